@@ -1,0 +1,19 @@
+using ClockExchange.Solvers;
+
+namespace ClockExchange.Prosumers;
+
+/// <summary>A feasible set of packages and a value for each, stated twice: as an exact answer and as a model.</summary>
+internal interface IDevice
+{
+    /// <summary>The least and most of each product over all feasible packages.</summary>
+    VolumeLimits Limits { get; }
+
+    /// <summary>Writes every volume of the feasible package with the highest value less price.</summary>
+    void Answer(ReadOnlySpan<double> prices, Span<double> package);
+
+    /// <summary>What a feasible package is worth, before paying for it.</summary>
+    double Value(ReadOnlySpan<double> package);
+
+    /// <summary>Adds the feasible set to the model and the value to its objective, and returns the package.</summary>
+    Linear[] AddTo(Model model);
+}

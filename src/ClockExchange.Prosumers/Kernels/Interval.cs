@@ -1,0 +1,10 @@
+namespace ClockExchange.Prosumers.Kernels;
+
+/// <summary>A closed range, which may be one point.</summary>
+internal readonly record struct Interval(double Low, double High)
+{
+    public double Clamp(double value) => value < Low ? Low : value > High ? High : value;
+
+    /// <summary>Clamps, and also moves a value onto an end that it misses only by rounding.</summary>
+    public double Snap(double value, double rounding) => value <= Low + rounding ? Low : value >= High - rounding ? High : value;
+}

@@ -1,0 +1,236 @@
+namespace ClockExchange.Prosumers.Kernels;
+
+/// <summary>
+/// The exact best path of one state through time, by dynamic programming. Each slot pays a piecewise-linear reward for the
+/// change of state, concave or not, less a quadratic discomfort. The value still to come is then piecewise quadratic.
+/// </summary>
+internal sealed class StateKernel
+{
+    private const double Rounding = 1e-13;
+
+    [ThreadStatic]
+    private static StateKernel? ofThisThread;
+
+    private readonly Buffer<Slot> slots = new();
+    private readonly Buffer<Knot> knots = new();
+
+    /// <summary>For every slot, the value to come as a function of the state at its end, its own discomfort included.</summary>
+    private readonly Buffer<Piece> values = new();
+    private readonly Buffer<Piece> candidate = new();
+    private readonly Envelope envelope = new();
+    private double initial;
+    private Tolerances tolerances;
+
+    /// <summary>Starts a problem in this thread's workspace, which the next call reuses.</summary>
+    public static StateKernel Begin(double initial)
+    {
+        var kernel = ofThisThread ??= new();
+        (kernel.slots.Count, kernel.knots.Count, kernel.values.Count, kernel.initial) = (0, 0, 0, initial);
+        return kernel;
+    }
+
+    /// <summary>Adds a slot that ends within <paramref name="states"/>, its part of the <see cref="Corridor"/>.</summary>
+    public void AddSlot(Interval states, double discomfort, double target) =>
+        slots.Add(new() { States = states, Discomfort = discomfort, Target = target, FirstKnot = knots.Count, EndKnot = knots.Count });
+
+    /// <summary>Adds a corner of the last slot's reward, in rising order of change. The outer ones bound the change.</summary>
+    public void AddKnot(double change, double reward)
+    {
+        ref var slot = ref slots[slots.Count - 1];
+        if (slot.EndKnot > slot.FirstKnot)
+        {
+            ref var last = ref knots[knots.Count - 1];
+            if (change <= last.Change)
+            {
+                return;
+            }
+
+            last.Slope = (reward - last.Reward) / (change - last.Change);
+        }
+
+        knots.Add(new(change, reward, 0));
+        slot.EndKnot++;
+    }
+
+    /// <summary>Writes the best change of state in each slot.</summary>
+    public void Solve(Span<double> changes)
+    {
+        tolerances = MeasureScale();
+        var last = slots[slots.Count - 1].States;
+        Keep(ref slots[slots.Count - 1], [new(last.Low, last.High, 0, 0, 0)]);
+        for (var h = slots.Count - 1; h > 0; h--)
+        {
+            StepBack(slots[h], ref slots[h - 1]);
+        }
+
+        var state = initial;
+        for (var h = 0; h < slots.Count; h++)
+        {
+            changes[h] = BestChange(slots[h], state);
+            state += changes[h];
+        }
+    }
+
+    private Tolerances MeasureScale()
+    {
+        var (state, value) = (Math.Abs(initial), 0.0);
+        foreach (ref readonly var slot in slots[0, slots.Count])
+        {
+            var extent = double.MaxNative(Math.Abs(slot.States.Low), Math.Abs(slot.States.High));
+            var distance = extent + Math.Abs(slot.Target);
+            var steepest = 2 * slot.Discomfort * distance;
+            foreach (ref readonly var knot in knots[slot.FirstKnot, slot.EndKnot])
+            {
+                steepest = double.MaxNative(steepest, Math.Abs(knot.Slope));
+                state = double.MaxNative(state, Math.Abs(knot.Change));
+            }
+
+            (state, value) = (double.MaxNative(state, extent), value + (steepest * extent));
+        }
+
+        return new(Rounding * state, Rounding * value);
+    }
+
+    /// <summary>Finds the value to come before a slot: the best over each concave part of its reward and of the value after it.</summary>
+    private void StepBack(in Slot slot, ref Slot before)
+    {
+        if (before.States.High - before.States.Low <= 100 * tolerances.State)
+        {
+            // Every path passes through this one state, so its value decides nothing.
+            Keep(ref before, [new(before.States.Low, before.States.High, 0, 0, 0)]);
+            return;
+        }
+
+        var reward = knots[slot.FirstKnot, slot.EndKnot];
+        var after = values[slot.FirstPiece, slot.EndPiece];
+        envelope.Clear(tolerances);
+
+        // The greatest change starts from the lowest state, so this order builds the envelope from the left.
+        var top = reward.Length - 1;
+        do
+        {
+            var bottom = Math.Max(0, top - 1);
+            while (bottom > 0 && reward[bottom - 1].Slope >= reward[bottom].Slope)
+            {
+                bottom--;
+            }
+
+            for (int from = 0, to = 1; from < after.Length; to++)
+            {
+                if (to == after.Length || BendsUp(after[to - 1], after[to]))
+                {
+                    Convolve(after[from..to], reward[bottom..(top + 1)], before.States);
+                    envelope.Raise(candidate[0, candidate.Count]);
+                    from = to;
+                }
+            }
+
+            top = bottom;
+        }
+        while (top > 0);
+
+        Keep(ref before, envelope.Pieces);
+    }
+
+    private bool BendsUp(in Piece left, in Piece right) =>
+        (right.Slope - left.SlopeAt(left.To)) * (right.To - left.From) > tolerances.Value;
+
+    /// <summary>
+    /// Writes the best of reward(change) + after(state + change) as a function of the state. Both are concave, so the result is
+    /// their pieces merged in falling order of slope.
+    /// </summary>
+    private void Convolve(ReadOnlySpan<Piece> after, ReadOnlySpan<Knot> reward, Interval states)
+    {
+        candidate.Count = 0;
+        var k = reward.Length - 1;
+        foreach (ref readonly var piece in after)
+        {
+            var from = piece.From;
+            while (true)
+            {
+                var to = k > 0 ? piece.Peak(reward[k - 1].Slope, from, piece.To) : piece.To;
+                var (change, gain) = (reward[k].Change, reward[k].Reward);
+                Emit(new(from - change, to - change, piece.ValueAt(from) + gain, piece.SlopeAt(from), piece.Bend), states);
+                if (to >= piece.To)
+                {
+                    break;
+                }
+
+                EmitArrivalAt(to, piece.ValueAt(to), reward[k], reward[--k], states);
+                from = to;
+            }
+        }
+
+        while (k > 0)
+        {
+            EmitArrivalAt(after[^1].To, after[^1].ValueAt(after[^1].To), reward[k], reward[--k], states);
+        }
+    }
+
+    /// <summary>The stretch of states from which a change between two knots leads to the same next state.</summary>
+    private void EmitArrivalAt(double next, double value, in Knot upper, in Knot lower, Interval states) =>
+        Emit(new(next - upper.Change, next - lower.Change, value + upper.Reward, -lower.Slope, 0), states);
+
+    private void Emit(in Piece piece, Interval states)
+    {
+        var (from, to) = (double.MaxNative(piece.From, states.Low), double.MinNative(piece.To, states.High));
+        if (to - from > tolerances.State)
+        {
+            candidate.Add(piece.On(from, to));
+        }
+    }
+
+    /// <summary>Stores a slot's value to come, less its discomfort.</summary>
+    private void Keep(ref Slot slot, ReadOnlySpan<Piece> pieces)
+    {
+        slot.FirstPiece = values.Count;
+        foreach (ref readonly var piece in pieces)
+        {
+            var (weight, distance) = (slot.Discomfort, piece.From - slot.Target);
+            values.Add(new(piece.From, piece.To, piece.Value - (weight * distance * distance), piece.Slope - (2 * weight * distance), piece.Bend - weight));
+        }
+
+        slot.EndPiece = values.Count;
+    }
+
+    private double BestChange(in Slot slot, double state)
+    {
+        var reward = knots[slot.FirstKnot, slot.EndKnot];
+
+        // This stands where rounding leaves the corridor just out of reach.
+        var best = new Interval(reward[0].Change, reward[^1].Change).Clamp(slot.States.Clamp(state) - state);
+        var highest = double.NegativeInfinity;
+        for (var k = 0; k + 1 < reward.Length; k++)
+        {
+            var changes = new Interval(reward[k].Change, reward[k + 1].Change);
+            foreach (ref readonly var piece in values[slot.FirstPiece, slot.EndPiece])
+            {
+                var (from, to) = (double.MaxNative(piece.From, state + changes.Low), double.MinNative(piece.To, state + changes.High));
+                if (from <= to)
+                {
+                    var next = piece.Peak(reward[k].Slope, from, to);
+                    var change = changes.Snap(next - state, tolerances.State);
+                    var total = piece.ValueAt(next) + reward[k].Reward + (reward[k].Slope * (change - changes.Low));
+
+                    // Of equally good changes the smallest wins, so that a store does not cycle for nothing.
+                    if (total > highest + tolerances.Value || (total >= highest - tolerances.Value && Math.Abs(change) < Math.Abs(best)))
+                    {
+                        (best, highest) = (change, total);
+                    }
+                }
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A corner of a reward, with the slope up to the next corner.</summary>
+    private record struct Knot(double Change, double Reward, double Slope);
+
+    private struct Slot
+    {
+        public Interval States;
+        public double Discomfort, Target;
+        public int FirstKnot, EndKnot, FirstPiece, EndPiece;
+    }
+}

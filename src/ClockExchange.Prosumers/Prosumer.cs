@@ -1,0 +1,34 @@
+using ClockExchange.Solvers;
+
+namespace ClockExchange.Prosumers;
+
+/// <summary>A simulated member: a bidder whose values can be read, by the studies but not by the market.</summary>
+internal sealed class Prosumer(string name, IDevice device) : IBidder
+{
+    public string Name => name;
+
+    public IDevice Device => device;
+
+    public VolumeLimits Limits => device.Limits;
+
+    public void Answer(ReadOnlySpan<double> prices, Span<double> package) => device.Answer(prices, package);
+
+    /// <summary>Its preferred package at these prices, and that package's value less its price.</summary>
+    public Response Respond(ReadOnlySpan<double> prices)
+    {
+        var package = new double[prices.Length];
+        device.Answer(prices, package);
+        return new(name, package, device.Value(package) - Vectors.Dot(prices, package));
+    }
+
+    /// <summary>The package query as a problem for a general solver.</summary>
+    public (Model Model, Linear[] Package) QueryModel(IReadOnlyList<double> prices)
+    {
+        var model = new Model();
+        var package = device.AddTo(model);
+        model.Gain(-Linear.Sum(package.Select((volume, j) => prices[j] * volume)));
+        return (model, package);
+    }
+}
+
+internal sealed record Response(string Name, double[] Package, double Utility);

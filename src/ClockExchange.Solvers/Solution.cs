@@ -1,0 +1,22 @@
+namespace ClockExchange.Solvers;
+
+internal enum SolveStatus
+{
+    Optimal,
+    TimeLimit,
+    Infeasible,
+}
+
+/// <summary>What a solver found.</summary>
+/// <param name="Status">Why it stopped.</param>
+/// <param name="Values">The best point, or null if it found none.</param>
+/// <param name="Objective">The objective at that point.</param>
+/// <param name="Bound">No feasible point is better than this.</param>
+internal sealed record Solution(SolveStatus Status, double[]? Values, double Objective, double Bound)
+{
+    public static Solution Infeasible { get; } = new(SolveStatus.Infeasible, null, double.NegativeInfinity, double.NegativeInfinity);
+
+    public double this[Linear expression] => Values is { } values
+        ? expression.Constant + expression.Terms.Sum(term => term.Weight * values[term.Variable])
+        : throw new InvalidOperationException($"The solver found no solution: {Status}.");
+}

@@ -1,0 +1,17 @@
+namespace ClockExchange;
+
+/// <summary>Whether an auction runs, and why it ended.</summary>
+public enum AuctionStatus
+{
+    /// <summary>A round is open for answers.</summary>
+    Open,
+
+    /// <summary>A round met the tolerance.</summary>
+    Converged,
+
+    /// <summary>The rounds ran out, and the best of them was awarded.</summary>
+    RoundLimit,
+
+    /// <summary>The auction was called off, and nothing was awarded.</summary>
+    Cancelled,
+}

@@ -1,0 +1,37 @@
+namespace ClockExchange;
+
+/// <summary>The combinatorial clock exchange: after round t, prices move by B / t^0.6 times the excess demand.</summary>
+public sealed class CceRule : IPriceRule
+{
+    private const double Decay = 0.6;
+
+    /// <summary>The base step B, above 0. By default it is 4 × the mean price band / the mean volume range.</summary>
+    public double? Step
+    {
+        get;
+        init => field = value is null or (> 0 and < double.PositiveInfinity)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Step), value, "The step must be finite and above 0.");
+    }
+
+    /// <summary>The first price of every product. By default each starts in the middle of its band.</summary>
+    public double? StartPrice { get; init; }
+
+    /// <inheritdoc/>
+    public ImmutableArray<double> FirstPrices(Market market) =>
+        [.. market.Products.Select(product => StartPrice ?? product.Band.Middle)];
+
+    /// <inheritdoc/>
+    public ImmutableArray<double> NextPrices(Market market, Round round, CancellationToken cancellation) =>
+        Move(round, BaseStep(market) / Math.Pow(round.Number, Decay));
+
+    internal static ImmutableArray<double> Move(Round round, double step) =>
+        [.. round.Prices.Select((price, j) => price + (step * round.ExcessDemand[j]))];
+
+    internal double BaseStep(Market market)
+    {
+        // Where no volume can vary, no price changes an answer, and any step will do.
+        var range = market.VolumeRange.Sum();
+        return Step ?? (4 * market.Products.Sum(product => product.Band.Width) / (range > 1e-100 ? range : 1));
+    }
+}

@@ -1,0 +1,16 @@
+namespace ClockExchange;
+
+/// <summary>A participant that answers package queries. Its preferences stay behind this interface.</summary>
+public interface IBidder
+{
+    /// <summary>A name that no other bidder has.</summary>
+    string Name { get; }
+
+    /// <summary>The volumes that its answers stay within.</summary>
+    VolumeLimits Limits { get; }
+
+    /// <summary>Writes the package that it wants most at these prices. Different bidders are asked at the same time.</summary>
+    /// <param name="prices">The price of each product.</param>
+    /// <param name="package">Zeros on entry. Takes the volume of each product; buying is positive.</param>
+    void Answer(ReadOnlySpan<double> prices, Span<double> package);
+}

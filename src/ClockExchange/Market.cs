@@ -1,0 +1,81 @@
+namespace ClockExchange;
+
+/// <summary>The products and the members of one auction.</summary>
+public sealed class Market
+{
+    private readonly Dictionary<string, int> positions;
+
+    /// <summary>Creates a market. The order of <paramref name="members"/> has no effect on any result.</summary>
+    /// <exception cref="ArgumentException">A list is empty, a name repeats, or a member's limits are for other products.</exception>
+    public Market(IEnumerable<Product> products, IEnumerable<Member> members)
+    {
+        Products = [.. products];
+        Members = [.. members.OrderBy(member => member.Name, StringComparer.Ordinal)];
+        if (Products.IsEmpty || Members.IsEmpty)
+        {
+            throw new ArgumentException("A market needs at least one product and one member.");
+        }
+
+        if (Products.CountBy(product => product.Name).FirstOrDefault(count => count.Value > 1).Key is { } repeated)
+        {
+            throw new ArgumentException($"The product {repeated} is listed twice.", nameof(products));
+        }
+
+        positions = new(Members.Length, StringComparer.Ordinal);
+        var (maxVolume, volumeRange) = (new double[Products.Length], new double[Products.Length]);
+        foreach (var (name, limits) in Members)
+        {
+            if (!positions.TryAdd(name, positions.Count))
+            {
+                throw new ArgumentException($"Two members are named '{name}'.", nameof(members));
+            }
+
+            if (limits.Least.Length != Products.Length)
+            {
+                throw new ArgumentException(
+                    $"'{name}' has limits for {limits.Least.Length} products, but the market has {Products.Length}.", nameof(members));
+            }
+
+            for (var j = 0; j < Products.Length; j++)
+            {
+                maxVolume[j] += limits.Largest(j);
+                volumeRange[j] += limits.Range(j);
+            }
+        }
+
+        (MaxVolume, VolumeRange) = ([.. maxVolume], [.. volumeRange]);
+    }
+
+    /// <summary>The products, in the order of every price list and package.</summary>
+    public ImmutableArray<Product> Products { get; }
+
+    /// <summary>The members, sorted by name so that every sum is rounded alike.</summary>
+    public ImmutableArray<Member> Members { get; }
+
+    /// <summary>The largest imbalance that each product could have: the sum of the members' largest volumes.</summary>
+    public ImmutableArray<double> MaxVolume { get; }
+
+    /// <summary>For each product, the sum over members of most less least.</summary>
+    internal ImmutableArray<double> VolumeRange { get; }
+
+    /// <summary>The position of a member in <see cref="Members"/>.</summary>
+    /// <exception cref="ArgumentException">No member has this name.</exception>
+    public int IndexOf(string name) =>
+        positions.TryGetValue(name, out var position) ? position : throw new ArgumentException($"No member is named '{name}'.");
+
+    /// <summary>The mean over products of imbalance over <see cref="MaxVolume"/>. A product that nobody can trade adds 0.</summary>
+    internal double ImbalanceIndex(ReadOnlySpan<double> excessDemand)
+    {
+        var sum = 0.0;
+        for (var j = 0; j < excessDemand.Length; j++)
+        {
+            sum += MaxVolume[j] > 0 ? Math.Abs(excessDemand[j]) / MaxVolume[j] : 0;
+        }
+
+        return sum / excessDemand.Length;
+    }
+
+    /// <summary>The nearest prices within the bands.</summary>
+    internal ImmutableArray<double> Project(ImmutableArray<double> prices) =>
+        [.. prices.Select((price, j) => Products[j].Band.Clamp(price))];
+}

@@ -1,0 +1,46 @@
+namespace ClockExchange;
+
+/// <summary>Runs an auction among bidders in this process, asking them on all cores.</summary>
+public sealed class Simulator
+{
+    /// <summary>When the auction stops.</summary>
+    public AuctionOptions Options { get; init; } = new();
+
+    /// <summary>The most bidders asked at once. It has no effect on the result.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Called after every round.</summary>
+    public Action<RoundSummary>? RoundClosed { get; init; }
+
+    /// <summary>Runs one auction to its end.</summary>
+    /// <exception cref="ArgumentException">The bidders do not fit the products, or one answers outside its limits.</exception>
+    /// <exception cref="OperationCanceledException">The auction was cancelled.</exception>
+    public Outcome Run(
+        IEnumerable<Product> products, IReadOnlyCollection<IBidder> bidders, IPriceRule rule, CancellationToken cancellation = default)
+    {
+        var market = new Market(products, bidders.Select(bidder => new Member(bidder.Name, bidder.Limits)));
+        var seated = new IBidder[bidders.Count];
+        foreach (var bidder in bidders)
+        {
+            seated[market.IndexOf(bidder.Name)] = bidder;
+        }
+
+        var auction = new Auction(market, rule, Options);
+        while (auction.Outcome is null)
+        {
+            Cores.For(seated.Length, Threads, i => Ask(auction, i, seated[i]), cancellation);
+            var round = auction.CloseRound(cancellation);
+            RoundClosed?.Invoke(round);
+        }
+
+        return auction.Outcome;
+    }
+
+    private static void Ask(Auction auction, int member, IBidder bidder)
+    {
+        var count = auction.Prices.Length;
+        var package = count <= 4096 ? stackalloc double[count] : new double[count];
+        bidder.Answer(auction.Prices.AsSpan(), package);
+        auction.Submit(member, package);
+    }
+}
