@@ -4,6 +4,9 @@ internal enum SolveStatus
 {
     Optimal,
     TimeLimit,
+
+    /// <summary>It used up its iterations or nodes.</summary>
+    WorkLimit,
     Infeasible,
 }
 
@@ -15,6 +18,9 @@ internal enum SolveStatus
 internal sealed record Solution(SolveStatus Status, double[]? Values, double Objective, double Bound)
 {
     public static Solution Infeasible { get; } = new(SolveStatus.Infeasible, null, double.NegativeInfinity, double.NegativeInfinity);
+
+    /// <summary>For an LP or QP, what the objective gains as each row's limit rises by one.</summary>
+    public double[] Duals { get; init; } = [];
 
     public double this[Linear expression] => Values is { } values
         ? expression.Constant + expression.Terms.Sum(term => term.Weight * values[term.Variable])

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using ClockExchange.Reports;
+using ClockExchange.Scenarios;
+using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Instances;
+
+namespace ClockExchange.Cli.Commands;
+
+internal sealed class GenerateCommand : ClockxCommand
+{
+    private readonly Shell shell;
+    private readonly Option<double?> members = Flags.Number(
+        "--members", "N", "The number of prosumers. [default: 120]", Allowed.Counting(InputLimits.Members));
+
+    private readonly Option<double?> slots = Flags.Number(
+        "--slots", "M", "The number of time slots. [default: 24]", Allowed.Counting(InputLimits.Slots));
+
+    private readonly Option<long> seed = Flags.Seed();
+    private readonly Option<string?> file = Flags.Path("--out", "FILE", "Write the market to this file. [default: standard output]");
+
+    public GenerateCommand(Shell shell)
+        : base(
+            "generate",
+            "Draw a market from the paper's distributions, in its authors' format.",
+            "generate --members 120 --slots 24 --seed 1 --out market.json")
+    {
+        this.shell = shell;
+        AddAll(members, slots, seed, file);
+    }
+
+    protected override void Run(ParseResult line)
+    {
+        var (memberCount, slotCount) = ((int?)line.GetValue(members) ?? 120, (int?)line.GetValue(slots) ?? 24);
+
+        // A prosumer takes up to 40 bytes a slot and 120 more, and a market that no command could read is of no use.
+        if (memberCount * ((40L * slotCount) + 120) > InputLimits.InstanceBytes)
+        {
+            throw new InputException(
+                $"--members {memberCount} with --slots {slotCount} would pass the limit of {InputLimits.InstanceBytes >> 20} MiB for a market file.");
+        }
+
+        var prosumers = InstanceGenerator.Energy(slotCount, memberCount, line.GetValue(seed)).Select(prosumer =>
+        {
+            shell.Cancellation.ThrowIfCancellationRequested();
+            return prosumer;
+        });
+        if (line.GetValue(file) is not { } path)
+        {
+            shell.Print(text => InstanceWriter.Write(text, prosumers));
+            return;
+        }
+
+        OutputFile.CheckFolder(Path.GetDirectoryName(path) ?? "");
+        OutputFile.WriteAll([new(path, Write)], shell.Cancellation);
+        shell.Note($"Wrote {Terminal.Count(memberCount, "prosumer")} with {Terminal.Count(slotCount, "slot")} to {path}");
+
+        void Write(Stream stream)
+        {
+            using var text = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
+            InstanceWriter.Write(text, prosumers);
+        }
+    }
+}

@@ -1,0 +1,12 @@
+using ClockExchange.Cli;
+
+using var interrupt = new CancellationTokenSource();
+Console.CancelKeyPress += (_, press) =>
+{
+    // The first Ctrl+C stops cleanly, and a second one at once.
+    press.Cancel = !interrupt.IsCancellationRequested;
+    interrupt.Cancel();
+};
+
+using var output = Console.OpenStandardOutput();
+return Clockx.Run(args, new(output, Console.Error, ShowsProgress: !Console.IsErrorRedirected, interrupt.Token));

@@ -1,0 +1,32 @@
+using System.Buffers;
+using System.Globalization;
+
+namespace ClockExchange.Reports;
+
+/// <summary>Writes tables as RFC 4180 CSV that is the same in every locale, and in which text never becomes a formula.</summary>
+internal static class Csv
+{
+    private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;\"\t\r\n");
+
+    public static void Write(Stream stream, IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows)
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true);
+        foreach (var row in rows.Prepend(header.Select(name => (Cell)name)))
+        {
+            writer.Write(string.Join(',', row.Select(cell => cell.Text)));
+            writer.Write('\n');
+        }
+    }
+
+    internal readonly record struct Cell(string Text)
+    {
+        public static implicit operator Cell(double number) => new((number + 0.0).ToString(CultureInfo.InvariantCulture));
+
+        public static implicit operator Cell(string text)
+        {
+            // A spreadsheet runs a cell that starts so, even in quotes. Many also split at semicolons and tabs.
+            var safe = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text;
+            return new(safe.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using ClockExchange.Scenarios;
+
+namespace ClockExchange.Reports;
+
+/// <summary>A file to be written, and how to write it.</summary>
+internal sealed record OutputFile(string Path, Action<Stream> Write)
+{
+    /// <summary>Refuses a folder that cannot be one, before any work is spent on its files.</summary>
+    public static void CheckFolder(string folder)
+    {
+        for (var path = folder; !string.IsNullOrEmpty(path); path = System.IO.Path.GetDirectoryName(path))
+        {
+            if (File.Exists(path))
+            {
+                throw new InputException($"{folder}: cannot write here, because {path} is a file and not a folder.");
+            }
+        }
+    }
+
+    /// <summary>Writes every file beside its place, then moves them all in. A failure before that leaves the old files whole.</summary>
+    public static void WriteAll(IEnumerable<OutputFile> files, CancellationToken cancellation)
+    {
+        var staged = new List<(string Draft, string Path)>();
+        var current = "";
+        try
+        {
+            foreach (var (path, write) in files)
+            {
+                current = path;
+                var target = Resolve(path);
+                var folder = Directory.CreateDirectory(System.IO.Path.GetDirectoryName(target) ?? target);
+                var draft = System.IO.Path.Combine(folder.FullName, $".clockx-{Guid.NewGuid():N}.tmp");
+                using var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write);
+                staged.Add((draft, target));
+                write(stream);
+                stream.Flush(flushToDisk: true);
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            foreach (var (draft, path) in staged)
+            {
+                File.Move(draft, current = path, overwrite: true);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"{current}: cannot write the file. {error.Message}", error);
+        }
+        finally
+        {
+            staged.ForEach(file => File.Delete(file.Draft));
+        }
+    }
+
+    public OutputFile In(string folder) => this with { Path = System.IO.Path.Combine(folder, Path) };
+
+    /// <summary>The file that a path leads to. Moving a draft onto a link or a device would replace it, not write to it.</summary>
+    private static string Resolve(string path)
+    {
+        var file = new FileInfo(path);
+        var target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? file.FullName;
+        var isDevice = (target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            || target.StartsWith("/proc/", StringComparison.Ordinal);
+        return isDevice || Directory.Exists(target)
+            ? throw new InputException($"{path}: cannot write here, because this is a {(isDevice ? "device" : "folder")} and not a file.")
+            : target;
+    }
+}

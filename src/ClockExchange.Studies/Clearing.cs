@@ -1,0 +1,39 @@
+using ClockExchange.Scenarios;
+
+namespace ClockExchange.Studies;
+
+/// <summary>An auction's outcome together with what only a simulation knows: its worth to the members.</summary>
+/// <param name="Scenario">The market.</param>
+/// <param name="Rule">The name of the price rule.</param>
+/// <param name="Outcome">What the market decided.</param>
+/// <param name="Members">One result for each member, in the order of the scenario.</param>
+/// <param name="Welfare">The members' values, less the external cost.</param>
+internal sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome, ImmutableArray<MemberResult> Members, double Welfare)
+{
+    public IEnumerable<MemberResult> WithNegativeUtility =>
+        Members.Where(member => member.Utility < -1e-9 * (1 + Math.Abs(member.Value)));
+
+    public static Clearing Run(
+        Scenario scenario, string rule, RuleSettings settings, Simulator simulator, CancellationToken cancellation = default) =>
+        Evaluate(scenario, rule, simulator.Run(scenario.Products, scenario.Members, PriceRules.All[rule](settings), cancellation));
+
+    public static Clearing Evaluate(Scenario scenario, string rule, Outcome outcome)
+    {
+        var awards = outcome.Awards.ToDictionary(award => award.Name);
+        var members = new MemberResult[scenario.Members.Length];
+        Cores.For(members.Length, Environment.ProcessorCount, i =>
+        {
+            var award = awards[scenario.Members[i].Name];
+            members[i] = new(award, scenario.Members[i].Device.Value(award.Package.AsSpan()));
+        }, CancellationToken.None);
+
+        // Summed by name, so that the order of the file cannot reach even the last digit.
+        var value = members.OrderBy(member => member.Award.Name, StringComparer.Ordinal).Sum(member => member.Value);
+        return new(scenario, rule, outcome, [.. members], value - outcome.ExternalCost);
+    }
+}
+
+internal sealed record MemberResult(Award Award, double Value)
+{
+    public double Utility => Value - Award.Payment;
+}
