@@ -40,6 +40,7 @@ internal static class Clockx
             new ClearCommand(shell),
             new RespondCommand(shell),
             new GenerateCommand(shell),
+            new SeriesCommand(shell),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);

@@ -8,6 +8,9 @@ internal interface IDevice
     /// <summary>The least and most of each product over all feasible packages.</summary>
     VolumeLimits Limits { get; }
 
+    /// <summary>Whether every mix of its answers is feasible, and worth at least that mix of their values.</summary>
+    bool IsConvex { get; }
+
     /// <summary>Writes every volume of the feasible package with the highest value less price.</summary>
     void Answer(ReadOnlySpan<double> prices, Span<double> package);
 

@@ -11,6 +11,8 @@ internal sealed class SlotTrader : IDevice
 
     public VolumeLimits Limits { get; }
 
+    public bool IsConvex => true;
+
     public static SlotTrader Buyer(double[] most, double[] worth) => new(new double[most.Length], most, worth);
 
     public static SlotTrader Seller(double[] most, double[] cost) => new([.. most.Select(volume => 0 - volume)], new double[most.Length], cost);

@@ -29,6 +29,10 @@ internal sealed class Storage : IDevice
 
     public VolumeLimits Limits { get; }
 
+    /// <summary>A store that runs both ways is convex only if it loses nothing, and a round trip in one slot would not pay.</summary>
+    public bool IsConvex => Enumerable.Range(0, Slots).All(h =>
+        Flows(h).Low >= 0 || Flows(h).High <= 0 || (terms.Efficiency == 1 && Worth(1, h) + Worth(-1, h) <= 0));
+
     private int Slots => terms.Drain.Length;
 
     public void Answer(ReadOnlySpan<double> prices, Span<double> package)

@@ -30,6 +30,8 @@ internal sealed class SwitchedLoad : IDevice
 
     public VolumeLimits Limits { get; }
 
+    public bool IsConvex => false;
+
     public void Answer(ReadOnlySpan<double> prices, Span<double> package)
     {
         // It is on wherever that pays, so the run goes where being forced on loses least.
