@@ -11,6 +11,9 @@ internal interface IDevice
     /// <summary>Whether every mix of its answers is feasible, and worth at least that mix of their values.</summary>
     bool IsConvex { get; }
 
+    /// <summary>Its best plan without the market, if it has a supplier of its own.</summary>
+    PlanAlone? Alone => null;
+
     /// <summary>Writes every volume of the feasible package with the highest value less price.</summary>
     void Answer(ReadOnlySpan<double> prices, Span<double> package);
 

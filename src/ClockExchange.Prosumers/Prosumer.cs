@@ -11,6 +11,10 @@ internal sealed class Prosumer(string name, IDevice device) : IBidder
 
     public VolumeLimits Limits => device.Limits;
 
+    public bool AcceptsMixes => device.IsConvex;
+
+    public PlanAlone? Alone => device.Alone;
+
     public void Answer(ReadOnlySpan<double> prices, Span<double> package) => device.Answer(prices, package);
 
     /// <summary>Its preferred package at these prices, and that package's value less its price.</summary>

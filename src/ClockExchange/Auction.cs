@@ -1,25 +1,32 @@
 namespace ClockExchange;
 
 /// <summary>
-/// The clock auction as a state machine without I/O: read <see cref="Prices"/>, <see cref="Submit"/> every member's answer,
-/// and <see cref="CloseRound"/>, until there is an <see cref="Outcome"/>.
+/// The clock auction as a state machine without I/O: ask each member at <see cref="PricesFor"/>, <see cref="Submit"/> its answer,
+/// and <see cref="CloseRound(CancellationToken)"/>, until there is an <see cref="Outcome"/>.
 /// </summary>
 /// <remarks>Different members may submit at the same time. No other calls may overlap.</remarks>
 public sealed class Auction
 {
-    private readonly IPriceRule rule;
-    private readonly AuctionOptions options;
+    private readonly IMechanism mechanism;
+    private readonly int maxRounds;
     private readonly List<RoundSummary> rounds = [];
-    private readonly bool[] answered;
+    private bool?[] answered = [];
     private double[] packages = [];
-    private Round? best;
 
     /// <summary>Opens the first round.</summary>
     public Auction(Market market, IPriceRule rule, AuctionOptions? options = null)
+        : this(market, rule, options ?? new(), recorded: null)
     {
-        (Market, this.rule, this.options) = (market, rule, options ?? new());
-        answered = new bool[market.Members.Length];
-        Announce(rule.FirstPrices(market));
+    }
+
+    /// <summary>Opens the first round, at the prices on record if an auction is being recovered.</summary>
+    internal Auction(Market market, IPriceRule rule, AuctionOptions options, Announcement? recorded)
+    {
+        (Market, maxRounds) = (market, options.MaxRounds);
+        mechanism = IMechanism.For(market, rule, options);
+        var first = mechanism.Open();
+        Announcement = recorded ?? first;
+        OpenRound();
     }
 
     /// <summary>The products and members.</summary>
@@ -29,13 +36,19 @@ public sealed class Auction
     public AuctionStatus Status { get; private set; }
 
     /// <summary>The trial prices of the latest round. Only those of the <see cref="Outcome"/> bind anyone.</summary>
-    public ImmutableArray<double> Prices { get; private set; }
+    public ImmutableArray<double> Prices => Announcement.Prices;
 
     /// <summary>The rounds closed so far.</summary>
     public IReadOnlyList<RoundSummary> Rounds => rounds;
 
     /// <summary>The settled result; null while the auction is open, and if it was cancelled.</summary>
     public Outcome? Outcome { get; private set; }
+
+    internal Announcement Announcement { get; private set; }
+
+    /// <summary>The prices at which to ask a member: <see cref="Prices"/>, or probe prices of its own that lie near them.</summary>
+    /// <param name="member">The member's position in <see cref="Market.Members"/>.</param>
+    public ImmutableArray<double> PricesFor(int member) => Announcement.For(member);
 
     /// <summary>Takes a member's answer to the open round, in place of any that it gave before.</summary>
     /// <param name="member">The member's position in <see cref="Market.Members"/>.</param>
@@ -45,55 +58,24 @@ public sealed class Auction
     public void Submit(int member, ReadOnlySpan<double> package)
     {
         RequireOpen();
-        var (name, limits) = Market.Members[member];
-        if (package.Length != Prices.Length)
-        {
-            throw new ArgumentException($"'{name}' answered with {package.Length} volumes for {Prices.Length} products.");
-        }
-
-        if (limits.FirstBreach(package) is >= 0 and var j)
-        {
-            throw new ArgumentException(Invariant(
-                $"'{name}' asked for {package[j]} of {Market.Products[j].Name}, outside its limits of {limits.Least[j]} to {limits.Most[j]}."));
-        }
-
+        Market.Check(Market.Members[member], package, "asked for");
         package.CopyTo(packages.AsSpan(member * package.Length));
         answered[member] = true;
     }
 
-    /// <summary>Closes the open round, then announces the next or settles the best.</summary>
-    /// <exception cref="InvalidOperationException">A member has not answered, or the auction has ended.</exception>
-    /// <exception cref="OperationCanceledException">The price rule was interrupted. Any failure of the rule cancels the auction.</exception>
-    public RoundSummary CloseRound(CancellationToken cancellation = default)
+    /// <summary>Lets the open round close without this member. If that round clears the market, the member trades nothing.</summary>
+    /// <exception cref="InvalidOperationException">The auction has ended.</exception>
+    public void Pass(int member)
     {
         RequireOpen();
-        if (Array.IndexOf(answered, false) is >= 0 and var silent)
-        {
-            throw new InvalidOperationException($"'{Market.Members[silent].Name}' has not answered round {rounds.Count + 1}.");
-        }
-
-        var round = new Round(Market, rounds.Count + 1, Prices, packages);
-        rounds.Add(new(round));
-        if (best is null || round.ImbalanceIndex < best.ImbalanceIndex)
-        {
-            best = round;
-        }
-
-        var converged = options.Tolerance > 0 && round.ImbalanceIndex <= options.Tolerance;
-        if (converged || round.Number == options.MaxRounds)
-        {
-            Status = converged ? AuctionStatus.Converged : AuctionStatus.RoundLimit;
-            Outcome = Settlement.Settle(Market, best, Status, [.. rounds]);
-        }
-        else
-        {
-            // A rule that throws leaves no round to answer.
-            Status = AuctionStatus.Cancelled;
-            Announce(rule.NextPrices(Market, round, cancellation));
-        }
-
-        return rounds[^1];
+        packages.AsSpan(member * Prices.Length, Prices.Length).Clear();
+        answered[member] = false;
     }
+
+    /// <summary>Closes the open round, then announces the next or settles.</summary>
+    /// <exception cref="InvalidOperationException">A member has neither answered nor passed, or the auction has ended.</exception>
+    /// <exception cref="OperationCanceledException">The price rule was interrupted. Any failure of it cancels the auction.</exception>
+    public RoundSummary CloseRound(CancellationToken cancellation = default) => CloseRound(recorded: null, cancellation);
 
     /// <summary>Calls an open auction off. One that has ended stays as it is.</summary>
     public void Cancel()
@@ -104,16 +86,41 @@ public sealed class Auction
         }
     }
 
-    private void Announce(ImmutableArray<double> prices)
+    /// <summary>Closes the open round. In recovery the rule learns as before, but the next round is the one on record.</summary>
+    internal RoundSummary CloseRound(Announcement? recorded, CancellationToken cancellation)
     {
-        if (prices.IsDefault || prices.Length != Market.Products.Length || prices.Any(double.IsNaN))
+        RequireOpen();
+        if (Array.IndexOf(answered, null) is >= 0 and var awaited)
         {
-            throw new InvalidOperationException($"The price rule must give a number for each of the {Market.Products.Length} products.");
+            throw new InvalidOperationException($"'{Market.Members[awaited].Name}' has not answered round {rounds.Count + 1}.");
         }
 
-        Prices = Market.Project(prices);
-        packages = GC.AllocateUninitializedArray<double>(checked(answered.Length * prices.Length));
-        Array.Clear(answered);
+        var round = new Round(Market, rounds.Count + 1, Announcement, packages, answered);
+        rounds.Add(new(round));
+
+        // A rule that throws leaves no round to answer.
+        Status = AuctionStatus.Cancelled;
+        var converged = mechanism.Take(round, cancellation);
+        if (recorded is null && (converged || round.Number >= maxRounds))
+        {
+            Outcome = Settlement.Settle(
+                Market, mechanism.Allocate(), converged ? AuctionStatus.Converged : AuctionStatus.RoundLimit, [.. rounds]);
+            Status = Outcome.Status;
+        }
+        else
+        {
+            var next = mechanism.After(round, cancellation);
+            Announcement = recorded ?? next;
+            OpenRound();
+        }
+
+        return rounds[^1];
+    }
+
+    private void OpenRound()
+    {
+        answered = new bool?[Market.Members.Length];
+        packages = GC.AllocateUninitializedArray<double>(checked(answered.Length * Prices.Length));
         Status = AuctionStatus.Open;
     }
 

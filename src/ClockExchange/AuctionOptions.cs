@@ -12,12 +12,16 @@ public sealed record AuctionOptions
             : throw new ArgumentOutOfRangeException(nameof(MaxRounds), value, "An auction needs at least one round.");
     } = 40;
 
-    /// <summary>The imbalance index at which the auction stops early. With 0 it uses every round.</summary>
-    public double Tolerance
+    /// <summary>How good a result stops the auction early, or null for the rule's default. With 0 it uses every round.</summary>
+    /// <remarks>
+    /// For a plain price rule it is the imbalance index, by default 0.01. For the auto rule it is the bound on the welfare lost,
+    /// as a share of what the local trade saves against the grid's prices.
+    /// </remarks>
+    public double? Tolerance
     {
         get;
-        init => field = value >= 0
+        init => field = value is null or >= 0
             ? value
             : throw new ArgumentOutOfRangeException(nameof(Tolerance), value, "The tolerance must be 0 or more.");
-    } = 0.01;
+    }
 }

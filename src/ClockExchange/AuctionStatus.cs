@@ -9,7 +9,7 @@ public enum AuctionStatus
     /// <summary>A round met the tolerance.</summary>
     Converged,
 
-    /// <summary>The rounds ran out, and the best of them was awarded.</summary>
+    /// <summary>The rounds ran out, and the best allocation found was awarded.</summary>
     RoundLimit,
 
     /// <summary>The auction was called off, and nothing was awarded.</summary>

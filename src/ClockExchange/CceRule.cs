@@ -19,7 +19,7 @@ public sealed class CceRule : IPriceRule
 
     /// <inheritdoc/>
     public ImmutableArray<double> FirstPrices(Market market) =>
-        [.. market.Products.Select(product => StartPrice ?? product.Band.Middle)];
+        [.. market.Products.Select(product => StartPrice ?? product.PriceRange.Middle)];
 
     /// <inheritdoc/>
     public ImmutableArray<double> NextPrices(Market market, Round round, CancellationToken cancellation) =>
@@ -32,6 +32,6 @@ public sealed class CceRule : IPriceRule
     {
         // Where no volume can vary, no price changes an answer, and any step will do.
         var range = market.VolumeRange.Sum();
-        return Step ?? (4 * market.Products.Sum(product => product.Band.Width) / (range > 1e-100 ? range : 1));
+        return Step ?? (4 * market.Products.Sum(product => product.PriceRange.Width) / (range > 1e-100 ? range : 1));
     }
 }

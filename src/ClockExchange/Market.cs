@@ -6,7 +6,7 @@ public sealed class Market
     private readonly Dictionary<string, int> positions;
 
     /// <summary>Creates a market. The order of <paramref name="members"/> has no effect on any result.</summary>
-    /// <exception cref="ArgumentException">A list is empty, a name repeats, or a member's limits are for other products.</exception>
+    /// <exception cref="ArgumentException">A list is empty, a name repeats, or a member does not fit the products.</exception>
     public Market(IEnumerable<Product> products, IEnumerable<Member> members)
     {
         Products = [.. products];
@@ -23,8 +23,9 @@ public sealed class Market
 
         positions = new(Members.Length, StringComparer.Ordinal);
         var (maxVolume, volumeRange) = (new double[Products.Length], new double[Products.Length]);
-        foreach (var (name, limits) in Members)
+        foreach (var member in Members)
         {
+            var (name, limits) = member;
             if (!positions.TryAdd(name, positions.Count))
             {
                 throw new ArgumentException($"Two members are named '{name}'.", nameof(members));
@@ -34,6 +35,11 @@ public sealed class Market
             {
                 throw new ArgumentException(
                     $"'{name}' has limits for {limits.Least.Length} products, but the market has {Products.Length}.", nameof(members));
+            }
+
+            if (member.Alone is { } alone)
+            {
+                Check(member, alone.Package.AsSpan(), "planned");
             }
 
             for (var j = 0; j < Products.Length; j++)
@@ -75,7 +81,23 @@ public sealed class Market
         return sum / excessDemand.Length;
     }
 
-    /// <summary>The nearest prices within the bands.</summary>
+    /// <exception cref="ArgumentException">The package has the wrong length, or is outside the member's limits.</exception>
+    internal void Check(Member member, ReadOnlySpan<double> package, string verb)
+    {
+        var (name, limits) = member;
+        if (package.Length != Products.Length)
+        {
+            throw new ArgumentException($"'{name}' {verb} {package.Length} volumes, but the market has {Products.Length} products.");
+        }
+
+        if (limits.FirstBreach(package) is >= 0 and var j)
+        {
+            throw new ArgumentException(Invariant(
+                $"'{name}' {verb} {package[j]} of {Products[j].Name}, outside its limits of {limits.Least[j]} to {limits.Most[j]}."));
+        }
+    }
+
+    /// <summary>The nearest prices within the products' ranges.</summary>
     internal ImmutableArray<double> Project(ImmutableArray<double> prices) =>
-        [.. prices.Select((price, j) => Products[j].Band.Clamp(price))];
+        [.. prices.Select((price, j) => Products[j].PriceRange.Clamp(price))];
 }

@@ -31,9 +31,18 @@ public sealed class Outcome
     /// <summary>What the operator pays the grid. The members' payments add up to it.</summary>
     public double ExternalCost { get; internal init; }
 
-    /// <summary>What the grid trade costs beyond its worth at the clearing prices. The fees add up to it.</summary>
+    /// <summary>What the grid trade costs beyond its worth at the clearing prices. The fees cover it and the credits.</summary>
     public double Deficit { get; internal init; }
 
-    /// <summary>The fee on each unit bought or sold of each product.</summary>
+    /// <summary>The fee on each unit bought or sold of each product, for the members whose fee goes by volume.</summary>
     public ImmutableArray<double> UnitFees { get; internal init; }
+
+    /// <summary>
+    /// No allocation has more welfare than this one plus this much, as the answers alone prove. It is null if a member was silent
+    /// at the clearing prices, or is <see cref="Inconsistent"/>.
+    /// </summary>
+    public double? WelfareLossBound { get; internal init; }
+
+    /// <summary>The members whose answers were found to fit no value function. Only the closing match checks this.</summary>
+    public ImmutableArray<string> Inconsistent { get; internal init; }
 }

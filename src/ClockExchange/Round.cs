@@ -4,14 +4,16 @@ namespace ClockExchange;
 public sealed class Round
 {
     private readonly double[] packages;
+    private readonly bool?[] answered;
 
-    internal Round(Market market, int number, ImmutableArray<double> prices, double[] packages)
+    internal Round(Market market, int number, Announcement announcement, double[] packages, bool?[] answered)
     {
-        (Number, Prices, this.packages) = (number, prices, packages);
-        var excess = new double[prices.Length];
+        (Number, Announcement, this.packages, this.answered) = (number, announcement, packages, answered);
+        var excess = new double[Prices.Length];
         for (var i = 0; i < market.Members.Length; i++)
         {
             Vectors.AddScaled(excess, 1, Package(i));
+            Silent += Answered(i) ? 0 : 1;
         }
 
         ExcessDemand = [.. excess];
@@ -22,7 +24,7 @@ public sealed class Round
     public int Number { get; }
 
     /// <summary>The price of each product.</summary>
-    public ImmutableArray<double> Prices { get; }
+    public ImmutableArray<double> Prices => Announcement.Prices;
 
     /// <summary>The sum of the answers: positive for a shortage, negative for a surplus.</summary>
     public ImmutableArray<double> ExcessDemand { get; }
@@ -30,6 +32,14 @@ public sealed class Round
     /// <summary>From 0, where every product balances, to 1.</summary>
     public double ImbalanceIndex { get; }
 
-    /// <summary>The answer of the member at this position in <see cref="Market.Members"/>.</summary>
+    internal Announcement Announcement { get; }
+
+    /// <summary>The number of members that did not answer.</summary>
+    internal int Silent { get; }
+
+    /// <summary>Whether the member at this position in <see cref="Market.Members"/> answered.</summary>
+    public bool Answered(int member) => answered[member] == true;
+
+    /// <summary>The answer of the member at this position in <see cref="Market.Members"/>; zeros if it gave none.</summary>
     public ReadOnlySpan<double> Package(int member) => packages.AsSpan(member * Prices.Length, Prices.Length);
 }

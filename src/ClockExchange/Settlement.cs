@@ -1,61 +1,54 @@
 namespace ClockExchange;
 
-/// <summary>The paper's feasible allocation: the grid takes the remainder, and its traders share each product's deficit.</summary>
+/// <summary>Turns an allocation into payments: the grid takes the remainder, and fees cover the deficit and the credits.</summary>
 internal static class Settlement
 {
-    public static Outcome Settle(Market market, Round round, AuctionStatus status, ImmutableArray<RoundSummary> rounds)
+    public static Outcome Settle(Market market, Allocation allocation, AuctionStatus status, ImmutableArray<RoundSummary> rounds)
     {
-        var traded = TradedVolumes(market, round);
-        var unitFees = new double[traded.Length];
-        var (externalCost, totalDeficit) = (0.0, 0.0);
-        for (var j = 0; j < traded.Length; j++)
-        {
-            var remainder = round.ExcessDemand[j];
-            var gridPrice = market.Products[j].Band.GridPrice(remainder);
-            var deficit = Math.Abs((gridPrice - round.Prices[j]) * remainder);
-            unitFees[j] = traded[j] > 0 ? deficit / traded[j] : 0;
-            externalCost += gridPrice * remainder;
-            totalDeficit += deficit;
-        }
-
+        var (prices, lots) = (allocation.Closing.Prices, allocation.Lots);
+        var trade = new Trade(market, prices, lots);
+        var credits = lots.Sum(lot => lot.Credit);
+        var fees = allocation.FeeByProduct ? Fees.ByProduct(trade, lots) : Fees.WithinGains(trade.Deficit + credits, prices, lots);
         return new()
         {
             Status = status,
             Rounds = rounds,
-            BestRound = round.Number,
-            Prices = round.Prices,
-            ImbalanceIndex = round.ImbalanceIndex,
-            Awards = [.. market.Members.Select((member, i) => Charge(member.Name, round.Package(i), round.Prices, unitFees))],
-            ExternalPackage = round.ExcessDemand,
-            ExternalCost = externalCost,
-            Deficit = totalDeficit,
-            UnitFees = [.. unitFees],
+            BestRound = allocation.Closing.Number,
+            Prices = prices,
+            ImbalanceIndex = market.ImbalanceIndex(trade.Remainder),
+            Awards = [.. lots.Select((lot, i) => Charge(market, i, lot, prices, trade, fees.OfMembers[i]))],
+            ExternalPackage = [.. trade.Remainder],
+            ExternalCost = trade.Remainder.Select((volume, j) => market.Products[j].Band.GridPrice(volume) * volume).Sum(),
+            Deficit = trade.Deficit,
+            UnitFees = [.. fees.PerUnit],
+            WelfareLossBound = allocation is { Closing.Silent: 0, Inconsistent: [] } ? trade.Deficit + credits : null,
+            Inconsistent = allocation.Inconsistent,
         };
     }
 
-    private static double[] TradedVolumes(Market market, Round round)
+    private static Award Charge(Market market, int member, Lot lot, ImmutableArray<double> prices, Trade trade, double fee)
     {
-        var traded = new double[market.Products.Length];
-        for (var i = 0; i < market.Members.Length; i++)
+        var (localFee, importCharge) = (0.0, 0.0);
+        for (var j = 0; j < prices.Length; j++)
         {
-            var package = round.Package(i);
-            for (var j = 0; j < traded.Length; j++)
+            if (lot.Package[j] > 0 && market.Products[j] is { LocalFee: > 0 } product)
             {
-                traded[j] += Math.Abs(package[j]);
+                var waived = (product.Band.High - product.PriceRange.High) * trade.ImportedShare(j);
+                importCharge += waived * lot.Package[j];
+                localFee += Math.Max(0, product.LocalFee - waived) * lot.Package[j];
             }
         }
 
-        return traded;
-    }
-
-    private static Award Charge(string name, ReadOnlySpan<double> package, ImmutableArray<double> prices, double[] unitFees)
-    {
-        var fee = 0.0;
-        for (var j = 0; j < package.Length; j++)
+        return new()
         {
-            fee += unitFees[j] * Math.Abs(package[j]);
-        }
-
-        return new(name, [.. package], Vectors.Dot(prices.AsSpan(), package) + fee, fee);
+            Name = market.Members[member].Name,
+            Package = lot.Package,
+            Shares = lot.Shares,
+            Payment = Vectors.Dot(prices.AsSpan(), lot.Package.AsSpan()) + fee + importCharge - lot.Credit,
+            Fee = fee,
+            Credit = lot.Credit,
+            LocalFee = localFee,
+            ImportCharge = importCharge,
+        };
     }
 }

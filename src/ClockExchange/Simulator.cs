@@ -18,7 +18,7 @@ public sealed class Simulator
     public Outcome Run(
         IEnumerable<Product> products, IReadOnlyCollection<IBidder> bidders, IPriceRule rule, CancellationToken cancellation = default)
     {
-        var market = new Market(products, bidders.Select(bidder => new Member(bidder.Name, bidder.Limits)));
+        var market = new Market(products, bidders.Select(Member.Of));
         var seated = new IBidder[bidders.Count];
         foreach (var bidder in bidders)
         {
@@ -40,7 +40,7 @@ public sealed class Simulator
     {
         var count = auction.Prices.Length;
         var package = count <= 4096 ? stackalloc double[count] : new double[count];
-        bidder.Answer(auction.Prices.AsSpan(), package);
+        bidder.Answer(auction.PricesFor(member).AsSpan(), package);
         auction.Submit(member, package);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace ClockExchange;
 
@@ -7,8 +8,14 @@ internal static class Vectors
 {
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        var sum = 0.0;
-        for (var j = 0; j < left.Length; j++)
+        var (j, lanes) = (0, Vector256<double>.Zero);
+        for (; j <= left.Length - 4; j += 4)
+        {
+            lanes += Vector256.Create(left[j..]) * Vector256.Create(right[j..]);
+        }
+
+        var sum = lanes[0] + lanes[1] + (lanes[2] + lanes[3]);
+        for (; j < left.Length; j++)
         {
             sum += left[j] * right[j];
         }

@@ -1,0 +1,17 @@
+namespace ClockExchange;
+
+/// <summary>What differs between kinds of auction: the prices, when to stop, and who gets what. One serves one auction.</summary>
+internal interface IMechanism
+{
+    static IMechanism For(Market market, IPriceRule rule, AuctionOptions options) => new BestRoundMechanism(market, rule, options);
+
+    Announcement Open();
+
+    /// <summary>Takes in a closed round, and tells whether the result is good enough to stop.</summary>
+    bool Take(Round round, CancellationToken cancellation);
+
+    Announcement After(Round round, CancellationToken cancellation);
+
+    /// <summary>Decides the awards, after the last round was taken in.</summary>
+    Allocation Allocate();
+}

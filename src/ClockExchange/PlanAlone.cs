@@ -1,0 +1,45 @@
+namespace ClockExchange;
+
+/// <summary>What a member would buy from and sell to its own supplier if there were no market, and at which prices.</summary>
+public sealed class PlanAlone
+{
+    /// <summary>Creates a plan from one volume and one pair of prices for each product.</summary>
+    /// <exception cref="ArgumentException">The lengths differ.</exception>
+    public PlanAlone(ReadOnlySpan<double> package, ReadOnlySpan<PriceBand> tariff)
+    {
+        if (package.Length != tariff.Length)
+        {
+            throw new ArgumentException($"The plan has {package.Length} volumes, but its tariff has {tariff.Length} pairs of prices.");
+        }
+
+        (Package, Tariff) = ([.. package], [.. tariff]);
+    }
+
+    /// <summary>The volume of each product in the member's best plan alone; buying is positive.</summary>
+    public ImmutableArray<double> Package { get; }
+
+    /// <summary>What its supplier pays for each product, and what it charges.</summary>
+    public ImmutableArray<PriceBand> Tariff { get; }
+
+    /// <summary>The part of the plan that the operator can always serve at no more than the member's supplier would.</summary>
+    internal double[] Offer(ImmutableArray<Product> products) =>
+    [
+        .. Package.Select((volume, j) =>
+            Replaced(products[j], j, volume) >= products[j].PriceRange.GridPrice(volume) * volume ? volume : 0),
+    ];
+
+    /// <summary>The most that a package can be worth: what the supplier would charge for it, less the local fee.</summary>
+    internal double Worth(ImmutableArray<Product> products, ReadOnlySpan<double> package)
+    {
+        var worth = 0.0;
+        for (var j = 0; j < package.Length; j++)
+        {
+            worth += Replaced(products[j], j, package[j]);
+        }
+
+        return worth;
+    }
+
+    private double Replaced(Product product, int j, double volume) =>
+        volume * (volume > 0 ? Tariff[j].High - product.LocalFee : Tariff[j].Low);
+}

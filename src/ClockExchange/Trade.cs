@@ -1,0 +1,36 @@
+namespace ClockExchange;
+
+/// <summary>The totals of an allocation, product by product.</summary>
+internal sealed class Trade
+{
+    public Trade(Market market, ImmutableArray<double> prices, ImmutableArray<Lot> lots)
+    {
+        (Bought, Remainder) = (new double[prices.Length], new double[prices.Length]);
+        foreach (var lot in lots)
+        {
+            for (var j = 0; j < prices.Length; j++)
+            {
+                Bought[j] += Math.Max(0, lot.Package[j]);
+                Remainder[j] += lot.Package[j];
+            }
+        }
+
+        Deficits = [.. Remainder.Select((volume, j) => Math.Abs((market.Products[j].PriceRange.GridPrice(volume) - prices[j]) * volume))];
+        Deficit = Deficits.Sum();
+    }
+
+    public double[] Bought { get; }
+
+    /// <summary>What the operator buys from the grid, or sells if negative.</summary>
+    public double[] Remainder { get; }
+
+    /// <summary>What the operator loses on the remainder, against its worth at the clearing price.</summary>
+    public double[] Deficits { get; }
+
+    public double Deficit { get; }
+
+    public double Sold(int product) => Bought[product] - Remainder[product];
+
+    /// <summary>The share of every purchase that comes from the grid.</summary>
+    public double ImportedShare(int product) => Remainder[product] > 0 ? Remainder[product] / Bought[product] : 0;
+}
