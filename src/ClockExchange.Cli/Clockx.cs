@@ -39,6 +39,8 @@ internal static class Clockx
         {
             new ClearCommand(shell),
             new RespondCommand(shell),
+            new OptimumCommand(shell),
+            new StudyCommand(shell),
             new GenerateCommand(shell),
             new SeriesCommand(shell),
         };

@@ -7,7 +7,8 @@ namespace ClockExchange.Cli;
 /// <summary>Makes options that are checked alike, and those that several commands share.</summary>
 internal static class Flags
 {
-    public static Argument<string> File() => new("FILE") { Description = "A market in the format of the paper's authors." };
+    public static Argument<string> File() =>
+        new("FILE") { Description = "A scenario in YAML or JSON, or a market in the format of the paper's authors." };
 
     public static Option<bool> Json() => new("--json") { Description = "Print the result as one JSON document." };
 

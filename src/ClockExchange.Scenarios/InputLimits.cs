@@ -4,6 +4,7 @@ namespace ClockExchange.Scenarios;
 internal static class InputLimits
 {
     public const int InstanceBytes = 512 << 20;
+    public const int YamlBytes = 64 << 20;
     public const int Depth = 32;
     public const int Members = 1_000_000;
     public const int Slots = 10_000;
@@ -13,6 +14,9 @@ internal static class InputLimits
 
     /// <summary>The values in one top-level entry of a document. They take far more memory than their text.</summary>
     public const int Values = 5_000_000;
+
+    /// <summary>This many numbers in a list count as one value, since they are stored without a node each.</summary>
+    public const int NumbersInAValue = 10;
     public const int NameLength = 200;
 
     /// <summary>The largest number. Sums and squares of such numbers stay far from overflow.</summary>

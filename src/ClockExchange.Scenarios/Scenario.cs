@@ -3,4 +3,11 @@ using ClockExchange.Prosumers;
 namespace ClockExchange.Scenarios;
 
 /// <summary>A market with simulated members, in the order of the file.</summary>
-internal sealed record Scenario(string Name, ImmutableArray<Product> Products, ImmutableArray<Prosumer> Members);
+internal sealed record Scenario(string Name, ImmutableArray<Product> Products, ImmutableArray<Prosumer> Members)
+{
+    /// <summary>The day that it covers; null if its slots have no dates.</summary>
+    public DeliveryDay? Day { get; init; }
+
+    /// <summary>The code of the currency that its prices are in, if it names one.</summary>
+    public string? Currency { get; init; }
+}

@@ -1,15 +1,60 @@
+using System.Text;
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Format;
 using ClockExchange.Scenarios.Instances;
+using NodaTime;
 
 namespace ClockExchange.Scenarios;
 
-/// <summary>Opens any file that describes a market.</summary>
+/// <summary>Opens any file that describes a market: a scenario in YAML or JSON, or an instance of the paper's authors.</summary>
 internal static class ScenarioFile
 {
+    /// <summary>More entries than a scenario has at its top, and few enough that a large instance is still streamed.</summary>
+    private const int Telling = 32;
+
     /// <exception cref="InputException">The file is missing or wrong.</exception>
-    public static Scenario Load(string path)
+    public static Scenario Load(string path) => Open(path)(null);
+
+    /// <summary>Parses the file once. The result builds its market for any date, or for the file's own if given null.</summary>
+    /// <exception cref="InputException">The file is missing or wrong. Building throws it too.</exception>
+    public static Func<LocalDate?, Scenario> Open(string path)
     {
         var text = InputFile.ReadText(path, InputLimits.InstanceBytes);
-        return InstanceReader.Read(path, new JsonEntries(path, text).Read());
+        var json = IsJson(path, text.Span);
+        using var entries = (json ? new JsonEntries(path, text).Read() : ReadYaml(path, text.Span)).GetEnumerator();
+        List<Entry> first = [.. Rest(entries).Take(Telling)];
+        var all = first.Count < Telling ? first : first.Concat(Rest(entries));
+        if (first.Any(entry => !IsProsumer(entry) && ScenarioKeys.Top.Names.Contains(entry.Key))
+            || !(json || first.Any(IsProsumer)))
+        {
+            return new ScenarioReader(path, new(first[0].Line, [.. all])).Build;
+        }
+
+        var instance = InstanceReader.Read(path, all);
+        return date =>
+            date is null ? instance : throw new InputException($"{path}: a market in the authors' format has no days.");
+    }
+
+    private static bool IsProsumer(Entry entry) => entry.Value is Mapping mapping && mapping["type"] is not null;
+
+    private static bool IsJson(string path, ReadOnlySpan<byte> text) => Path.GetExtension(path).ToUpperInvariant() switch
+    {
+        ".JSON" => true,
+        ".YAML" or ".YML" => false,
+        _ => text.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'/', ..],
+    };
+
+    private static IReadOnlyList<Entry> ReadYaml(string path, ReadOnlySpan<byte> text) => text.Length > InputLimits.YamlBytes
+        ? throw new InputException(
+            $"{path}: the file is larger than the limit of {InputLimits.YamlBytes >> 20} MiB for YAML. Use JSON.")
+        : YamlTree.Read(path, Encoding.UTF8.GetString(text)).Entries is [_, ..] entries ? entries
+        : throw new InputException($"{path}:1: the file is empty.");
+
+    private static IEnumerable<Entry> Rest(IEnumerator<Entry> entries)
+    {
+        while (entries.MoveNext())
+        {
+            yield return entries.Current;
+        }
     }
 }

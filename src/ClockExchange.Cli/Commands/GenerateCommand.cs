@@ -10,10 +10,15 @@ internal sealed class GenerateCommand : ClockxCommand
 {
     private readonly Shell shell;
     private readonly Option<double?> members = Flags.Number(
-        "--members", "N", "The number of prosumers. [default: 120]", Allowed.Counting(InputLimits.Members));
+        "--members", "N", "The number of prosumers. [default: 120, or 6 with flexibility]",
+        Allowed.Counting(InputLimits.Members));
 
     private readonly Option<double?> slots = Flags.Number(
-        "--slots", "M", "The number of time slots. [default: 24]", Allowed.Counting(InputLimits.Slots));
+        "--slots", "M", "The number of time slots. [default: 24, or 2 with flexibility]", Allowed.Counting(InputLimits.Slots));
+
+    private readonly Option<string?> market = Flags.Choice(
+        "--market", "Energy alone, or energy and flexibility jointly. [default: energy]",
+        [ProductLayout.Energy, ProductLayout.Flexibility]);
 
     private readonly Option<long> seed = Flags.Seed();
     private readonly Option<string?> file = Flags.Path("--out", "FILE", "Write the market to this file. [default: standard output]");
@@ -22,15 +27,18 @@ internal sealed class GenerateCommand : ClockxCommand
         : base(
             "generate",
             "Draw a market from the paper's distributions, in its authors' format.",
-            "generate --members 120 --slots 24 --seed 1 --out market.json")
+            "generate --members 120 --slots 24 --seed 1 --out market.json",
+            "generate --market flexibility --out joint.json")
     {
         this.shell = shell;
-        AddAll(members, slots, seed, file);
+        AddAll(market, members, slots, seed, file);
     }
 
     protected override void Run(ParseResult line)
     {
-        var (memberCount, slotCount) = ((int?)line.GetValue(members) ?? 120, (int?)line.GetValue(slots) ?? 24);
+        var joint = line.GetValue(market) == ProductLayout.Flexibility;
+        var memberCount = (int?)line.GetValue(members) ?? (joint ? 6 : 120);
+        var slotCount = (int?)line.GetValue(slots) ?? (joint ? 2 : 24);
 
         // A prosumer takes up to 40 bytes a slot and 120 more, and a market that no command could read is of no use.
         if (memberCount * ((40L * slotCount) + 120) > InputLimits.InstanceBytes)
@@ -39,7 +47,8 @@ internal sealed class GenerateCommand : ClockxCommand
                 $"--members {memberCount} with --slots {slotCount} would pass the limit of {InputLimits.InstanceBytes >> 20} MiB for a market file.");
         }
 
-        var prosumers = InstanceGenerator.Energy(slotCount, memberCount, line.GetValue(seed)).Select(prosumer =>
+        Func<int, int, long, IEnumerable<Entry>> draw = joint ? InstanceGenerator.Flexibility : InstanceGenerator.Energy;
+        var prosumers = draw(slotCount, memberCount, line.GetValue(seed)).Select(prosumer =>
         {
             shell.Cancellation.ThrowIfCancellationRequested();
             return prosumer;

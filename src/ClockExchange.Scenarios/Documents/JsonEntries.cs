@@ -64,7 +64,7 @@ internal sealed class JsonEntries(string file, ReadOnlyMemory<byte> text)
     private Node ReadValue(ref Utf8JsonReader reader)
     {
         var start = LineOf(reader);
-        Count(reader);
+        Count(reader, InputLimits.NumbersInAValue);
         switch (reader.TokenType)
         {
             case JsonTokenType.StartObject:
@@ -89,7 +89,7 @@ internal sealed class JsonEntries(string file, ReadOnlyMemory<byte> text)
         numbers.Clear();
         while (reader.Read() && reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out var number))
         {
-            Count(reader);
+            Count(reader, 1);
             numbers.Add(number);
         }
 
@@ -119,14 +119,14 @@ internal sealed class JsonEntries(string file, ReadOnlyMemory<byte> text)
         }
     }
 
-    private void Count(in Utf8JsonReader reader)
+    private void Count(in Utf8JsonReader reader, int size)
     {
         if (reader.CurrentDepth > InputLimits.Depth)
         {
             throw Refuse(LineOf(reader), $"the nesting is deeper than the limit of {InputLimits.Depth} levels");
         }
 
-        if (++values > InputLimits.Values)
+        if ((values += size) > InputLimits.Values * InputLimits.NumbersInAValue)
         {
             throw Refuse(LineOf(reader), $"this holds more than the limit of {InputLimits.Values} values");
         }
@@ -174,6 +174,5 @@ internal sealed class JsonEntries(string file, ReadOnlyMemory<byte> text)
         }
     }
 
-    private InputException Refuse(int at, string cause) =>
-        new(Problems.Describe(file, at, string.Join('.', keys.Take(4).Select(Spelling.Shorten)), cause));
+    private InputException Refuse(int at, string cause) => new(Problems.Describe(file, at, Spelling.Path(keys), cause));
 }

@@ -9,6 +9,9 @@ internal static class Spelling
 
     public static string Quote(string text) => $"'{Shorten(text)}'";
 
+    /// <summary>The outermost of the keys that lead to a value.</summary>
+    public static string Path(IEnumerable<string> keys) => string.Join('.', keys.Take(4).Select(Shorten));
+
     public static string Nearest(string word, IEnumerable<string> known) =>
         known.MinBy(candidate => Distance(Shorten(word).ToUpperInvariant(), candidate.ToUpperInvariant())) ?? "";
 

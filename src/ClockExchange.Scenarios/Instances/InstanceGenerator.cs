@@ -7,6 +7,7 @@ namespace ClockExchange.Scenarios.Instances;
 internal sealed class InstanceGenerator
 {
     private const double PriceDeviation = 80.0 / 3;
+    private const double JointPriceDeviation = 4;
 
     private static readonly (string Name, Func<InstanceGenerator, Entry[]> Draw)[] EnergyKinds =
     [
@@ -15,6 +16,16 @@ internal sealed class InstanceGenerator
         ("Wind", draw => [Type("ProsumerRenewable"), List("generation", draw.Volumes()), List("oppdprice", draw.Prices(16))]),
         ("Consumer", draw => [Type("ProsumerConsumer"), List("consumption", draw.Volumes()), List("oppcprice", draw.Prices(24))]),
         ("Switch", draw => draw.Switch()),
+    ];
+
+    private static readonly (string Name, Func<InstanceGenerator, Entry[]> Draw)[] FlexibilityKinds =
+    [
+        ("EV", draw => draw.FlexibleEv()),
+        ("DSO", draw => draw.Dso()),
+        ("Wind", draw => draw.CurvedTrader("ProsumerRenewableFlex", "generation", "oppdprice", 40)),
+        ("Consumer", draw => draw.CurvedTrader("ProsumerConsumerFlex", "consumption", "oppcprice", 50)),
+        ("EV", draw => draw.FlexibleEv()),
+        ("DSO", draw => draw.Dso()),
     ];
 
     private readonly SeededRandom random;
@@ -28,11 +39,18 @@ internal sealed class InstanceGenerator
     public static Scenario EnergyMarket(int slots, int prosumers, long seed) =>
         InstanceReader.Read($"{slots} x {prosumers}, seed {seed}", Energy(slots, prosumers, seed));
 
+    /// <summary>A joint market. Of every six prosumers two are EVs, two are DSOs, one has wind and one consumes.</summary>
+    public static IEnumerable<Entry> Flexibility(int slots, int prosumers, long seed) =>
+        Draw(FlexibilityKinds, slots, prosumers, seed);
+
+    public static Scenario FlexibilityMarket(int slots, int prosumers, long seed) =>
+        InstanceReader.Read($"flexibility {slots} x {prosumers}, seed {seed}", Flexibility(slots, prosumers, seed));
+
     private static IEnumerable<Entry> Draw((string Name, Func<InstanceGenerator, Entry[]> Draw)[] kinds, int slots, int prosumers, long seed) =>
-        from kind in kinds.Index()
-        from number in Enumerable.Range(0, (prosumers + kinds.Length - 1 - kind.Index) / kinds.Length)
-        let name = Invariant($"{kind.Item.Name}{number}")
-        select new Entry(0, name, new Mapping(0, kind.Item.Draw(new(SeededRandom.For(seed, name), slots))));
+        from kind in Enumerable.Range(0, prosumers).Select(i => kinds[i % kinds.Length]).GroupBy(kind => kind.Name)
+        from member in kind.Index()
+        let name = Invariant($"{kind.Key}{member.Index}")
+        select new Entry(0, name, new Mapping(0, member.Item.Draw(new(SeededRandom.For(seed, name), slots))));
 
     private static Entry Type(string name) => new(0, "type", new Scalar(0, name));
 
@@ -81,15 +99,40 @@ internal sealed class InstanceGenerator
         ];
     }
 
-    private double Size() => random.Uniform(5, 50);
-
-    private double[] Volumes()
+    private Entry[] FlexibleEv()
     {
         var size = Size();
-        return EachSlot(() => random.Uniform(0, size));
+        return
+        [
+            Type("ProsumerStorageFlex"),
+            Number("su", size),
+            Number("s0", random.Uniform(0, size)),
+            List("oppeprice", Prices(50, JointPriceDeviation)),
+            List("alphae", Between(-0.3, -0.1)),
+            List("oppfprice", Prices(25, JointPriceDeviation)),
+            List("alphaf", Between(-0.3, -0.1)),
+        ];
     }
 
-    private double[] Prices(double mean) => EachSlot(() => random.Normal(mean, PriceDeviation));
+    private Entry[] Dso() =>
+    [
+        Type("ProsumerDSO"),
+        List("flexlimit", Between(5, 20)),
+        List("oppfprice", Prices(40, JointPriceDeviation)),
+        List("alphaf", Between(-1, -0.5)),
+    ];
+
+    private Entry[] CurvedTrader(string type, string volume, string price, double mean) =>
+        [Type(type), List(volume, Between(5, 50)), List(price, Prices(mean, JointPriceDeviation)), List(
+            "alphae", Between(-0.3, -0.1))];
+
+    private double Size() => random.Uniform(5, 50);
+
+    private double[] Volumes() => Between(0, Size());
+
+    private double[] Between(double from, double to) => EachSlot(() => random.Uniform(from, to));
+
+    private double[] Prices(double mean, double deviation = PriceDeviation) => EachSlot(() => random.Normal(mean, deviation));
 
     private double[] Always(double value) => EachSlot(() => value);
 

@@ -1,5 +1,6 @@
 using ClockExchange.Prosumers;
 using ClockExchange.Scenarios.Documents;
+using static ClockExchange.Scenarios.ProductLayout;
 
 namespace ClockExchange.Scenarios.Instances;
 
@@ -13,7 +14,7 @@ internal static class InstanceReader
     {
         var problems = new Problems(file);
         var names = new MemberNames(problems);
-        var members = ImmutableArray.CreateBuilder<Prosumer>();
+        var members = new List<(string Name, IDevice Device, bool Joint)>();
         var slots = 0;
         foreach (var batch in entries.Chunk(32))
         {
@@ -21,17 +22,23 @@ internal static class InstanceReader
             foreach (var entry in batch)
             {
                 names.Claim(entry.Key, entry.Line, slots);
-                if (ReadDevice(entry, slots, problems) is { } device)
+                if (ReadDevice(entry, slots, problems) is ({ } device, var joint))
                 {
-                    members.Add(new(entry.Key, device));
+                    members.Add((entry.Key, device, joint));
                 }
             }
         }
 
         problems.ThrowIfAny();
-        return members.Count > 0
-            ? new(file, [.. Enumerable.Range(0, slots).Select(slot => new Product("energy", slot, Band))], members.DrainToImmutable())
-            : throw new InputException($"{file}: the file holds no prosumers.");
+        if (members.Count == 0)
+        {
+            throw new InputException($"{file}: the file holds no prosumers.");
+        }
+
+        var layout = new ProductLayout(new(slots, 1), members.Any(member => member.Joint) ? [Energy, Flexibility] : [Energy]);
+        return new(file, layout.Products((_, _) => Band),
+            [.. members.Select(
+                member => new Prosumer(member.Name, member.Joint ? member.Device : layout.Place(member.Device, Energy)))]);
     }
 
     /// <summary>The commonest length of a list, so that an error blames the odd list even if it comes first.</summary>
@@ -40,7 +47,7 @@ internal static class InstanceReader
         var lengths =
             from prosumer in first
             from field in (prosumer.Value as Mapping)?.Entries ?? []
-            let length = field.Value switch { Numbers list => list.Values.Length, Sequence list => list.Items.Count, _ => 0 }
+            let length = field.Value.Length ?? 0
             where length > 0
             group (Prosumer: prosumer.Key, Field: field) by length;
         var commonest = lengths.MaxBy(group => group.Count());
@@ -57,22 +64,22 @@ internal static class InstanceReader
         return commonest?.Key ?? 1;
     }
 
-    private static IDevice? ReadDevice(Entry entry, int slots, Problems problems)
+    private static (IDevice? Device, bool Joint) ReadDevice(Entry entry, int slots, Problems problems)
     {
         var place = Spelling.Shorten(entry.Key);
         if (entry.Value is not Mapping mapping)
         {
             problems.Add(entry.Line, place, $"expected a prosumer's parameters in {{ }}, but found {entry.Value.Shown}");
-            return null;
+            return default;
         }
 
         var fields = new Fields(mapping, place, problems);
         if (fields.Choice("type", InstanceTypes.Names) is not { } name)
         {
-            return null;
+            return default;
         }
 
         fields.Expect(InstanceTypes.All[name].Keys);
-        return InstanceTypes.All[name].Read(fields, slots);
+        return (InstanceTypes.All[name].Read(fields, slots), InstanceTypes.All[name].Joint);
     }
 }

@@ -7,7 +7,8 @@ namespace ClockExchange.Scenarios.Instances;
 /// <summary>A prosumer type of the authors' format: its keys, and how they become a device.</summary>
 /// <param name="Keys">Every key that it takes.</param>
 /// <param name="Read">Takes the fields and the number of slots. It returns null after recording a problem.</param>
-internal sealed record InstanceType(string[] Keys, Func<Fields, int, IDevice?> Read);
+/// <param name="Joint">Whether its device has flexibility products after its energy products.</param>
+internal sealed record InstanceType(string[] Keys, Func<Fields, int, IDevice?> Read, bool Joint = false);
 
 internal static class InstanceTypes
 {
@@ -22,6 +23,10 @@ internal static class InstanceTypes
                 "su", "sl", "gamma", "available", "oppcprice", "oppdprice", "beta",
             ],
             Storage),
+        ["ProsumerStorageFlex"] = FlexibilityTypes.Ev,
+        ["ProsumerDSO"] = FlexibilityTypes.Dso,
+        ["ProsumerConsumerFlex"] = FlexibilityTypes.Consumer,
+        ["ProsumerRenewableFlex"] = FlexibilityTypes.Renewable,
     };
 
     public static string[] Names { get; } = [.. All.Keys];

@@ -1,0 +1,114 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Keys;
+using NodaTime;
+using NodaTime.Text;
+
+namespace ClockExchange.Scenarios.Format;
+
+/// <summary>Reads which slots a scenario covers.</summary>
+internal static partial class HorizonReader
+{
+    /// <param name="top">The top of the scenario.</param>
+    /// <param name="date">The day to cover, in place of <c>start</c>.</param>
+    public static Horizon Read(Section top, LocalDate? date)
+    {
+        var (slot, zone, start) = (Slot(top), Zone(top), Start(top));
+        var dated = date is not null || top.Has("start");
+        if (top.Has("slots"))
+        {
+            var slots = (int)top.Number("slots");
+            if (dated)
+            {
+                top.Fields.Reject(
+                    "slots", "a market covers either a number of slots or a day; to cover a day, take this key out");
+            }
+
+            return slot is { } length && !top.Fields.IsWrong("slots") ? new(slots, length.TotalHours) : Horizon.Unknown;
+        }
+
+        if (!dated)
+        {
+            top.Fields.Missing("start", "; give it and 'timeZone' to cover a day, or else give a number of 'slots'");
+        }
+        else if (!top.Has("timeZone"))
+        {
+            top.Fields.Missing("timeZone", "; a day needs one, such as Europe/Vienna");
+        }
+
+        return (date ?? start, zone, slot) is ({ } on, { } within, { } each) ? Cut(top, new(on, within, each)) : Horizon.Unknown;
+    }
+
+    private static Horizon Cut(Section top, DeliveryDay day)
+    {
+        // A zone that crossed the date line skipped a whole day.
+        if (day.Date.Year is < 1900 or > 2999 || IsSkipped(day.Date) || IsSkipped(day.Next.Date))
+        {
+            top.Fields.Reject("start", Invariant($"{day.Date:uuuu-MM-dd} is no ordinary day in {day.Zone.Id} from 1900 to 2999"));
+            return Horizon.Unknown;
+        }
+
+        if (!day.IsWhole)
+        {
+            top.Fields.Reject("slot", Invariant(
+                $"{day.Date:uuuu-MM-dd} has {(day.End - day.Start).TotalHours} hours, which is no whole number of such slots"));
+            return Horizon.Unknown;
+        }
+
+        return Horizon.Of(day);
+
+        bool IsSkipped(LocalDate date) => day.Zone.AtLeniently(date.At(LocalTime.Noon)).Date != date;
+    }
+
+    private static Duration? Slot(Section top) => !top.Has("slot") ? Duration.FromHours(1) : Parse(
+        top, "slot", "a length from 1min to 24h, such as 15min", text =>
+        {
+            var match = Length().Match(text);
+            var minutes = match.Success
+                ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) * (match.Groups[2].Success ? 60 : 1)
+                : 0;
+            return minutes is > 0 and <= 1440 ? Duration.FromMinutes(minutes) : (Duration?)null;
+        });
+
+    private static LocalDate? Start(Section top) => Parse(
+        top, "start", "a date as YYYY-MM-DD",
+        text => LocalDatePattern.Iso.Parse(text) is { Success: true } date ? date.Value : (LocalDate?)null);
+
+    private static DateTimeZone? Zone(Section top)
+    {
+        if (top.Text("timeZone") is not { } name)
+        {
+            return null;
+        }
+
+        var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(name);
+        if (zone is null)
+        {
+            var nearest = Spelling.Nearest(name, DateTimeZoneProviders.Tzdb.Ids);
+            top.Fields.Reject("timeZone", $"unknown time zone {Spelling.Quote(name)}. Did you mean '{nearest}'?");
+        }
+
+        return zone;
+    }
+
+    private static T? Parse<T>(Section top, string key, string wanted, Func<string, T?> parse)
+        where T : struct
+    {
+        if (top.Text(key) is not { } text)
+        {
+            return null;
+        }
+
+        var value = parse(text);
+        if (value is null)
+        {
+            top.Fields.Reject(key, $"expected {wanted}, but found {Spelling.Quote(text)}");
+        }
+
+        return value;
+    }
+
+    [GeneratedRegex("^([0-9]{1,4}) ?(?:min|minutes?|(h|hours?))$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Length();
+}

@@ -1,0 +1,21 @@
+namespace ClockExchange.Scenarios;
+
+/// <summary>The slots that a market covers: those of a day, or just a number of them.</summary>
+internal sealed record Horizon(int Slots, double SlotHours, DeliveryDay? Day = null)
+{
+    /// <summary>
+    /// Stands in where the file states the horizon wrongly, so that the rest can be checked. Nothing is built on it.
+    /// </summary>
+    public static Horizon Unknown { get; } = new(0, 1);
+
+    public bool IsKnown => Slots > 0;
+
+    public static Horizon Of(DeliveryDay day) => new(day.Slots, day.SlotHours, day);
+
+    public double[] Always(double value)
+    {
+        var values = new double[Slots];
+        Array.Fill(values, value);
+        return values;
+    }
+}

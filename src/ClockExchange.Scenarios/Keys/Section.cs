@@ -1,0 +1,43 @@
+using ClockExchange.Scenarios.Documents;
+
+namespace ClockExchange.Scenarios.Keys;
+
+/// <summary>
+/// Reads a mapping by its key table, which supplies defaults and limits. Like <see cref="Fields"/>, it reads on after a mistake.
+/// </summary>
+internal sealed class Section
+{
+    private readonly KeyTable table;
+
+    public Section(Fields fields, KeyTable table)
+    {
+        (Fields, this.table) = (fields, table);
+        fields.Expect(table.Names);
+    }
+
+    public Fields Fields { get; }
+
+    /// <summary>Whether the key is given. Text left empty is not; a number left empty is, and is then an error.</summary>
+    public bool Has(string key) => Fields[key] is { } node && !(node is Scalar { Text: null } && table[key].Shape == Shape.Text);
+
+    /// <summary>The text, or null if it is wrong, left out or left empty.</summary>
+    public string? Text(string key) => IsLeftOut(key) ? null : Fields.Text(key);
+
+    public string[]? Words(string key) => IsLeftOut(key) ? null : Fields.Choices(key, table[key].Choices);
+
+    /// <summary>The number. Where it is left out, that is the table's default or else <paramref name="otherwise"/>.</summary>
+    public double Number(string key, double otherwise = 0) =>
+        IsLeftOut(key) ? table[key].Default ?? otherwise : Fields.Number(key, table[key].Allowed);
+
+    /// <summary>
+    /// One number a slot. Where it is left out, that is the table's default or else <paramref name="otherwise"/>.
+    /// </summary>
+    public double[] Series(string key, Horizon horizon, double[]? otherwise = null) => IsLeftOut(key)
+        ? otherwise ?? horizon.Always(table[key].Default ?? 0)
+        : SeriesValue.Read(Fields, table[key], horizon);
+
+    public Section? Table(string key) =>
+        IsLeftOut(key) || Fields.Nested(key) is not { } nested ? null : new(nested, table[key].Tables[0]);
+
+    private bool IsLeftOut(string key) => !Has(key) && !table[key].IsRequired;
+}
