@@ -22,4 +22,7 @@ internal interface IDevice
 
     /// <summary>Adds the feasible set to the model and the value to its objective, and returns the package.</summary>
     Linear[] AddTo(Model model);
+
+    /// <summary>The same, but it may leave out choices that pay only at prices outside the products' ranges.</summary>
+    Linear[] AddWithinBands(Model model) => AddTo(model);
 }

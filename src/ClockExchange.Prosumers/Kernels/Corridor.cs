@@ -36,16 +36,14 @@ internal static class Corridor
                     Invariant($"the state must be at most {ceiling[h]:G6} in slot {h + 1}, but can fall only to {reach.Low:G6}"), overflows: true);
             }
 
-            corridor[h] = states = Within(reach, Math.Min(floor[h], ceiling[h]), ceiling[h]);
+            corridor[h] = states = reach.Within(Math.Min(floor[h], ceiling[h]), ceiling[h]);
         }
 
         for (var h = changes.Length - 1; h > 0; h--)
         {
-            corridor[h - 1] = Within(corridor[h - 1], corridor[h].Low - changes[h].High, corridor[h].High - changes[h].Low);
+            corridor[h - 1] = corridor[h - 1].Within(corridor[h].Low - changes[h].High, corridor[h].High - changes[h].Low);
         }
 
         return corridor;
     }
-
-    private static Interval Within(Interval range, double low, double high) => new(range.Clamp(low), range.Clamp(high));
 }

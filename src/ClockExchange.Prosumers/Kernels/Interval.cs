@@ -5,6 +5,9 @@ internal readonly record struct Interval(double Low, double High)
 {
     public double Clamp(double value) => value < Low ? Low : value > High ? High : value;
 
+    /// <summary>The part of this range within another, or the end nearest to it if they do not meet.</summary>
+    public Interval Within(double low, double high) => new(Clamp(low), Clamp(high));
+
     /// <summary>Clamps, and also moves a value onto an end that it misses only by rounding.</summary>
     public double Snap(double value, double rounding) => value <= Low + rounding ? Low : value >= High - rounding ? High : value;
 }

@@ -11,13 +11,14 @@ internal sealed class StateKernel
     [ThreadStatic]
     private static StateKernel? ofThisThread;
 
-    private readonly Buffer<Slot> slots = new();
+    private readonly Buffer<Stage> slots = new();
     private readonly Buffer<Knot> knots = new();
 
     /// <summary>For every slot, the value to come as a function of the state at its end, its own discomfort included.</summary>
     private readonly Buffer<Piece> values = new();
     private readonly Buffer<Piece> candidate = new();
     private readonly Envelope envelope = new();
+    private readonly ConcavePath concave = new();
     private double initial;
     private Tolerances tolerances;
 
@@ -56,6 +57,12 @@ internal sealed class StateKernel
     public void Solve(Span<double> changes)
     {
         tolerances = MeasureScale();
+        if (ConcavePath.Applies(slots[0, slots.Count], knots[0, knots.Count], tolerances.Value))
+        {
+            concave.Solve(initial, slots[0, slots.Count], knots[0, knots.Count], tolerances.State, changes);
+            return;
+        }
+
         var last = slots[slots.Count - 1].States;
         Keep(ref slots[slots.Count - 1], [new(last.Low, last.High, 0, 0, 0)]);
         for (var h = slots.Count - 1; h > 0; h--)
@@ -92,7 +99,7 @@ internal sealed class StateKernel
     }
 
     /// <summary>Finds the value to come before a slot: the best over each concave part of its reward and of the value after it.</summary>
-    private void StepBack(in Slot slot, ref Slot before)
+    private void StepBack(in Stage slot, ref Stage before)
     {
         if (before.States.High - before.States.Low <= 100 * tolerances.State)
         {
@@ -181,7 +188,7 @@ internal sealed class StateKernel
     }
 
     /// <summary>Stores a slot's value to come, less its discomfort.</summary>
-    private void Keep(ref Slot slot, ReadOnlySpan<Piece> pieces)
+    private void Keep(ref Stage slot, ReadOnlySpan<Piece> pieces)
     {
         slot.FirstPiece = values.Count;
         foreach (ref readonly var piece in pieces)
@@ -193,7 +200,7 @@ internal sealed class StateKernel
         slot.EndPiece = values.Count;
     }
 
-    private double BestChange(in Slot slot, double state)
+    private double BestChange(in Stage slot, double state)
     {
         var reward = knots[slot.FirstKnot, slot.EndKnot];
 
@@ -222,15 +229,5 @@ internal sealed class StateKernel
         }
 
         return best;
-    }
-
-    /// <summary>A corner of a reward, with the slope up to the next corner.</summary>
-    private record struct Knot(double Change, double Reward, double Slope);
-
-    private struct Slot
-    {
-        public Interval States;
-        public double Discomfort, Target;
-        public int FirstKnot, EndKnot, FirstPiece, EndPiece;
     }
 }

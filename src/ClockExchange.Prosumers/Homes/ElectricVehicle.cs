@@ -1,0 +1,71 @@
+namespace ClockExchange.Prosumers.Homes;
+
+/// <summary>An EV. Its state is minus the kWh that it still needs in its battery, and so 0 when it is ready or away.</summary>
+/// <param name="Name">Its name in schedules and warnings.</param>
+/// <param name="Power">The most kW that it charges with, at the meter.</param>
+/// <param name="Efficiency">The share kept on charging, and again on discharging.</param>
+/// <param name="Visits">Its times at the plug, in order.</param>
+/// <param name="DischargePower">The most kW that it gives back.</param>
+/// <param name="Spare">The kWh that it may lend from the charge that it came with.</param>
+internal sealed record ElectricVehicle(
+    string Name, double Power, double Efficiency, ImmutableArray<Visit> Visits, double DischargePower = 0, double Spare = 0)
+    : StatefulDevice(Name)
+{
+    public override StoreTerms Terms(int slots, double slotHours)
+    {
+        var terms = new StoreSlot[slots];
+        Array.Fill(terms, new(default, Efficiency, 1 / Efficiency, Drain: 0, default));
+        foreach (var (visit, first, last) in Spans(slots))
+        {
+            for (var h = first; h <= last; h++)
+            {
+                var hours = slotHours * Math.Max(0, Math.Min(h + 1, visit.Departure) - Math.Max(h, visit.Arrival));
+                var mayLack = h < last ? visit.Need + Spare : Math.Min(visit.Need, Later(visit, slots, slotHours));
+                terms[h] = terms[h] with
+                {
+                    Flows = new(-DischargePower * hours, Power * hours),
+                    Drain = h == first ? visit.Need : 0,
+                    States = new(-mayLack, 0),
+                };
+            }
+
+            if (last + 1 < slots)
+            {
+                terms[last + 1] = terms[last + 1] with { Forgets = true };
+            }
+        }
+
+        return new(0, terms);
+    }
+
+    public override IEnumerable<string> Explain(double[] shortfalls) =>
+        from span in Spans(shortfalls.Length)
+        let shortfall = shortfalls[span.Last]
+        where shortfall > 0
+        select Invariant($"wants {span.Visit.Need:0.###} kWh, but can get only {span.Visit.Need - shortfall:0.###} kWh before it leaves: ")
+            + Invariant($"a shortfall of {shortfall:0.###} kWh");
+
+    /// <summary>What it can still charge on the next day.</summary>
+    private double Later(Visit visit, int slots, double slotHours) => Math.Max(0, visit.Departure - slots) * slotHours * Power * Efficiency;
+
+    /// <summary>The slots of each visit. Where it leaves and comes back within one slot, that slot goes to the earlier visit.</summary>
+    private IEnumerable<(Visit Visit, int First, int Last)> Spans(int slots)
+    {
+        var free = 0;
+        foreach (var visit in Visits)
+        {
+            var first = Math.Max(free, (int)Math.Floor(visit.Arrival));
+            if (first < slots)
+            {
+                free = Math.Clamp((int)Math.Ceiling(visit.Departure), first + 1, slots);
+                yield return (visit, first, free - 1);
+            }
+        }
+    }
+}
+
+/// <summary>A time at the plug, counted in slots from the start of the day, fractions included.</summary>
+/// <param name="Arrival">0 if the EV was plugged in before the day began.</param>
+/// <param name="Departure">Past the number of slots if it leaves on the next day.</param>
+/// <param name="Need">The kWh that its battery must gain.</param>
+internal readonly record struct Visit(double Arrival, double Departure, double Need);
