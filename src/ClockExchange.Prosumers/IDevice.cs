@@ -20,6 +20,9 @@ internal interface IDevice
     /// <summary>What a feasible package is worth, before paying for it.</summary>
     double Value(ReadOnlySpan<double> package);
 
+    /// <summary>The same for one of its own answers, which needs none of the leeway that a mix may be given.</summary>
+    double ValueOfAnswer(ReadOnlySpan<double> package) => Value(package);
+
     /// <summary>Adds the feasible set to the model and the value to its objective, and returns the package.</summary>
     Linear[] AddTo(Model model);
 

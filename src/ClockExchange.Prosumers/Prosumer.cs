@@ -22,7 +22,7 @@ internal sealed class Prosumer(string name, IDevice device) : IBidder
     {
         var package = new double[prices.Length];
         device.Answer(prices, package);
-        return new(name, package, device.Value(package) - Vectors.Dot(prices, package));
+        return new(name, package, device.ValueOfAnswer(package) - Vectors.Dot(prices, package));
     }
 
     /// <summary>The package query as a problem for a general solver.</summary>

@@ -99,8 +99,9 @@ internal sealed class Highs : IDisposable
         _ = Run(highs);
         if (Status() is null)
         {
-            // A warm start can end in numerical trouble that a cold one does not meet.
+            // A warm start or presolve can end in numerical trouble that a plain solve does not meet.
             Check(ClearSolver(highs));
+            Set("presolve", "off");
             _ = Run(highs);
         }
 

@@ -8,8 +8,8 @@ namespace ClockExchange.Prosumers.Homes;
 /// </summary>
 internal sealed class Household : IDevice
 {
-    /// <summary>How far an awarded volume may be missed, since solvers and mixes round.</summary>
-    private const double Slack = 1e-8;
+    /// <summary>How far an awarded volume may be missed where it cannot be met exactly, since solvers round.</summary>
+    private const double Slack = 5e-7;
 
     private readonly Premises premises;
     private readonly Dispatch alone;
@@ -72,18 +72,16 @@ internal sealed class Household : IDevice
 
     /// <summary>The cheapest way to run the devices with this package awarded.</summary>
     /// <exception cref="NoScheduleException">The devices cannot take or deliver the package.</exception>
-    public HouseholdPlan Schedule(ReadOnlySpan<double> package)
-    {
-        var award = package[..Terms.Slots].ToArray();
-        var dispatch = Planner.Plan(premises, Each(h => AwardTerms(h, award[h], Slack)))
-            ?? Planner.Plan(premises, Each(h => AwardTerms(h, award[h], 100 * Slack)))
-            ?? throw new NoScheduleException("the devices cannot take or deliver this package", overflows: true);
-        return Describe(dispatch, award);
-    }
+    public HouseholdPlan Schedule(ReadOnlySpan<double> package) => Schedule(package, mixing.MayLeaveSurplus);
 
-    public double Value(ReadOnlySpan<double> package)
+    public double Value(ReadOnlySpan<double> package) => Value(Schedule(package), package);
+
+    public double ValueOfAnswer(ReadOnlySpan<double> package) => Value(Schedule(package, mayLeaveSurplus: false), package);
+
+    /// <summary>The value of a package that is run by this plan.</summary>
+    public double Value(HouseholdPlan plan, ReadOnlySpan<double> package)
     {
-        var (plan, fee) = (Schedule(package), 0.0);
+        var fee = 0.0;
         for (var h = 0; h < Terms.Slots; h++)
         {
             fee += Terms.Products[h].LocalFee * Math.Max(0, package[h]);
@@ -130,14 +128,23 @@ internal sealed class Household : IDevice
 
     private MeterTerms SupplierTerms(int h) => new(0, Terms.Tariff[h].High, Terms.Tariff[h].Low, premises.Connection);
 
-    private MeterTerms AwardTerms(int h, double volume, double slack)
+    private HouseholdPlan Schedule(ReadOnlySpan<double> package, bool mayLeaveSurplus)
+    {
+        var award = package[..Terms.Slots].ToArray();
+        var dispatch = Planner.Plan(premises, Each(h => AwardTerms(h, award[h], mayLeaveSurplus, slack: 0)))
+            ?? Planner.Plan(premises, Each(h => AwardTerms(h, award[h], mayLeaveSurplus, Slack)))
+            ?? throw new NoScheduleException("the devices cannot take or deliver this package", overflows: true);
+        return Describe(dispatch, award);
+    }
+
+    private MeterTerms AwardTerms(int h, double volume, bool mayLeaveSurplus, double slack)
     {
         var (terms, connection) = (SupplierTerms(h) with { Pivot = volume }, premises.Connection);
-        return volume < -slack ? terms with { Range = connection.Within(connection.Low, volume + slack) }
-            : volume <= slack ? terms
+        return volume < -1e-9 ? terms with { Range = connection.Within(connection.Low, volume + slack) }
+            : volume <= 1e-9 ? terms
 
             // What a netted mix leaves over may go to the supplier, but only as a last resort and never as a trade.
-            : mixing.MayLeaveSurplus ? terms with { Below = -1e-7 * (Math.Abs(terms.Above) + 1e-3) }
+            : mayLeaveSurplus ? terms with { Below = -1e-7 * (Math.Abs(terms.Above) + 1e-3) }
             : terms with { Range = connection.Within(volume - slack, connection.High) };
     }
 
