@@ -1,9 +1,113 @@
 using System.CommandLine;
+using ClockExchange.Reports;
+using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Series;
+using NodaTime;
+using NodaTime.Text;
 
 namespace ClockExchange.Cli.Commands;
 
-internal sealed class SeriesCommand(Shell shell)
-    : ClockxCommand("series", "Show how a time-series file is understood.", "series meter.csv")
+internal sealed class SeriesCommand : ClockxCommand
 {
-    protected override void Run(ParseResult line) => shell.Note("This command is not built yet.");
+    private readonly Shell shell;
+    private readonly Argument<string> file = new("FILE") { Description = "A CSV, TSV, XLSX or NEM12 file of meter data or prices." };
+    private readonly Option<string[]> column = new("--column")
+    {
+        HelpName = "NAME",
+        Description = "The column, by its header or an unambiguous part of it. Several are added up.",
+    };
+
+    private readonly Option<string[]> where = new("--where")
+    {
+        HelpName = "COLUMN=VALUE",
+        Description = "Keep only the rows with this label. It may be repeated.",
+    };
+
+    private readonly Option<string?> unit = Flags.Parsed<string?>(
+        "--unit", "U", $"The file's unit, where it states none: {Unit.Examples}.", text =>
+            (text, Unit.Parse(text) is null ? $"a unit such as {Unit.Examples}" : null));
+
+    private readonly Option<DateTimeZone?> timeZone = Zone(
+        "--time-zone", "The zone of local days, and of stamps for which the file states none.");
+
+    private readonly Option<StampSide?> stamps = Choice<StampSide>("--stamps", "The end of its interval that a stamp marks.");
+    private readonly Option<LocalDate?> day = Flags.Parsed<LocalDate?>("--day", "YYYY-MM-DD", "Show only this local day.", text =>
+        LocalDatePattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1900 and < 2200 } date }
+            ? (date, null)
+            : (null, "a date such as 2026-06-21"));
+
+    private readonly Option<GapFill?> fill = Choice<GapFill>("--fill", "How to fill missing values. [default: none]");
+    private readonly Option<ValueKind?> values = Choice<ValueKind>("--values", "Whether values are per interval or meter readings.");
+    private readonly Option<DateTimeZone?> fileZone = Zone("--file-zone", "The zone of the stamps, if not that of local days.");
+    private readonly Option<DateOrder?> dateOrder = Choice<DateOrder>("--date-order", "How to read a date such as 01/02/2026.");
+    private readonly Option<DecimalMark?> mark = Choice<DecimalMark>("--decimal", "The decimal mark in a number such as 1.234.");
+    private readonly Option<string?> sheet = new("--sheet") { HelpName = "NAME", Description = "The sheet of a workbook." };
+    private readonly Option<bool> json = Flags.Json();
+
+    public SeriesCommand(Shell shell)
+        : base(
+            "series",
+            "Show how a time-series file is understood.",
+            "series examples/meter.csv --column import --time-zone Europe/Vienna",
+            "series examples/meter.csv --column export --time-zone Europe/Vienna --day 2026-10-25 --json")
+    {
+        this.shell = shell;
+        where.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => token.Value.IndexOf('=') < 1) is { } wrong)
+            {
+                result.AddError($"--where must be COLUMN=VALUE, but is {Spelling.Quote(wrong.Value)}.");
+            }
+        });
+        Add(file);
+        AddAll(column, where, unit, timeZone, stamps, day, fill, values, fileZone, dateOrder, mark, sheet, json);
+    }
+
+    protected override void Run(ParseResult line)
+    {
+        var path = line.GetRequiredValue(file);
+        var series = new SeriesCache().Read(path, new()
+        {
+            Column = line.GetValue(column) is [_, ..] names ? string.Join(" + ", names) : null,
+            Where = [.. (line.GetValue(where) ?? []).Select(text => text.Split('=', 2)).Select(parts => (parts[0], parts[1]))],
+            Unit = line.GetValue(unit),
+            TimeZone = line.GetValue(timeZone),
+            FileZone = line.GetValue(fileZone),
+            Stamps = line.GetValue(stamps),
+            Values = line.GetValue(values),
+            Fill = line.GetValue(fill) ?? GapFill.None,
+            DateOrder = line.GetValue(dateOrder),
+            Decimal = line.GetValue(mark),
+            Sheet = line.GetValue(sheet),
+        });
+        var date = line.GetValue(day);
+        var intervals = date is null ? [.. series.Intervals()] : series.On(date.Value);
+        var warnings = series.Warnings.Concat(series.FilledNote(intervals[0].Start, intervals[^1].End, series.Zone)).ToList();
+        if (intervals.FindAll(interval => interval.Value is null) is [var first, ..] missing)
+        {
+            warnings.Add($"{path}: no value for {Terminal.Count(missing.Count, "interval")}, from {Zones.Show(first.Start, series.Zone)}.");
+        }
+
+        if (date is not null && line.GetValue(timeZone) is null && series.Zone == DateTimeZone.Utc && series.Warnings.Count == 0)
+        {
+            warnings.Add($"{path}: the day runs from midnight UTC. Give --time-zone for a local day.");
+        }
+
+        warnings.ForEach(warning => shell.Note($"warning: {warning}"));
+        shell.Print(
+            line.GetValue(json),
+            stream => SeriesView.WriteJson(stream, series, intervals),
+            text => SeriesView.WriteText(text, series, intervals, whole: date is not null));
+    }
+
+    private static Option<DateTimeZone?> Zone(string name, string description) => Flags.Parsed(name, "Z", description, text =>
+        Zones.Find(text) is { } zone ? (zone, null) : ((DateTimeZone?)null, "a zone such as Europe/Vienna, UTC or +10:00"));
+
+    private static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        var known = Enum.GetValues<T>().ToDictionary(value => value.ToString().ToLowerInvariant());
+        return Flags.Parsed<T?>(name, string.Join('|', known.Keys), description, text =>
+            known.TryGetValue(text, out var value) ? (value, null) : (null, $"one of {string.Join(", ", known.Keys)}"));
+    }
 }

@@ -1,0 +1,69 @@
+namespace ClockExchange.Scenarios.Series;
+
+/// <summary>Recognises the readings of a meter that counts up, and turns them into the energy between them.</summary>
+internal static class Counter
+{
+    /// <summary>Whether the values are cumulative, or null if they only rise but show no more than that.</summary>
+    public static bool? Recognise(List<Reading> readings, string header)
+    {
+        var (rises, falls, last) = (0, 0, double.NaN);
+        foreach (var reading in readings)
+        {
+            (rises, falls) = (rises + (reading.Value > last ? 1 : 0), falls + (reading.Value < last ? 1 : 0));
+            last = double.IsNaN(reading.Value) ? last : reading.Value;
+        }
+
+        // A meter is reset or replaced now and then.
+        if (rises == 0 || falls > rises / 20)
+        {
+            return false;
+        }
+
+        double[] values = [.. readings.Select(reading => reading.Value).Where(double.IsFinite)];
+        double[] steps = [.. values.Zip(values.Skip(1), (from, to) => to - from).Where(step => step > 0).Order()];
+        var isFarAboveSteps = Math.Max(values[0], values[^1]) > 0 && values[0] > 50 * steps[steps.Length / 2];
+        var isRamp = steps[^1] - steps[0] < 1e-6 * steps[0];
+        var lastsDay = readings[^1].Start - readings[0].Start >= Stamp.WholeDay - Stamp.Hour && rises >= 12;
+        return Words.Has(header, Words.Counter) || (isFarAboveSteps && (rises >= 2 || values.Length == 2)) || (lastsDay && !isRamp) ? true
+            : rises >= 8 ? null
+            : false;
+    }
+
+    public static List<Reading> Differences(SeriesFile file, List<Reading> readings, List<string> warnings)
+    {
+        var steps = Lengths.Steps(file, readings);
+
+        // A logger that reads at any time has no missing readings.
+        var isRegular = steps.Select((step, i) => (readings[i + 1].Start - readings[i].Start) % step).All(rest => rest == 0);
+        var intervals = new List<Reading>(steps.Length);
+        var (beforeFall, falls) = (double.NaN, new List<int>());
+        for (var i = 0; i < steps.Length; i++)
+        {
+            var (from, to) = (readings[i], readings[i + 1]);
+
+            // Decimal arithmetic gives 8350.385 - 8350.274 as 0.111.
+            var energy = double.IsNaN(from.Value + to.Value) ? double.NaN : (double)((decimal)to.Value - (decimal)from.Value);
+            if (energy < 0)
+            {
+                (beforeFall, energy) = (from.Value, double.NaN);
+                falls.Add(to.Row);
+            }
+            else if (energy > 0)
+            {
+                // A reading that drops out and comes back has not counted all that energy again.
+                (energy, beforeFall) = (to.Value >= beforeFall ? double.NaN : energy, double.NaN);
+            }
+
+            intervals.Add(isRegular && to.Start - from.Start > steps[i]
+                ? new(from.Start, from.Start + steps[i], double.NaN, from.Row)
+                : new(from.Start, to.Start, energy, to.Row));
+        }
+
+        if (falls.Count > 0)
+        {
+            warnings.Add(file.At(falls[0], $"the cumulative reading falls here ({falls.Count} in all), so the interval has no value."));
+        }
+
+        return intervals;
+    }
+}

@@ -1,0 +1,170 @@
+using System.Text.RegularExpressions;
+using ClockExchange.Scenarios.Documents;
+using NodaTime;
+
+namespace ClockExchange.Scenarios.Series;
+
+/// <summary>How the dates of a table are written.</summary>
+internal enum DateStyle { Text, BareNumber, Serial }
+
+/// <summary>The top of a table: its titles, its header, and where the data start.</summary>
+internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn, DateStyle Style)
+{
+    /// <summary>The data must start within this many rows.</summary>
+    public const int SampleRows = 200;
+
+    private const int SampleColumns = 40;
+
+    public string[] Names { get; private init; } = [];
+
+    /// <summary>The cells above the header.</summary>
+    public string[][] Titles { get; private init; } = [];
+
+    public bool HasNumbers { get; private init; }
+
+    public Unit? TitleUnit =>
+        Titles.SelectMany(row => row).Select(cell => cell is "W" ? Unit.Parse(cell) : Unit.Within(cell)).OfType<Unit>().ToList()
+            is [var first, ..] all && all.All(first.Agrees) ? first : null;
+
+    /// <summary>Only a title that speaks of the zone counts: another may give the time of the export.</summary>
+    public DateTimeZone? TitleZone => Titles.Select(row => string.Join(' ', row)).Where(title => AboutZone().IsMatch(title))
+        .Select(Zones.Within).FirstOrDefault(zone => zone is not null);
+
+    public static Heading? Find(Table table) =>
+        Enum.GetValues<DateStyle>().Select(style => Find(table, style)).OfType<Heading>()
+            .Aggregate((Heading?)null, (best, next) => best is null || (!best.HasNumbers && next.HasNumbers) ? next : best);
+
+    /// <summary>Whether a column may hold stamps. Ids and values can look like bare ones, so their header must agree.</summary>
+    public bool MayHoldStamps(int column) =>
+        Style == DateStyle.Text || Words.Has(Names[column], Words.Time) || (column == 0 && Style == DateStyle.BareNumber);
+
+    public bool TryStamp(int row, int column, out WrittenStamp start, out WrittenStamp end) =>
+        StampText.TryParse(Table[row, column], Style == DateStyle.BareNumber, out start, out end)
+        || (Style == DateStyle.Serial && StampText.TrySerial(Table[row, column], out start));
+
+    /// <summary>The rows of data. Repeated headers and closing remarks are left out, and any other row without a date is refused.</summary>
+    public int[] DataRows(int dateColumn, bool mayBeWider = false)
+    {
+        var last = Table.Rows - 1;
+        while (last > FirstRow && !IsStamp(last, dateColumn) && (!HasNumber(Table, last) || IsTotal(last)))
+        {
+            if (Table[last, dateColumn] is [>= '0' and <= '9', ..])
+            {
+                break;
+            }
+
+            if (HasNumber(Table, last--))
+            {
+                Table.Warnings.Add($"{Table.Path}:{Table.Line(last + 1)}: this closing row has no date, and is left out.");
+            }
+        }
+
+        var rows = new List<int>(last + 1 - FirstRow);
+        for (var row = FirstRow; row <= last; row++)
+        {
+            if (Table[row, dateColumn] is not [>= '0' and <= '9', ..] && !IsStamp(row, dateColumn)
+                && (!HasNumber(Table, row) || Table[row, dateColumn].SequenceEqual(Names[dateColumn])))
+            {
+                continue;
+            }
+
+            rows.Add(Table.Width(row) <= Names.Length || mayBeWider ? row : throw Table.Problem(row,
+                $"this row has {Table.Width(row)} cells, but the header has {Names.Length}. "
+                + "Name every column, and quote any number or text that holds the separator."));
+        }
+
+        return [.. rows];
+    }
+
+    public InputException NoStamp(int row, int column) => Table.Problem(row,
+        $"{Spelling.Quote(Table[row, column].ToString())} in {Spelling.Quote(Names[column])} is not a date or time like the "
+        + $"one on line {Table.Line(FirstRow)}. Correct the row, or remove it if it is a total.");
+
+    private bool IsStamp(int row, int column) => TryStamp(row, column, out _, out _);
+
+    /// <summary>Whether a row opens with a word and no digit, as "Total" does and "Q1 2024" does not.</summary>
+    private bool IsTotal(int row) =>
+        Table.Cells(row).First(cell => cell.Length > 0) is var word && char.IsLetter(word[0]) && !word.Any(char.IsDigit)
+        && !Table[row, DateColumn].ContainsAnyInRange('0', '9');
+
+    private static bool HasNumber(Table table, int row)
+    {
+        for (var column = 0; column < table.Width(row); column++)
+        {
+            if (NumberText.TryParse(NumberText.WithoutUnit(table[row, column], out _), out _, out _))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static Heading? Find(Table table, DateStyle style)
+    {
+        var probe = new Heading(table, 0, 0, style);
+
+        // Titles hold dates too, but the data are the most rows with stamps in the same columns.
+        var shapes = Enumerable.Range(0, Math.Min(table.Rows, SampleRows)).GroupBy(probe.Shape).Where(shape => shape.Key.Date >= 0);
+        if (shapes.MaxBy(shape => (shape.Sum(row => HasNumber(table, row) ? 3 : 1), shape.Last())) is not { } data)
+        {
+            return null;
+        }
+
+        var (first, column) = (data.FirstOrDefault(row => HasNumber(table, row), data.First()), data.Key.Date);
+        var hasNumbers = HasNumber(table, first) || data.Count() > SampleRows / 2;
+        while (first > 0 && (probe.IsStamp(first - 1, column) || table[first - 1, column] is [>= '0' and <= '9', ..])
+            && (table.Width(first - 1) > 1 || table.Width(first) == 1 || probe.IsStamp(first - 1, column)))
+        {
+            first--;
+        }
+
+        var heading = (probe with { FirstRow = first, DateColumn = column, HasNumbers = hasNumbers }).WithNames();
+        return heading.MayHoldStamps(column) ? heading : null;
+    }
+
+    private (int Date, long Stamps) Shape(int row)
+    {
+        var (date, stamps) = (-1, 0L);
+        for (var column = Math.Min(Table.Width(row), SampleColumns) - 1; column >= 0; column--)
+        {
+            if (TryStamp(row, column, out var stamp, out _))
+            {
+                (date, stamps) = (stamp.HasDate ? column : date, stamps | (1L << column));
+            }
+        }
+
+        return (date, Style == DateStyle.Text ? stamps : 0);
+    }
+
+    private Heading WithNames()
+    {
+        var top = FirstRow - 1;
+        while (top >= 0 && Table.Width(top) < 2)
+        {
+            top--;
+        }
+
+        var width = Enumerable.Range(FirstRow, Math.Min(Table.Rows - FirstRow, SampleRows)).Max(Table.Width);
+        var names = top >= 0 ? Table.Cells(top) : [.. Enumerable.Repeat("", width)];
+        if (top > 0 && Table.Cells(top - 1) is var above && above.Count(cell => cell.Length > 0) > 1 && above.Length >= names.Length
+            && names.Any(cell => (Unit.Within(cell) ?? Unit.Parse(cell)) is not null)
+            && (Table[top, DateColumn].IsEmpty || names.Skip(DateColumn + 1).All(cell => cell is "" || Unit.Parse(cell) is not null))
+            && !Table[top - 1, DateColumn].IsEmpty && Shape(top - 1).Date < 0 && !HasNumber(Table, top - 1))
+        {
+            // The units have a row of their own.
+            names = [.. above.Select((name, i) => i < names.Length && names[i].Length > 0 ? $"{name} [{names[i].Trim('[', ']')}]" : name)];
+            top--;
+        }
+
+        return this with
+        {
+            Names = [.. names.Concat(Enumerable.Repeat("", Math.Max(0, DateColumn + 1 - names.Length)))
+                .Select((name, i) => name.Length > 0 ? name.ReplaceLineEndings(" ") : $"column {i + 1}")],
+            Titles = [.. Enumerable.Range(0, top >= 0 ? top : FirstRow).Select(Table.Cells)],
+        };
+    }
+
+    [GeneratedRegex(@"zone|\btz\b|fuseau|\btimes? .{0,20}\bin\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex AboutZone();
+}

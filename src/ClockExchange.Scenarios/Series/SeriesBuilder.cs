@@ -1,0 +1,218 @@
+using System.Runtime.InteropServices;
+using ClockExchange.Scenarios.Documents;
+using NodaTime;
+
+namespace ClockExchange.Scenarios.Series;
+
+/// <summary>Turns the chosen rows and columns of a file into one series.</summary>
+internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Selection selection, DateTimeZone clock)
+{
+    private readonly List<string> warnings = [.. file.Warnings];
+    private readonly List<string> remarks = [];
+    private bool isCounted;
+
+    public static TimeSeries Build(SeriesFile file, SeriesOptions options, Quantity? wanted, SeriesLimits limits)
+    {
+        var given = options.Unit is null ? null : Unit.Parse(options.Unit)
+            ?? throw file.Problem($"unknown unit {Spelling.Quote(options.Unit)}. Give one such as {Unit.Examples}.");
+        var selection = Selection.Of(file, options, given, wanted);
+        var registers = selection.RowGroups.SelectMany(rows => selection.Columns.Select(column =>
+            new Register(column, rows, StatedUnits.Settle(file, column, rows, given, wanted)))).ToList();
+        if ((options.FileZone ?? file.Times.Zone ?? Zones.OfOffsets(file.Times.Starts) ?? options.TimeZone) is { } known)
+        {
+            return new SeriesBuilder(file, options, selection, known).Build(registers, limits);
+        }
+
+        // With no zone from anywhere, the hours that the stamps skip and repeat may show one.
+        var (best, problem) = ((TimeSeries?)null, (InputException?)null);
+        foreach (var zone in Zones.WithClockChanges.Prepend(DateTimeZone.Utc))
+        {
+            try
+            {
+                var builder = new SeriesBuilder(file, options, selection, zone);
+                builder.warnings.Add($"{file.Path}: the file states no time zone, so its stamps are read as {zone.Id}"
+                    + $"{(zone == DateTimeZone.Utc ? "" : ", whose clock changes they follow")}. Give --time-zone to set it.");
+                var series = builder.Build(registers, limits);
+                best = best is null || series.Missing < best.Missing ? series : best;
+            }
+            catch (InputException error)
+            {
+                problem ??= error;
+            }
+
+            if (best?.Missing == 0)
+            {
+                break;
+            }
+        }
+
+        return best ?? throw problem!;
+    }
+
+    private TimeSeries Build(List<Register> registers, SeriesLimits limits)
+    {
+        var unit = registers[0].Unit;
+        if (registers.Count > 1 && registers.Any(register => register.Unit.Quantity != Quantity.Energy))
+        {
+            throw file.Problem($"{selection.Name} is several series, and only energy can be added up. Choose one.");
+        }
+
+        var readings = Gaps.Mark(file, Add(registers.ConvertAll(Read)), limits.Intervals);
+        if (readings.FindIndex(reading => Math.Abs(reading.Value) > InputLimits.Magnitude) is >= 0 and var huge)
+        {
+            throw file.Problem(readings[huge].Row, Invariant($"the value is beyond the limit of {InputLimits.Magnitude:N0} {unit.Name}."));
+        }
+
+        var zone = options.TimeZone ?? clock;
+        var filled = options.Fill == GapFill.None ? null : Gaps.Fill(readings, options.Fill, zone, unit.Quantity == Quantity.Energy);
+        return new(file.Path, selection.Name, unit, zone, readings, filled)
+        {
+            Warnings = [.. warnings.Distinct()],
+            Remarks = [.. remarks.Distinct()],
+        };
+    }
+
+    private List<Reading> Read(Register register)
+    {
+        var (column, rows, unit) = register;
+        if (column.Problem is not null && Array.Exists(rows, row => double.IsInfinity(column.Numbers[row])))
+        {
+            throw new InputException(column.Problem);
+        }
+
+        var side = file.Times.Ends is not null ? StampSide.Start : options.Stamps ?? file.Times.Side ?? SideOfStamps(rows);
+        var readings = Place(rows, column, side);
+        if (file.Times.Ends is not null)
+        {
+            Lengths.Check(file, readings, warnings);
+        }
+
+        if (IsCumulative(register, readings))
+        {
+            isCounted = true;
+            remarks.Add("The values are cumulative readings; each interval has the difference between two.");
+            readings = Counter.Differences(file, readings.ConvertAll(reading => reading with { Start = reading.End }), warnings);
+        }
+        else if (file.Times.Ends is null)
+        {
+            side ??= StampSide.Start;
+            remarks.Add($"Stamps mark the {(side == StampSide.End ? "end" : "start")} of their interval.");
+            WarnOfSide(rows, side.Value);
+            Lengths.FromSpacing(file, readings, side.Value);
+        }
+
+        foreach (ref var reading in CollectionsMarshal.AsSpan(readings))
+        {
+            reading = reading with { Value = unit.Convert(reading.Value, reading.Length) };
+        }
+
+        return readings;
+    }
+
+    private List<Reading> Place(int[] rows, ValueColumn column, StampSide? side)
+    {
+        try
+        {
+            return new Timeline(file, clock, warnings).Place(rows, column.Numbers);
+        }
+        catch (InputException error) when (side == StampSide.End)
+        {
+            try
+            {
+                return new Timeline(file, clock, warnings, lag: 1).Place(rows, column.Numbers);
+            }
+            catch (InputException)
+            {
+                throw error;
+            }
+        }
+    }
+
+    /// <summary>Whether the first stamp is one step after midnight, and the last.</summary>
+    private (bool StartsLate, Stamp First, Stamp Last) Edges(int[] rows)
+    {
+        var stamps = file.Times.Starts;
+        var (first, last) = (stamps[rows.MinBy(row => stamps[row].Local)], stamps[rows.MaxBy(row => stamps[row].Local)]);
+        var next = rows.Min(row => stamps[row].Local > first.Local ? stamps[row].Local : long.MaxValue);
+        return (first.Second > 0 && next - first.Local == first.Second, first, last);
+    }
+
+    /// <summary>Stamps from 00:15 mark ends if they run to midnight, or if a title says that the data start with that day.</summary>
+    private StampSide? SideOfStamps(int[] rows) => Edges(rows) is (true, var first, var last)
+        && (last.Second == Stamp.WholeDay || (last.Second == 0 && !(first.HasOffset && first.Offset == 0))
+            || file.TitleDays.Contains(first.Day)) ? StampSide.End : null;
+
+    private void WarnOfSide(int[] rows, StampSide side)
+    {
+        if ((options.Stamps ?? file.Times.Side) is null && Edges(rows).StartsLate)
+        {
+            warnings.Add($"{file.Path}: the stamps begin one interval after midnight, " + (side == StampSide.End
+                ? "so they are read as the ends of their intervals. Give --stamps start if they are not."
+                : "and are read as starts. Give --stamps end if they mark the ends of their intervals."));
+        }
+    }
+
+    private bool IsCumulative(Register register, List<Reading> readings)
+    {
+        if (register.Unit is not { Quantity: Quantity.Energy, IsPower: false })
+        {
+            return options.Values == ValueKind.Cumulative
+                ? throw file.Problem($"only energy can be cumulative, but {selection.Name} is in {register.Unit.Text}.")
+                : false;
+        }
+
+        if (options.Values is { } kind)
+        {
+            return kind == ValueKind.Cumulative;
+        }
+
+        var (name, level) = (register.Column.Name, readings.Find(reading => !double.IsNaN(reading.Value)).Value);
+        var found = Counter.Recognise(readings, name);
+        if (level > 0 && readings.TrueForAll(reading => reading.Value == level || double.IsNaN(reading.Value)))
+        {
+            // A register that stands still is a counter if those beside it are.
+            found = file.Values.Take(8).Any(other => other.Unit?.Text == register.Column.Unit?.Text && Counter.Recognise(
+                readings.ConvertAll(reading => reading with { Value = other.Numbers[reading.Row] }), other.Name) == true);
+        }
+
+        if (found is null || (found == true && !Words.Has(name, Words.Counter)))
+        {
+            warnings.Add($"{file.Path}: {Spelling.Quote(name)} keeps rising, " + (found is null
+                ? "and is read as the energy of each interval. Give --values cumulative if these are meter readings."
+                : "so it is read as cumulative meter readings. Give --values interval if it is not."));
+        }
+
+        return found == true;
+    }
+
+    /// <summary>Adds registers up. One that has no row for an interval counts nothing in it.</summary>
+    private List<Reading> Add(List<List<Reading>> registers)
+    {
+        if (registers is [var only])
+        {
+            return only;
+        }
+
+        remarks.Add($"{registers.Count} registers are added up.");
+        var mayBeBlank = !isCounted && selection.AreRegisters;
+        var sums = registers.SelectMany(readings => readings).GroupBy(reading => (reading.Start, reading.End)).OrderBy(group => group.Key)
+            .Select(group => group.First() with
+            {
+                // A tariff register is left blank while the other counts, but a counter always has a reading.
+                Value = !mayBeBlank || group.All(reading => double.IsNaN(reading.Value))
+                    ? group.Sum(reading => reading.Value)
+                    : group.Sum(reading => double.IsNaN(reading.Value) ? 0 : reading.Value),
+            }).ToList();
+        for (var i = 1; i < sums.Count; i++)
+        {
+            if (sums[i - 1].End > sums[i].Start)
+            {
+                throw file.Problem(sums[i - 1].Row, sums[i].Row, "overlap without being the same interval, so they cannot be added up.");
+            }
+        }
+
+        return sums;
+    }
+
+    private sealed record Register(ValueColumn Column, int[] Rows, Unit Unit);
+}

@@ -1,0 +1,86 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
+
+namespace ClockExchange.Scenarios.Series;
+
+/// <summary>One value for each slot of a day, and what the user should be told about them.</summary>
+/// <param name="Values">The caller's own array.</param>
+/// <param name="Warnings">Lines that name the file. Those about the whole file come with every day: show each once.</param>
+internal sealed record SlotValues(double[] Values, IReadOnlyList<string> Warnings);
+
+/// <summary>Reads time series, each file once however many columns and days are asked for. Any thread may call it.</summary>
+/// <remarks>Bad input is an <see cref="InputException"/>, and so is a missing value in a day whose slots are asked for.</remarks>
+internal sealed partial class SeriesCache(SeriesLimits? limits = null)
+{
+    private readonly SeriesLimits limits = limits ?? new();
+    private readonly ConcurrentDictionary<(string, string?, DateOrder?, DecimalMark?), Lazy<SeriesFile>> files = new();
+    private readonly ConcurrentDictionary<(SeriesFile, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> series = new();
+
+    public int FilesRead => files.Count;
+
+    /// <summary>The kWh in each slot.</summary>
+    public SlotValues Energy(string path, SeriesOptions options, DeliveryDay day) => Slots(path, options, day, Quantity.Energy);
+
+    /// <summary>The mean price per kWh in each slot. The currency is an ISO code, and a file in another one is refused.</summary>
+    public SlotValues Price(string path, SeriesOptions options, DeliveryDay day, string currency) =>
+        Slots(path, options, day, Quantity.Price, currency);
+
+    /// <summary>The mean °C in each slot.</summary>
+    public SlotValues Temperature(string path, SeriesOptions options, DeliveryDay day) =>
+        Slots(path, options, day, Quantity.Temperature);
+
+    /// <summary>What a file holds. It needs no column and no unit, and lists the options that choose each series.</summary>
+    public SeriesContents Describe(string path, SeriesOptions? options = null) =>
+        InScenarioWords(() => SeriesContents.Of(Open(path, options ?? new()), options ?? new()));
+
+    /// <summary>A whole series in the file's own intervals.</summary>
+    public TimeSeries Read(string path, SeriesOptions options, Quantity? wanted = null)
+    {
+        var file = Open(path, options);
+
+        // A list is compared by reference, so the key holds the conditions as text.
+        var key = (file, options with { Where = Array.Empty<(string, string)>() }, string.Join('\0', options.Where), wanted);
+        return series.GetOrAdd(key, _ => new(() => SeriesBuilder.Build(file, options, wanted, limits))).Value;
+    }
+
+    private SeriesFile Open(string path, SeriesOptions options)
+    {
+        var name = path.Length == 0 || path.Contains('\0') ? path : Path.GetFullPath(path);
+        var key = (name, options.Sheet, options.DateOrder, options.Decimal);
+        return files.GetOrAdd(key, _ => new(() => SeriesFile.Read(path, options, limits))).Value;
+    }
+
+    private SlotValues Slots(string path, SeriesOptions options, DeliveryDay day, Quantity wanted, string? currency = null) =>
+        InScenarioWords(() =>
+        {
+            var found = Read(path, options with { TimeZone = options.TimeZone ?? day.Zone }, wanted);
+            if (currency is not null && !found.Unit.MayBeIn(currency))
+            {
+                throw new InputException(
+                    $"{path}: {found.Name} is in {found.Unit.Name}, but the scenario's currency is {currency}. "
+                    + "Currencies are not converted.");
+            }
+
+            var filled = found.FilledNote(day.Start, day.End, day.Zone);
+            return new SlotValues(found.Resample(day), [.. found.Warnings.Concat(filled).Select(AsKeys)]);
+        });
+
+    private static T InScenarioWords<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error)
+        {
+            throw new InputException([.. error.Problems.Select(AsKeys)]);
+        }
+    }
+
+    /// <summary>Messages name the fix as a flag. In a scenario <c>--time-zone</c> is the key <c>timeZone</c>.</summary>
+    private static string AsKeys(string message) => Flag().Replace(message, flag =>
+        flag.Groups[1].Value + flag.Groups[2].Value.ToUpperInvariant() + flag.Groups[3].Value + ":");
+
+    [GeneratedRegex(@"(?<= )--(column|where|unit|time|file|stamps|values|fill|date|decimal|sheet)(?:-(\w)(\w+))?(?= )")]
+    private static partial Regex Flag();
+}
