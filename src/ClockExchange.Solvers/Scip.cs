@@ -8,6 +8,17 @@ namespace ClockExchange.Solvers;
 /// <summary>SCIP through OR-Tools: the oracle of the tests and the baseline of the benchmarks.</summary>
 internal static class Scip
 {
+    private const string Heuristics =
+        "adaptivediving alns clique completesol conflictdiving crossover distributiondiving farkasdiving feaspump fracdiving " +
+        "gins guideddiving indicator indicatordiving intshifting linesearchdiving locks lpface mpec multistart nlpdiving " +
+        "objpscostdiving ofins oneopt padm pscostdiving randrounding rens reoptsols rins rootsoldiving rounding " +
+        "shiftandpropagate shifting simplerounding subnlp trivial trivialnegation trysol undercover vbounds veclendiving " +
+        "zirounding";
+
+    /// <summary>Settings that switch off every default heuristic. OR-Tools has no way to SCIP's own switch for them all.</summary>
+    public static string NoHeuristics { get; } =
+        string.Join('\n', Heuristics.Split(' ').Select(name => $"heuristics/{name}/freq = -1"));
+
     public static Solution Solve(Model model) => Solve(model, "", out _);
 
     /// <param name="model">The problem.</param>
