@@ -1,0 +1,264 @@
+using System.Runtime.Intrinsics;
+
+namespace ClockExchange.Learning.Packages;
+
+/// <summary>
+/// A small dense LP in which every variable has two bounds, solved by the dual simplex method. With such bounds any basis
+/// can be made dual feasible, so every change of gains or bounds starts from the last basis.
+/// </summary>
+/// <remarks>Variables 0 to columns − 1 are free to choose; variable columns + r is the sum that row r states.</remarks>
+internal sealed class Tableau
+{
+    private const double Feasible = 1e-10;
+    private const double SmallestPivot = 1e-10;
+
+    private readonly int rows;
+    private readonly int columns;
+    private readonly int stride;
+
+    /// <summary>How each basic variable, and in the last row the objective, changes with each other variable.</summary>
+    private readonly double[] slopes;
+
+    /// <summary>The value of each basic variable, and last that of the objective.</summary>
+    private readonly double[] levels;
+
+    /// <summary>For each column, the signed distance from the bound that it is on to its other bound.</summary>
+    private readonly double[] room;
+    private readonly (double Least, double Most)[] bounds;
+
+    /// <summary>The variable in each column, and then in each row.</summary>
+    private readonly int[] occupants;
+    private readonly double[] ratios;
+
+    public Tableau(int rows, int columns)
+    {
+        (this.rows, this.columns, stride) = (rows, columns, Lanes.Padded(columns));
+        (slopes, levels) = (new double[(rows + 1) * stride], new double[rows + 1]);
+        (room, ratios) = (new double[stride], new double[stride]);
+        (bounds, occupants) = (new (double, double)[columns + rows], new int[columns + rows]);
+    }
+
+    /// <summary>Never below the optimum, and equal to it once solved.</summary>
+    public double Objective => levels[rows];
+
+    public Span<double> Row(int row) => slopes.AsSpan(row * stride, stride);
+
+    /// <summary>Begins a new problem, to be stated by <see cref="Bound"/>, <see cref="Row"/> and <see cref="Define"/>.</summary>
+    public void Clear()
+    {
+        Array.Clear(slopes);
+        for (var place = 0; place < occupants.Length; place++)
+        {
+            occupants[place] = place;
+        }
+    }
+
+    public void Bound(int variable, double least, double most) =>
+        (bounds[variable], room[variable]) = ((least, most), most - least);
+
+    /// <summary>Completes a row, whose variable runs from 0 to <paramref name="most"/>.</summary>
+    public void Define(int row, double constant, double most)
+    {
+        var slope = Row(row);
+        for (var column = 0; column < columns; column++)
+        {
+            constant += slope[column] * bounds[column].Least;
+        }
+
+        (levels[row], bounds[columns + row]) = (constant, (0, most));
+    }
+
+    /// <summary>Sets the objective, with a gain for every variable, and moves each column to the bound that it favours.</summary>
+    public void Maximise(ReadOnlySpan<double> gains, double constant)
+    {
+        var reduced = Row(rows);
+        for (var column = 0; column < columns; column++)
+        {
+            reduced[column] = gains[occupants[column]];
+            constant += reduced[column] * ColumnValue(column);
+        }
+
+        for (var row = 0; row < rows; row++)
+        {
+            var gain = gains[occupants[columns + row]];
+            Lanes.AddScaled(reduced, gain, Row(row));
+            constant += gain * levels[row];
+        }
+
+        levels[rows] = constant;
+        for (var column = 0; column < columns; column++)
+        {
+            if (reduced[column] * room[column] > 0)
+            {
+                Flip(column);
+            }
+        }
+    }
+
+    public void CopyFrom(Tableau other)
+    {
+        other.slopes.AsSpan().CopyTo(slopes);
+        other.levels.AsSpan().CopyTo(levels);
+        other.room.AsSpan().CopyTo(room);
+        other.bounds.AsSpan().CopyTo(bounds);
+        other.occupants.AsSpan().CopyTo(occupants);
+    }
+
+    public (int Variable, double Value) Basic(int row) => (occupants[columns + row], levels[row]);
+
+    public void FixBasic(int row, double value) => bounds[occupants[columns + row]] = (value, value);
+
+    /// <summary>Writes the values of the first variables, within their bounds.</summary>
+    public void Read(Span<double> values)
+    {
+        for (var place = 0; place < occupants.Length; place++)
+        {
+            if (occupants[place] is var variable && variable < values.Length)
+            {
+                values[variable] = place < columns
+                    ? ColumnValue(place)
+                    : Math.Clamp(levels[place - columns], bounds[variable].Least, bounds[variable].Most);
+            }
+        }
+    }
+
+    /// <summary>Solves, but returns false as soon as no point can be above the floor. Each pivot is taken from the budget.</summary>
+    public bool Exceeds(double floor, ref int budget)
+    {
+        while (Objective > floor && --budget > 0)
+        {
+            var (row, shortfall) = WorstRow();
+            if (row < 0)
+            {
+                return true;
+            }
+
+            if (Entering(row, shortfall, floor) is not (>= 0 and var column))
+            {
+                break;
+            }
+
+            Pivot(row, column, toLeast: shortfall > 0);
+        }
+
+        return false;
+    }
+
+    private double ColumnValue(int column) => room[column] < 0 ? bounds[occupants[column]].Most : bounds[occupants[column]].Least;
+
+    /// <summary>The row furthest outside its bounds, and what must be added to it.</summary>
+    private (int Row, double Shortfall) WorstRow()
+    {
+        var (worst, distance) = (-1, Feasible);
+        for (var row = 0; row < rows; row++)
+        {
+            var (least, most) = bounds[occupants[columns + row]];
+            var outside = double.MaxNative(least - levels[row], levels[row] - most);
+            if (outside > distance)
+            {
+                (worst, distance) = (row, outside);
+            }
+        }
+
+        return (worst, worst >= 0 && levels[worst] > bounds[occupants[columns + worst]].Most ? -distance : distance);
+    }
+
+    /// <summary>The long-step ratio test: flips the cheapest columns until one can make up the rest, and returns that one.</summary>
+    private int Entering(int row, double shortfall, double floor)
+    {
+        var slope = Row(row);
+        PriceColumns(slope, shortfall > 0 ? 1 : -1);
+        for (var missing = Math.Abs(shortfall); ;)
+        {
+            var (column, ratio) = Cheapest();
+            if (Objective - (ratio * missing) <= floor)
+            {
+                return -1;
+            }
+
+            missing -= Math.Abs(slope[column] * room[column]);
+            if (missing <= Feasible)
+            {
+                return column;
+            }
+
+            Flip(column);
+            ratios[column] = double.PositiveInfinity;
+        }
+    }
+
+    /// <summary>What each column takes from the objective for each unit by which it moves the row in this direction.</summary>
+    private void PriceColumns(Span<double> row, double direction)
+    {
+        var costs = Lanes.Of(ratios);
+        var slope = Lanes.Of(row)[..costs.Length];
+        var reduced = Lanes.Of(Row(rows))[..costs.Length];
+        var rooms = Lanes.Of(room)[..costs.Length];
+        for (var j = 0; j < costs.Length; j++)
+        {
+            var size = Vector256.Abs(slope[j]);
+            var helps = Vector256.GreaterThan(direction * slope[j] * rooms[j], Vector256<double>.Zero)
+                & Vector256.GreaterThan(size, Vector256.Create(SmallestPivot));
+
+            // The small addend breaks ties towards the largest pivot.
+            var ratio = (Vector256.Abs(reduced[j]) + Vector256.Create(1e-14)) / size;
+            costs[j] = Vector256.ConditionalSelect(helps, ratio, Vector256.Create(double.PositiveInfinity));
+        }
+    }
+
+    private (int Column, double Ratio) Cheapest()
+    {
+        var (least, where) = (Vector256.Create(double.PositiveInfinity), Vector256<double>.Zero);
+        var index = Vector256<double>.Indices;
+        foreach (var costs in Lanes.Of(ratios))
+        {
+            where = Vector256.ConditionalSelect(Vector256.LessThan(costs, least), index, where);
+            least = Vector256.MinNative(costs, least);
+            index += Vector256.Create((double)Lanes.Width);
+        }
+
+        var halves = Vector128.MinNative(least.GetLower(), least.GetUpper());
+        var ratio = double.MinNative(halves[0], halves[1]);
+        return ((int)where[Vector256.IndexOf(least, ratio)], ratio);
+    }
+
+    private void Flip(int column)
+    {
+        var (move, values, table) = (room[column], levels, slopes);
+        for (int row = 0, at = column; row < values.Length; row++, at += stride)
+        {
+            values[row] += table[at] * move;
+        }
+
+        room[column] = -move;
+    }
+
+    private void Pivot(int row, int column, bool toLeast)
+    {
+        var leaving = occupants[columns + row];
+        var (least, most) = bounds[leaving];
+        var pivotRow = Row(row);
+        var inverse = 1 / pivotRow[column];
+        var move = ((toLeast ? least : most) - levels[row]) * inverse;
+        foreach (ref var slope in Lanes.Of(pivotRow))
+        {
+            slope *= -inverse;
+        }
+
+        pivotRow[column] = inverse;
+        for (var other = 0; other <= rows; other++)
+        {
+            var target = Row(other);
+            if (other != row && target[column] is not 0 and var factor)
+            {
+                levels[other] += factor * move;
+                Lanes.AddScaled(target, factor, pivotRow);
+                target[column] = factor * inverse;
+            }
+        }
+
+        levels[row] = ColumnValue(column) + move;
+        (occupants[columns + row], occupants[column]) = (occupants[column], leaving);
+        room[column] = toLeast ? most - least : least - most;
+    }
+}
