@@ -31,6 +31,7 @@ internal sealed class ClearCommand : ClockxCommand
 
     private readonly Option<string?> folder = Flags.Path("--out", "DIR", "Write the result into this folder as JSON and CSV.");
     private readonly Option<bool> json = Flags.Json();
+    private readonly LearningFlags learning;
 
     public ClearCommand(Shell shell)
         : base(
@@ -38,11 +39,13 @@ internal sealed class ClearCommand : ClockxCommand
             "Run the auction, with the file's members as bidders.",
             "clear examples/market.json",
             "clear examples/market.json --rule cce --rounds 100 --tolerance 0 --out out",
-            "clear examples/market.json --step 0.5 --start-price 16 --json")
+            "clear examples/market.json --step 0.5 --start-price 16 --json",
+            "clear examples/market.json --rule mlcce --save-learning out/learning.json")
     {
-        this.shell = shell;
+        (this.shell, learning) = (shell, new(shell));
         Add(file);
         AddAll(rule, rounds, tolerance, step, startPrice, seed, threads, folder, json);
+        AddAll(learning.All);
     }
 
     protected override void Run(ParseResult line)
@@ -50,12 +53,14 @@ internal sealed class ClearCommand : ClockxCommand
         var outFolder = line.GetValue(folder);
         OutputFile.CheckFolder(outFolder ?? "");
         var scenario = ScenarioFile.Load(line.GetRequiredValue(file));
-        var settings = new RuleSettings(line.GetValue(step), line.GetValue(startPrice), line.GetValue(seed));
-        var clearing = Clearing.Run(scenario, line.GetValue(rule) ?? PriceRules.Default, settings, Simulator(line), shell.Cancellation);
-        if (outFolder is not null)
-        {
-            OutputFile.WriteAll(ClearingFiles.All(clearing).Select(output => output.In(outFolder)), shell.Cancellation);
-        }
+        var (ruleName, simulator) = (line.GetValue(rule) ?? PriceRules.Default, Simulator(line));
+        var warmStart = learning.Load(line, ruleName, scenario);
+        var priceRule = PriceRules.All[ruleName](
+            new(line.GetValue(step), line.GetValue(startPrice), line.GetValue(seed), simulator.Threads, warmStart));
+        var outcome = simulator.Run(scenario.Products, scenario.Members, priceRule, shell.Cancellation);
+        var clearing = Clearing.Evaluate(scenario, ruleName, outcome);
+        var results = outFolder is null ? [] : ClearingFiles.All(clearing).Select(output => output.In(outFolder));
+        OutputFile.WriteAll([.. results, .. learning.Saved(line, priceRule, outcome)], shell.Cancellation);
 
         shell.Print(line.GetValue(json), stream => ClearingFiles.WriteJson(stream, clearing), text => ClearingSummary.Write(text, clearing));
         if (outFolder is not null)

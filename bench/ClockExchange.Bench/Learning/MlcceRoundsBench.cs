@@ -1,0 +1,73 @@
+using ClockExchange.Learning;
+using ClockExchange.Scenarios;
+using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Instances;
+
+namespace ClockExchange.Bench.Learning;
+
+internal sealed class MlcceRoundsBench : IBenchmark
+{
+    private const int Drawn = 20;
+
+    private static readonly (string Name, Func<double?, double?, IPriceRule> Make)[] Rules =
+    [
+        ("MLCCE", (step, start) => new MlcceRule { Step = step, StartPrice = start }),
+        ("always the lower bound", (step, start) => Fixed(0, step, start)),
+        ("always the middle", (step, start) => Fixed(0.5, step, start)),
+        ("always the upper bound", (step, start) => Fixed(1, step, start)),
+    ];
+
+    public string Name => "mlcce-rounds";
+
+    public string Description => "Rounds that MLCCE needs, against CCE and against fixed steps within the same bounds.";
+
+    public static Entry[] Instance(string name)
+    {
+        var path = Measure.Shared($"paper/instances/random{name}.json");
+        return [.. new JsonEntries(path, InputFile.ReadText(path, InputLimits.InstanceBytes)).Read()];
+    }
+
+    public static Outcome Clear(IEnumerable<Entry> market, IPriceRule rule, int rounds = 40, double tolerance = 0.01)
+    {
+        var scenario = InstanceReader.Read("market", market);
+        var simulator = new Simulator { Options = new() { MaxRounds = rounds, Tolerance = tolerance } };
+        return simulator.Run(scenario.Products, scenario.Members, rule);
+    }
+
+    public void Run(string[] args)
+    {
+        Table("Rounds to 1% at 24 x 120", 24, 120, tunedStep: 0.15, (market, rule) => Clear(market, rule).Rounds.Length);
+        Table("Best index by round 15 at 6 x 40, %", 6, 40, 0.5, (market, rule) => 100 * Clear(market, rule, 15, 0).ImbalanceIndex);
+        foreach (var (title, step, start) in new (string, double?, double?)[] { ("", null, null), (", B = 0.5 from 16", 0.5, 16) })
+        {
+            Table($"Rounds to 1% at 24 x 80{title}", 24, 80, step, (market, rule) => Clear(market, rule).Rounds.Length, step, start);
+        }
+
+        Table("The same at 24 x 120, B = 0.05", 24, 120, 0.05, (market, rule) => Clear(market, rule).Rounds.Length, 0.05);
+    }
+
+    private static MlcceRule Fixed(double share, double? step, double? start) => new()
+    {
+        Step = step,
+        StartPrice = start,
+        ChooseStep = (_, _, shortest, longest, _) => shortest + (share * (longest - shortest)),
+    };
+
+    private static void Table(
+        string title,
+        int slots,
+        int members,
+        double? tunedStep,
+        Func<IEnumerable<Entry>, IPriceRule, double> score,
+        double? step = null,
+        double? start = null)
+    {
+        Console.WriteLine($"\n{title,-44}{"/0",8}{"/1",8}{$"{Drawn} drawn",10}");
+        foreach (var (name, make) in Rules.Append(("CCE", (_, _) => new CceRule { Step = tunedStep, StartPrice = start })))
+        {
+            var authors = Enumerable.Range(0, 2).Select(i => score(Instance($"{slots}_{members}/{i}"), make(step, start))).ToList();
+            var drawn = Enumerable.Range(1, Drawn).Average(i => score(InstanceGenerator.Energy(slots, members, i), make(step, start)));
+            Console.WriteLine($"  {name,-42}{authors[0],8:0.##}{authors[1],8:0.##}{drawn,10:F2}");
+        }
+    }
+}
