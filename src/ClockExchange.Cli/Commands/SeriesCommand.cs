@@ -66,7 +66,8 @@ internal sealed class SeriesCommand : ClockxCommand
     protected override void Run(ParseResult line)
     {
         var path = line.GetRequiredValue(file);
-        var series = new SeriesCache().Read(path, new()
+        var date = line.GetValue(day);
+        var series = new SeriesCache().Read(path, day: date, options: new()
         {
             Column = line.GetValue(column) is [_, ..] names ? string.Join(" + ", names) : null,
             Where = [.. (line.GetValue(where) ?? []).Select(text => text.Split('=', 2)).Select(parts => (parts[0], parts[1]))],
@@ -80,7 +81,6 @@ internal sealed class SeriesCommand : ClockxCommand
             Decimal = line.GetValue(mark),
             Sheet = line.GetValue(sheet),
         });
-        var date = line.GetValue(day);
         var intervals = date is null ? [.. series.Intervals()] : series.On(date.Value);
         var warnings = series.Warnings.Concat(series.FilledNote(intervals[0].Start, intervals[^1].End, series.Zone)).ToList();
         if (intervals.FindAll(interval => interval.Value is null) is [var first, ..] missing)

@@ -4,7 +4,7 @@ namespace ClockExchange.Scenarios.Series;
 internal static class Counter
 {
     /// <summary>Whether the values are cumulative, or null if they only rise but show no more than that.</summary>
-    public static bool? Recognise(List<Reading> readings, string header)
+    public static bool? Recognise(List<Reading> readings, string header, Unit unit)
     {
         var (rises, falls, last) = (0, 0, double.NaN);
         foreach (var reading in readings)
@@ -21,13 +21,17 @@ internal static class Counter
 
         double[] values = [.. readings.Select(reading => reading.Value).Where(double.IsFinite)];
         double[] steps = [.. values.Zip(values.Skip(1), (from, to) => to - from).Where(step => step > 0).Order()];
-        var isFarAboveSteps = Math.Max(values[0], values[^1]) > 0 && values[0] > 50 * steps[steps.Length / 2];
         var isRamp = steps[^1] - steps[0] < 1e-6 * steps[0];
+        var isHigh = IsHigh(values[0], unit);
+        var isFarAboveSteps = isHigh && values[0] > (isRamp ? 200 : 50) * steps[steps.Length / 2];
         var lastsDay = readings[^1].Start - readings[0].Start >= Stamp.WholeDay - Stamp.Hour && rises >= 12;
-        return Words.Has(header, Words.Counter) || (isFarAboveSteps && (rises >= 2 || values.Length == 2)) || (lastsDay && !isRamp) ? true
-            : rises >= 8 ? null
+        return (Words.Has(header, Words.Counter) && (isHigh || rises >= 2)) || isFarAboveSteps || (lastsDay && !isRamp) ? true
+            : isHigh || rises >= (isRamp ? 8 : 3) ? null
             : false;
     }
+
+    /// <summary>Whether a value is more energy than a home uses in an interval.</summary>
+    public static bool IsHigh(double value, Unit unit) => unit.Convert(value, 0) >= 20;
 
     public static List<Reading> Differences(SeriesFile file, List<Reading> readings, List<string> warnings)
     {

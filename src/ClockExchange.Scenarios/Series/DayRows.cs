@@ -10,6 +10,9 @@ internal sealed record DayRows(int[] Columns, int[] Seconds, int Length)
 {
     private const int Fewest = 12;
 
+    /// <summary>Exchanges name the repeated hour 3A and 3B.</summary>
+    private static readonly char[] Repeats = ['A', 'B', 'a', 'b'];
+
     public static DayRows? Find(Heading heading)
     {
         var times = heading.Names.Select((name, column) =>
@@ -17,20 +20,21 @@ internal sealed record DayRows(int[] Columns, int[] Seconds, int Length)
             .Where(time => time.Found).ToList();
         if (times.Count >= Fewest)
         {
-            var length = (times[1].start.Second - times[0].start.Second + Stamp.WholeDay) % Stamp.WholeDay;
-            var areEnds = !times[0].end.HasTime && times[0].start.Second == length;
+            int[] seconds = [.. times.Select(time => time.start.Second).Distinct().Order()];
+            var length = seconds.Zip(seconds.Skip(1), (from, to) => to - from).DefaultIfEmpty().Min();
+            var areEnds = !times[0].end.HasTime && (times[0].start.Second == length || seconds[^1] == Stamp.WholeDay);
             return length == 0 ? null : new(
                 [.. times.Select(time => time.column)],
                 [.. times.Select(time => (time.start.Second + Stamp.WholeDay - (areEnds ? length : 0)) % Stamp.WholeDay)],
                 length);
         }
 
-        var numbered = heading.Names.Select((name, column) => (Words: Words.Split(WithoutUnit(name)), column))
+        var numbered = heading.Names.Select((name, column) => (Words: Words.Split(WithoutUnit(name).TrimEnd(Repeats)), column))
             .Where(name => name.Words is [.., [>= '0' and <= '9', ..] and { Length: < 4 }] && name.Words[..^1].All(Periods.IsNamedIn))
             .Select(name => (Number: int.Parse(name.Words[^1], CultureInfo.InvariantCulture), name.column)).ToList();
         return Periods.Length(numbered.Count) is { } each && numbered[0].Number <= 1
-            && numbered.Select((name, i) => name.Number - i).Distinct().Count() == 1
-            ? new([.. numbered.Select(name => name.column)], [.. numbered.Select((_, i) => i * each)], each)
+            && numbered.Zip(numbered.Skip(1)).All(pair => pair.Second.Number - pair.First.Number is 0 or 1)
+            ? new([.. numbered.Select(name => name.column)], [.. numbered.Select(name => (name.Number - numbered[0].Number) * each)], each)
             : null;
     }
 
@@ -44,7 +48,7 @@ internal sealed record DayRows(int[] Columns, int[] Seconds, int Length)
         var labels = Enumerable.Range(0, heading.Names.Length).Except(Columns)
             .Where(column => !time.Holds(column) && (column < Columns[0] || !NumberText.TryParse(table[rows[0], column], out _, out _)))
             .ToArray();
-        var unfolded = new Table(table.Path, table.Limits) { Separator = table.Separator, Warnings = table.Warnings };
+        var unfolded = table.EmptyCopy();
         var starts = new List<Stamp>();
         var (usual, perHour) = (Stamp.WholeDay / Length, Stamp.Hour / Length);
         foreach (var (row, day) in rows.Zip(days.Starts))
@@ -72,9 +76,8 @@ internal sealed record DayRows(int[] Columns, int[] Seconds, int Length)
 
         var unit = Unit.Within(heading.Names[Columns[0]]);
         string[] names = [.. labels.Select(column => heading.Names[column]), unit is null ? "value" : $"value [{unit.Text}]"];
-        return SeriesFile.OfLastColumn(unfolded, names, [.. starts], [.. starts.Select(_ => Length)], days.Zone, options)
-            with
-        { TitleUnit = heading.TitleUnit };
+        var file = SeriesFile.OfLastColumn(unfolded, names, [.. starts], [.. starts.Select(_ => Length)], days.Zone, options);
+        return file with { TitleUnit = heading.TitleUnit, Times = file.Times with { Doubt = days.Doubt } };
     }
 
     private static string WithoutUnit(string name) => name.Split('[', '(')[0].Trim();

@@ -23,8 +23,8 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
     public bool HasNumbers { get; private init; }
 
     public Unit? TitleUnit =>
-        Titles.SelectMany(row => row).Select(cell => cell is "W" ? Unit.Parse(cell) : Unit.Within(cell)).OfType<Unit>().ToList()
-            is [var first, ..] all && all.All(first.Agrees) ? first : null;
+        Titles.SelectMany(row => row.Select((_, i) => UnitIn(row, i))).OfType<Unit>().ToList() is [var first, ..] all
+        && all.All(first.Agrees) ? first : null;
 
     /// <summary>Only a title that speaks of the zone counts: another may give the time of the export.</summary>
     public DateTimeZone? TitleZone => Titles.Select(row => string.Join(' ', row)).Where(title => AboutZone().IsMatch(title))
@@ -80,6 +80,15 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
         $"{Spelling.Quote(Table[row, column].ToString())} in {Spelling.Quote(Names[column])} is not a date or time like the "
         + $"one on line {Table.Line(FirstRow)}. Correct the row, or remove it if it is a total.");
 
+    /// <summary>The unit in a cell of a title, unless it belongs to a figure there, such as a total or a rating.</summary>
+    private static Unit? UnitIn(string[] title, int i)
+    {
+        var isAlone = (title[i].Length > 1 || title[i] == "W") && Unit.Parse(title[i]) is not null;
+        return Figure().IsMatch(title[i]) || NumberText.TryParse(title.ElementAtOrDefault(isAlone ? i - 1 : i + 1), out _, out _) ? null
+            : isAlone ? Unit.Parse(title[i])
+            : Unit.Within(title[i]);
+    }
+
     private bool IsStamp(int row, int column) => TryStamp(row, column, out _, out _);
 
     /// <summary>Whether a row opens with a word and no digit, as "Total" does and "Q1 2024" does not.</summary>
@@ -126,16 +135,27 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
     private (int Date, long Stamps) Shape(int row)
     {
         var (date, stamps) = (-1, 0L);
-        for (var column = Math.Min(Table.Width(row), SampleColumns) - 1; column >= 0; column--)
+
+        // In a wide table the stamps are among the first columns or the last.
+        var width = Table.Width(row);
+        for (var column = width - 1; column >= 0; column = column == width - 4 ? Math.Min(column - 1, SampleColumns) : column - 1)
         {
             if (TryStamp(row, column, out var stamp, out _))
             {
-                (date, stamps) = (stamp.HasDate ? column : date, stamps | (1L << column));
+                (date, stamps) = (stamp.HasDate ? column : date, stamps | (1L << (column % 64)));
             }
         }
 
         return (date, Style == DateStyle.Text ? stamps : 0);
     }
+
+    /// <summary>Whether a row only adds to the header above it, as a row of units does.</summary>
+    private bool IsSecondHeader(int row, string[] cells) =>
+        Table.Width(row - 1) >= cells.Length && Shape(row - 1).Date < 0 && !HasNumber(Table, row - 1)
+        && (Table[row, DateColumn].IsEmpty
+            ? !Table[row - 1, DateColumn].IsEmpty
+            : cells.Skip(DateColumn + 1).Where(cell => cell.Length > 0).ToList() is [_, ..] rest
+                && rest.Count(cell => cell is ['[', .., ']'] or ['(', .., ')'] || Unit.Parse(cell) is not null) * 2 > rest.Count);
 
     private Heading WithNames()
     {
@@ -147,16 +167,20 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
 
         var width = Enumerable.Range(FirstRow, Math.Min(Table.Rows - FirstRow, SampleRows)).Max(Table.Width);
         var names = top >= 0 ? Table.Cells(top) : [.. Enumerable.Repeat("", width)];
-        if (top > 0 && Table.Cells(top - 1) is var above && above.Count(cell => cell.Length > 0) > 1 && above.Length >= names.Length
-            && names.Any(cell => (Unit.Within(cell) ?? Unit.Parse(cell)) is not null)
-            && (Table[top, DateColumn].IsEmpty || names.Skip(DateColumn + 1).All(cell => cell is "" || Unit.Parse(cell) is not null))
-            && !Table[top - 1, DateColumn].IsEmpty && Shape(top - 1).Date < 0 && !HasNumber(Table, top - 1))
+        if (top > 0 && IsSecondHeader(top, names))
         {
-            // The units have a row of their own.
-            names = [.. above.Select((name, i) => i < names.Length && names[i].Length > 0 ? $"{name} [{names[i].Trim('[', ']')}]" : name)];
-            top--;
+            var lower = names;
+            names = [.. Table.Cells(--top).Select((name, i) => (name, lower.ElementAtOrDefault(i) ?? "") switch
+            {
+                ("", var below) => below,
+                (_, "") => name,
+                (_, var below) => $"{name} [{below.Trim('[', ']')}]",
+            })];
         }
 
+        var seen = new Dictionary<string, int>();
+        names = Array.ConvertAll(names, name =>
+            name.Length > 0 && (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and var count ? $"{name} #{count}" : name);
         return this with
         {
             Names = [.. names.Concat(Enumerable.Repeat("", Math.Max(0, DateColumn + 1 - names.Length)))
@@ -164,6 +188,9 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
             Titles = [.. Enumerable.Range(0, top >= 0 ? top : FirstRow).Select(Table.Cells)],
         };
     }
+
+    [GeneratedRegex(@"[0-9] ?[kKM]?W")]
+    private static partial Regex Figure();
 
     [GeneratedRegex(@"zone|\btz\b|fuseau|\btimes? .{0,20}\bin\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex AboutZone();

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using NodaTime;
 
 namespace ClockExchange.Scenarios.Series;
 
@@ -15,24 +16,35 @@ internal static class Lengths
         : $"{seconds} s";
 
     /// <summary>Gives each reading the length that the spacing of the stamps shows.</summary>
-    public static void FromSpacing(SeriesFile file, List<Reading> readings, StampSide side)
+    public static void FromSpacing(SeriesFile file, List<Reading> readings, StampSide side, DateTimeZone zone)
     {
         var steps = Steps(file, readings);
         for (var i = 0; i < steps.Length; i++)
         {
             var apart = readings[i + 1].Start - readings[i].Start;
-            if (apart % steps[i] != 0 && (steps[i] < Stamp.WholeDay - Stamp.Hour || apart < steps[i]) && apart % 900 != 0 || apart < steps[i])
+
+            // A gap may end on another quarter-hour, where the resolution changes in it.
+            if (apart < steps[i] || (apart % steps[i] != 0 && apart % 900 != 0))
             {
                 throw file.Problem(readings[i].Row, readings[i + 1].Row, $"are {Show(apart)} apart, among intervals of {Show(steps[i])}. "
                     + "Correct the stamps, or add a column with the end of each interval.");
             }
         }
 
-        foreach (var (i, reading) in readings.ToArray().Index())
+        for (var i = 0; i < readings.Count; i++)
         {
+            var reading = readings[i];
             readings[i] = side == StampSide.Start
                 ? reading with { End = reading.Start + steps[Math.Min(i, steps.Length - 1)] }
                 : reading with { Start = reading.Start - steps[Math.Max(i - 1, 0)] };
+        }
+
+        // The last day or month need not be as long as the one before it.
+        if (side == StampSide.Start && Math.Round(steps[^1] / (double)Stamp.WholeDay, 1) is (1 or (>= 28 and <= 31)) and var days)
+        {
+            var start = Instant.FromUnixTimeSeconds(readings[^1].Start).InZone(zone).LocalDateTime;
+            var end = zone.AtLeniently(days == 1 ? start.PlusDays(1) : start.PlusMonths(1));
+            readings[^1] = readings[^1] with { End = end.ToInstant().ToUnixTimeSeconds() };
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using NodaTime;
 
 namespace ClockExchange.Scenarios.Series;
@@ -14,7 +13,7 @@ internal static class Nem12
 
     public static SeriesFile Read(Table table, SeriesOptions options)
     {
-        var unfolded = new Table(table.Path, table.Limits) { Separator = table.Separator };
+        var unfolded = table.EmptyCopy();
         var (starts, lengths) = (new List<Stamp>(), new List<int>());
         var (channel, length, dayStart) = (0, 0, 0);
         var nulls = new List<int>();
@@ -23,16 +22,16 @@ internal static class Nem12
             switch (table[row, 0])
             {
                 case "200":
-                    (channel, length) = (row, Number(table, row, 8) is (1 or 5 or 10 or 15 or 30 or 60) and var minutes
+                    (channel, length) = (row, table.Whole(row, 8) is (1 or 5 or 10 or 15 or 30 or 60) and int minutes
                         ? 60 * minutes : throw table.Problem(row, "this 200 record has no interval length, such as 5, 15 or 30."));
                     break;
                 case "300":
                     var (day, count) = DayOf(table, row, length);
-                    dayStart = starts.Count;
+                    (dayStart, var name) = (starts.Count, ChannelOf(table, channel));
                     for (var k = 0; k < count; k++)
                     {
                         unfolded.Add(table[channel, 1]);
-                        unfolded.Add(table[channel, 4]);
+                        unfolded.Add(name);
                         unfolded.Add(table[channel, 7]);
                         unfolded.Add(table[row, 2 + count] is "N" || table[row, 2 + k].IsEmpty ? "-" : table[row, 2 + k]);
                         unfolded.EndRow(table.Line(row));
@@ -42,7 +41,7 @@ internal static class Nem12
 
                     break;
                 case "400" when table[row, 3] is "N":
-                    var (from, to) = (Number(table, row, 1), Number(table, row, 2));
+                    var (from, to) = (table.Whole(row, 1) ?? 0, table.Whole(row, 2) ?? 0);
                     nulls.AddRange(from >= 1 && to >= from && to <= starts.Count - dayStart
                         ? Enumerable.Range(dayStart + from - 1, to - from + 1)
                         : throw table.Problem(row, "this 400 record names intervals that its day does not have."));
@@ -53,7 +52,8 @@ internal static class Nem12
         }
 
         // The standard keeps market time, UTC+10, all year.
-        var file = SeriesFile.OfLastColumn(unfolded, Names, [.. starts], [.. lengths], DateTimeZone.ForOffset(Offset.FromHours(10)), options);
+        var zone = DateTimeZone.ForOffset(Offset.FromHours(10));
+        var file = SeriesFile.OfLastColumn(unfolded, Names, [.. starts], [.. lengths], zone, options);
         nulls.ForEach(row => file.Values[0].Numbers[row] = double.NaN);
         return file;
     }
@@ -71,6 +71,6 @@ internal static class Nem12
             : throw table.Problem(row, $"this 300 record should have {count} values and then a quality flag.");
     }
 
-    private static int Number(Table table, int row, int column) =>
-        int.TryParse(table[row, column], CultureInfo.InvariantCulture, out var number) ? number : 0;
+    private static string ChannelOf(Table table, int row) =>
+        $"{table[row, 4]}{table[row, 4] switch { ['E', ..] => " (import)", ['B', ..] => " (export)", _ => "" }}";
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ClockExchange.Scenarios.Series;
 
 /// <summary>Intervals that are numbered within their day: hour 1 to 24, settlement period 1 to 48.</summary>
@@ -8,8 +6,8 @@ internal static class Periods
     public static bool IsNamedIn(string header) => Words.Has(header, Words.Hour) || Words.Has(header, Words.Period);
 
     public static int? FindColumn(Heading heading) => Enumerable.Range(0, heading.Names.Length)
-        .Where(column => IsNamedIn(heading.Names[column]) && Unit.Within(heading.Names[column]) is null
-            && Number(heading.Table, heading.FirstRow, column) is not null)
+        .Where(column => Number(heading.Table, heading.FirstRow, column) is not null && Unit.Within(heading.Names[column]) is null
+            && (IsNamedIn(heading.Names[column]) || CountsWithinDay(heading, column)))
         .Cast<int?>().FirstOrDefault();
 
     /// <summary>The seconds in each of so many periods of a day, which may have an hour more or less.</summary>
@@ -33,6 +31,13 @@ internal static class Periods
         return new(starts, Array.ConvertAll(starts, start => start with { Second = start.Second + length }), StampSide.Start, null);
     }
 
-    private static int? Number(Table table, int row, int column) =>
-        int.TryParse(table[row, column], NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= 300 ? number : null;
+    private static bool CountsWithinDay(Heading heading, int column)
+    {
+        const int ShortestDay = 23;
+        var (table, first, date) = (heading.Table, heading.FirstRow, heading.DateColumn);
+        return column > date && table.Rows - first >= ShortestDay && Enumerable.Range(0, ShortestDay).All(k =>
+            table.Whole(first + k, column) == k + 1 && table[first + k, date].SequenceEqual(table[first, date]));
+    }
+
+    private static int? Number(Table table, int row, int column) => table.Whole(row, column) is <= 300 and var number ? number : null;
 }

@@ -42,7 +42,8 @@ internal sealed record Selection(string Name, List<ValueColumn> Columns, List<in
     private static List<ValueColumn> Named(SeriesFile file, string name) =>
         IsSum(file, name) ? [.. file.Values] : Words.Match(name, file.Values, column => column.Name);
 
-    private static string Names(IEnumerable<ValueColumn> columns) => Words.List(columns.Select(column => column.Name));
+    private static string Names(IEnumerable<ValueColumn> columns) =>
+        Words.List(columns.OrderBy(column => !column.HasValues).Select(column => column.Name));
 
     /// <summary>Narrows the candidates to those that have values and do not state another unit.</summary>
     private static List<ValueColumn> Choose(SeriesFile file, List<ValueColumn> columns, string? name, Unit? unit, Quantity? wanted)
@@ -50,12 +51,11 @@ internal sealed record Selection(string Name, List<ValueColumn> Columns, List<in
         Narrow(column => column.HasValues);
         Narrow(column => column.Unit is null || wanted is null || column.Unit.Quantity == wanted);
         Narrow(column => unit is null || (column.Unit?.Agrees(unit) ?? unit.Suits(column.Name)));
-        Narrow(column => !Words.Has(column.Name.ToLowerInvariant(), Words.OtherUnits));
+        Narrow(column => column.Unit is not null || !Words.Has(column.Name.ToLowerInvariant(), Words.Incidental));
         var areRegisters = columns.All(column => (column.Unit ?? unit)?.Quantity is null or Quantity.Energy)
             && Words.AreRegisters(columns.ConvertAll(column => column.Name));
         return columns.Count == 1 || areRegisters ? columns : throw file.Problem(
             columns.Count == 0 ? "no column holds numbers."
-            : columns.DistinctBy(column => column.Name).Count() == 1 ? $"several columns are named {Names([columns[0]])}. Rename them."
             : $"{(name is null ? "there are" : $"{Spelling.Quote(name)} fits")} {columns.Count} columns of numbers. "
                 + $"Give --column with one of {Names(columns)}.");
 

@@ -18,7 +18,7 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
         var selection = Selection.Of(file, options, given, wanted);
         var registers = selection.RowGroups.SelectMany(rows => selection.Columns.Select(column =>
             new Register(column, rows, StatedUnits.Settle(file, column, rows, given, wanted)))).ToList();
-        if ((options.FileZone ?? file.Times.Zone ?? Zones.OfOffsets(file.Times.Starts) ?? options.TimeZone) is { } known)
+        if ((options.FileZone ?? file.Times.Zone ?? options.TimeZone ?? Zones.OfOffsets(file.Times.Starts)) is { } known)
         {
             return new SeriesBuilder(file, options, selection, known).Build(registers, limits);
         }
@@ -55,6 +55,11 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
         if (registers.Count > 1 && registers.Any(register => register.Unit.Quantity != Quantity.Energy))
         {
             throw file.Problem($"{selection.Name} is several series, and only energy can be added up. Choose one.");
+        }
+
+        if (file.TitleUnit is { } titled && !titled.Agrees(unit) && registers[0].Column.Unit is null)
+        {
+            warnings.Add($"{file.Path}: a title speaks of {titled.Text}, but {selection.Name} is read as {unit.Text}.");
         }
 
         var readings = Gaps.Mark(file, Add(registers.ConvertAll(Read)), limits.Intervals);
@@ -98,7 +103,7 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
             side ??= StampSide.Start;
             remarks.Add($"Stamps mark the {(side == StampSide.End ? "end" : "start")} of their interval.");
             WarnOfSide(rows, side.Value);
-            Lengths.FromSpacing(file, readings, side.Value);
+            Lengths.FromSpacing(file, readings, side.Value, clock);
         }
 
         foreach (ref var reading in CollectionsMarshal.AsSpan(readings))
@@ -139,8 +144,14 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
 
     /// <summary>Stamps from 00:15 mark ends if they run to midnight, or if a title says that the data start with that day.</summary>
     private StampSide? SideOfStamps(int[] rows) => Edges(rows) is (true, var first, var last)
-        && (last.Second == Stamp.WholeDay || (last.Second == 0 && !(first.HasOffset && first.Offset == 0))
-            || file.TitleDays.Contains(first.Day)) ? StampSide.End : null;
+        && (last.Second == Stamp.WholeDay || ((last.Second == 0 || file.TitleDays.Contains(first.Day)) && !IsCutByUtc(first)))
+            ? StampSide.End
+            : null;
+
+    /// <summary>An export of whole UTC days also runs from 01:00 to 00:00, on a clock that is an hour ahead.</summary>
+    private bool IsCutByUtc(Stamp first) => first.HasOffset
+        ? first.Offset == 0 || first.Second == 60 * first.Offset
+        : first.Second == clock.GetUtcOffset(Instant.FromUnixTimeSeconds(first.Local)).Seconds;
 
     private void WarnOfSide(int[] rows, StampSide side)
     {
@@ -167,17 +178,18 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
         }
 
         var (name, level) = (register.Column.Name, readings.Find(reading => !double.IsNaN(reading.Value)).Value);
-        var found = Counter.Recognise(readings, name);
+        var found = Counter.Recognise(readings, name, register.Unit);
         if (level > 0 && readings.TrueForAll(reading => reading.Value == level || double.IsNaN(reading.Value)))
         {
             // A register that stands still is a counter if those beside it are.
-            found = file.Values.Take(8).Any(other => other.Unit?.Text == register.Column.Unit?.Text && Counter.Recognise(
-                readings.ConvertAll(reading => reading with { Value = other.Numbers[reading.Row] }), other.Name) == true);
+            found = Counter.IsHigh(level, register.Unit) && (Words.Has(name, Words.Counter) || file.Values.Take(8).Any(other =>
+                other.Unit?.Text == register.Column.Unit?.Text && Counter.Recognise(
+                    readings.ConvertAll(reading => reading with { Value = other.Numbers[reading.Row] }), other.Name, register.Unit) == true));
         }
 
-        if (found is null || (found == true && !Words.Has(name, Words.Counter)))
+        if (found is null || (found == true && !(Words.Has(name, Words.Counter) && Counter.IsHigh(level, register.Unit))))
         {
-            warnings.Add($"{file.Path}: {Spelling.Quote(name)} keeps rising, " + (found is null
+            warnings.Add($"{file.Path}: {Spelling.Quote(name)} never falls, " + (found is null
                 ? "and is read as the energy of each interval. Give --values cumulative if these are meter readings."
                 : "so it is read as cumulative meter readings. Give --values interval if it is not."));
         }

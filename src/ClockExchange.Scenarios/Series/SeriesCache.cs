@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
+using NodaTime;
 
 namespace ClockExchange.Scenarios.Series;
 
@@ -16,8 +17,6 @@ internal sealed partial class SeriesCache(SeriesLimits? limits = null)
     private readonly ConcurrentDictionary<(string, string?, DateOrder?, DecimalMark?), Lazy<SeriesFile>> files = new();
     private readonly ConcurrentDictionary<(SeriesFile, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> series = new();
 
-    public int FilesRead => files.Count;
-
     /// <summary>The kWh in each slot.</summary>
     public SlotValues Energy(string path, SeriesOptions options, DeliveryDay day) => Slots(path, options, day, Quantity.Energy);
 
@@ -33,17 +32,30 @@ internal sealed partial class SeriesCache(SeriesLimits? limits = null)
     public SeriesContents Describe(string path, SeriesOptions? options = null) =>
         InScenarioWords(() => SeriesContents.Of(Open(path, options ?? new()), options ?? new()));
 
-    /// <summary>A whole series in the file's own intervals.</summary>
-    public TimeSeries Read(string path, SeriesOptions options, Quantity? wanted = null)
+    /// <summary>A whole series in the file's own intervals. A day that it must hold can settle what 01/02/2026 means.</summary>
+    public TimeSeries Read(string path, SeriesOptions options, Quantity? wanted = null, LocalDate? day = null)
     {
-        var file = Open(path, options);
+        var file = Open(path, options, day);
 
         // A list is compared by reference, so the key holds the conditions as text.
         var key = (file, options with { Where = Array.Empty<(string, string)>() }, string.Join('\0', options.Where), wanted);
         return series.GetOrAdd(key, _ => new(() => SeriesBuilder.Build(file, options, wanted, limits))).Value;
     }
 
-    private SeriesFile Open(string path, SeriesOptions options)
+    private SeriesFile Open(string path, SeriesOptions options, LocalDate? day = null)
+    {
+        var file = Parse(path, options);
+        if (file.Times.Doubt is not { } doubt)
+        {
+            return file;
+        }
+
+        int? wanted = day is { } date ? Period.DaysBetween(new(1970, 1, 1), date) : null;
+        return new[] { file, Parse(path, options with { DateOrder = DateOrder.Mdy }) }
+            .Where(reading => reading.Times.Starts.Any(stamp => stamp.Day == wanted)).ToList() is [var only] ? only : throw doubt;
+    }
+
+    private SeriesFile Parse(string path, SeriesOptions options)
     {
         var name = path.Length == 0 || path.Contains('\0') ? path : Path.GetFullPath(path);
         var key = (name, options.Sheet, options.DateOrder, options.Decimal);
@@ -53,7 +65,7 @@ internal sealed partial class SeriesCache(SeriesLimits? limits = null)
     private SlotValues Slots(string path, SeriesOptions options, DeliveryDay day, Quantity wanted, string? currency = null) =>
         InScenarioWords(() =>
         {
-            var found = Read(path, options with { TimeZone = options.TimeZone ?? day.Zone }, wanted);
+            var found = Read(path, options with { TimeZone = options.TimeZone ?? day.Zone }, wanted, day.Date);
             if (currency is not null && !found.Unit.MayBeIn(currency))
             {
                 throw new InputException(

@@ -55,7 +55,7 @@ internal sealed record SeriesContents(
                 yield return new(
                     label.Length == 0 ? name : columns.Count == 1 ? label : $"{label} {name}",
                     options with { Column = name, Where = where },
-                    unit ?? Unit.Parse(file.UnitColumn?[row] ?? "") ?? file.TitleUnit);
+                    unit ?? StatedUnits.OfLabel(file.UnitColumn?[row] ?? "") ?? file.TitleUnit);
             }
         }
     }

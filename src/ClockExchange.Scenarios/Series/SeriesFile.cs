@@ -12,10 +12,11 @@ internal sealed record SeriesFile(string Path, int[] Lines, RowTimes Times, Valu
     /// <summary>The days that the titles name.</summary>
     public int[] TitleDays { get; private init; } = [];
 
-    /// <summary>The column that gives each row's unit.</summary>
+    /// <summary>The column that gives each row's unit, alone or else within a label such as "Import (kW)".</summary>
     public LabelColumn? UnitColumn { get; } =
-        Labels.Where(label => label.Texts.Take(20).Any(text => (text.Length > 1 || text == "W") && Unit.Parse(text) is not null))
-            .ToList() is [var only] ? only : null;
+        Labels.Where(label => label.Texts.Take(20).Any(text => StatedUnits.OfLabel(text) is not null))
+            .GroupBy(label => label.Texts.Take(20).Any(text => Unit.Parse(text) is not null))
+            .MaxBy(group => group.Key)?.ToList() is [var only] ? only : null;
 
     public static SeriesFile Read(string path, SeriesOptions options, SeriesLimits limits)
     {
@@ -25,6 +26,7 @@ internal sealed record SeriesFile(string Path, int[] Lines, RowTimes Times, Valu
             return Nem12.Read(table, options);
         }
 
+        table = Reshaping.WithDatedRows(table);
         var heading = Heading.Find(table) ?? throw new InputException(table.Rows == 0
             ? $"{path}: the file is empty."
             : $"{path}: no row of data with a date was found in the first {Heading.SampleRows} rows. A series needs stamps such as "
@@ -39,7 +41,7 @@ internal sealed record SeriesFile(string Path, int[] Lines, RowTimes Times, Valu
         var times = time.Read(rows, options.DateOrder);
         var others = heading.Names.Index().Where(column => !time.Holds(column.Index)).ToList();
         var (values, labels) = Columns.Read(table, rows, others, options.Decimal);
-        return new(path, Array.ConvertAll(rows, table.Line), WithOffsets(times, labels), values, labels)
+        return new(path, Array.ConvertAll(rows, table.Line), WithOffsets(OnMinutes(times), labels), values, labels)
         {
             Warnings = table.Warnings,
             TitleUnit = heading.TitleUnit,
@@ -80,6 +82,23 @@ internal sealed record SeriesFile(string Path, int[] Lines, RowTimes Times, Valu
     private static IEnumerable<int> DaysIn(string cell) => StampText.TryParse(cell, false, out var stamp, out _) && stamp.Second == 0
         ? Enum.GetValues<DateOrder>().Select(stamp.Date.ToDay).OfType<int>()
         : [];
+
+    /// <summary>Rounds the stamps of a logger that is a few seconds early or late, and an end written as 23:59.</summary>
+    private static RowTimes OnMinutes(RowTimes times)
+    {
+        var stamps = times.Starts;
+        if (times.Ends is null && Math.Abs(stamps[^1].Local - stamps[0].Local) >= 120L * stamps.Length)
+        {
+            for (var row = 0; row < stamps.Length; row++)
+            {
+                var second = (stamps[row].Second + 30) / 60 * 60;
+                var isLastEnd = second == Stamp.WholeDay - 60 && stamps[row > 0 ? row - 1 : ^1].Second % 300 == 0;
+                stamps[row] = stamps[row] with { Second = isLastEnd ? Stamp.WholeDay : second };
+            }
+        }
+
+        return times;
+    }
 
     /// <summary>Applies a column that gives each row's zone, such as CEST or +02:00.</summary>
     private static RowTimes WithOffsets(RowTimes times, LabelColumn[] labels)

@@ -1,3 +1,5 @@
+using NodaTime;
+
 namespace ClockExchange.Scenarios.Series;
 
 /// <summary>A time as a file gives it.</summary>
@@ -24,7 +26,11 @@ internal readonly record struct Stamp(int Day, int Second, short Offset = Stamp.
 /// <param name="Ends">Where the file gives both ends.</param>
 /// <param name="Side">What the header says that the only stamps mark.</param>
 /// <param name="Zone">The zone that the file states.</param>
-internal sealed record RowTimes(Stamp[] Starts, Stamp[]? Ends, StampSide? Side, NodaTime.DateTimeZone? Zone);
+internal sealed record RowTimes(Stamp[] Starts, Stamp[]? Ends, StampSide? Side, DateTimeZone? Zone)
+{
+    /// <summary>The problem, where the dates may have the day or the month first.</summary>
+    public InputException? Doubt { get; init; }
+}
 
 /// <summary>A date, a time or both, before it is known which number of the date is the month.</summary>
 internal readonly record struct WrittenStamp(WrittenDate Date, bool HasTime, int Second, short Offset)

@@ -79,8 +79,8 @@ internal ref struct StampText(ReadOnlySpan<char> text)
         var (from, to) = (0, 0);
         var found = text.Digits(out from) is 1 or 2 && text.Skip(" \u00A0-–") && text.Digits(out to) is 1 or 2
             && text.rest is "" or "h" && from < 24 && to % 24 == (from + 1) % 24;
-        start = new(default, true, from * Stamp.Hour, Stamp.NoOffset);
-        end = start with { Second = to * Stamp.Hour };
+        start = found ? new(default, true, from * Stamp.Hour, Stamp.NoOffset) : default;
+        end = found ? start with { Second = to * Stamp.Hour } : default;
         return found;
     }
 

@@ -41,6 +41,9 @@ internal static class StatedUnits
             } + " is needed here.");
     }
 
+    public static Unit? OfLabel(string text) => text.Length < 2 && text != "W" ? null
+        : Unit.Parse(text) ?? (text.AsSpan().ContainsAny('(', '[') ? Unit.Within(text) : null);
+
     /// <summary>The unit that a column of units gives these rows.</summary>
     private static Unit? OfRows(SeriesFile file, int[] rows, Unit? given)
     {
@@ -49,15 +52,15 @@ internal static class StatedUnits
             return null;
         }
 
-        var firsts = rows.DistinctBy(row => units.Ids[row]).Where(row => units[row].Length > 0)
-            .DistinctBy(row => units[row].ToUpperInvariant()).ToList();
+        var firsts = rows.DistinctBy(row => units.Ids[row]).Where(row => !NumberText.IsMissing(units[row]))
+            .DistinctBy(row => (OfLabel(units[row])?.Text ?? units[row]).ToUpperInvariant()).ToList();
         return firsts switch
         {
             [] => null,
 
             // Beside several columns of numbers, the column of units may belong to another.
-            [var row] when given is not null && file.Values.Length > 1 && Unit.Parse(units[row])?.Quantity != given.Quantity => null,
-            [var row] => Unit.Parse(units[row])
+            [var row] when given is not null && file.Values.Length > 1 && OfLabel(units[row])?.Quantity != given.Quantity => null,
+            [var row] => OfLabel(units[row])
                 ?? throw file.Problem(row, $"the unit {Spelling.Quote(units[row])} is not one of energy, power, price or temperature."),
             _ => throw file.Problem(firsts[0], firsts[1], $"have different units, {Words.List(firsts.Take(2).Select(row => units[row]))}. "
                 + "Choose rows with --where COLUMN=VALUE, from "

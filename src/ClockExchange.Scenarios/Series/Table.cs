@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ClockExchange.Scenarios.Series;
 
 /// <summary>The trimmed cells of a file, without its empty rows. One array holds all the text, since cells are many and short.</summary>
@@ -10,8 +12,6 @@ internal sealed class Table(string path, SeriesLimits limits, int capacity = 1 <
     private int widest;
 
     public string Path => path;
-
-    public SeriesLimits Limits => limits;
 
     /// <summary>None in a workbook.</summary>
     public char Separator { get; init; }
@@ -37,6 +37,19 @@ internal sealed class Table(string path, SeriesLimits limits, int capacity = 1 <
     public string[] Cells(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 
     public InputException Problem(int row, string cause) => new($"{path}:{Line(row)}: {cause}");
+
+    /// <summary>A cell as a whole number without a sign, if it is one.</summary>
+    public int? Whole(int row, int column) =>
+        int.TryParse(this[row, column], NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    /// <summary>A table for the same file in another shape.</summary>
+    public Table EmptyCopy() => new(path, limits) { Separator = Separator, Warnings = Warnings };
+
+    public void AddRow(string[] cells, int line)
+    {
+        Array.ForEach(cells, cell => Add(cell));
+        EndRow(line);
+    }
 
     public void Add(ReadOnlySpan<char> cell)
     {

@@ -26,6 +26,7 @@ internal sealed class TimeColumns
         var fields = dates.Select(date => new Field(date, date))
             .Concat(columns.Where(column => !column.HasDate).Select(time => new Field(DateFor(time), time)))
             .OrderByDescending(field => field.Time.Variety > 1 || !field.Time.HasDate)
+            .ThenByDescending(field => !field.Time.IsConstant)
             .ThenByDescending(field => 2 * field.Time.Variety > columns.Max(column => column.Variety))
             .ThenByDescending(field => field.Time.HasOffset || field.Zone == DateTimeZone.Utc)
             .ThenByDescending(field => field.Side == StampSide.Start)
@@ -39,8 +40,8 @@ internal sealed class TimeColumns
             : fields.Find(field => field.Zone != DateTimeZone.Utc && field.Side == start.Side && field.Time.HasDate);
         period = HasTimes ? null : Periods.FindColumn(heading);
 
-        Column DateFor(Column time) =>
-            dates.MinBy(date => (date.Side != time.Side && date.Side is not null, date.Index > time.Index, Math.Abs(date.Index - time.Index)))!;
+        Column DateFor(Column time) => dates.MinBy(date =>
+            (date.Side != time.Side && date.Side is not null, date.Index > time.Index, Math.Abs(date.Index - time.Index)))!;
     }
 
     /// <summary>Whether the rows have times of day, and not only dates.</summary>
@@ -52,7 +53,9 @@ internal sealed class TimeColumns
 
     public RowTimes Read(int[] rows, DateOrder? given, bool daysAreCut = false)
     {
-        var order = given ?? DateOrders.Settle(table, OpenDates(rows), HasTimes || daysAreCut || period is not null);
+        var (order, doubt) = given is not null
+            ? (given.Value, null)
+            : DateOrders.Settle(table, OpenDates(rows), HasTimes || daysAreCut || period is not null);
         var starts = new Stamp[rows.Length];
         var ends = end is not null || start.Time.IsRange ? new Stamp[rows.Length] : null;
         for (var i = 0; i < rows.Length; i++)
@@ -72,7 +75,7 @@ internal sealed class TimeColumns
         var zone = local is not null && starts.All(stamp => stamp.HasOffset) ? null : start.Zone ?? heading.TitleZone;
         if (period is { } column && !daysAreCut)
         {
-            return Periods.Read(heading, column, rows, starts) with { Zone = zone };
+            return Periods.Read(heading, column, rows, starts) with { Zone = zone, Doubt = doubt };
         }
 
         if (end is { Time.HasDate: false } && end.Date == start.Date)
@@ -80,7 +83,7 @@ internal sealed class TimeColumns
             ends = Array.ConvertAll(ends!, stamp => stamp with { Day = Stamp.NoDay });
         }
 
-        return new(starts, ends, start.Side, zone);
+        return new(starts, ends, start.Side, zone) { Doubt = doubt };
     }
 
     private Stamp Read(int row, Field field, DateOrder order, out Stamp rangeEnd)
@@ -159,6 +162,7 @@ internal sealed class TimeColumns
         return new(index, stamps[0].HasDate, isRange, variety + (isRange ? 1 : 0), side, Zones.Within(name))
         {
             HasOffset = stamps.All(stamp => stamp.Offset != Stamp.NoOffset),
+            IsConstant = stamps.All(stamps[0].Equals),
             IsOpen = stamps.Any(stamp => stamp.HasDate && !stamp.Date.IsPlain),
         };
     }
@@ -168,6 +172,9 @@ internal sealed class TimeColumns
     {
         public bool HasOffset { get; init; }
 
+        public bool IsConstant { get; init; }
+
+        /// <summary>Whether the day or the month may come first.</summary>
         public bool IsOpen { get; init; }
     }
 

@@ -76,14 +76,15 @@ internal sealed class Timeline(SeriesFile file, DateTimeZone zone, List<string> 
     private void Skip(int row, double value)
     {
         var cause = $"this time does not exist in {zone.Id}, where the clocks go forward that night";
-        const string Fix = "If the file keeps one offset all year, give it as in --file-zone +01:00 or UTC.";
+        var winter = zone.GetZoneInterval(Instant.FromUnixTimeSeconds(file.Times.Starts[row].Local)).StandardOffset;
+        var fix = Invariant($"If the file keeps one offset all year, give it, as in --file-zone {winter:m} or UTC.");
         if (value == 0)
         {
-            Warn(row, $"{cause}, so its 0 is left out. {Fix}");
+            Warn(row, $"{cause}, so its 0 is left out. {fix}");
         }
         else if (!double.IsNaN(value))
         {
-            throw file.Problem(row, $"{cause}. {Fix}");
+            throw file.Problem(row, $"{cause}. {fix}");
         }
     }
 
@@ -166,11 +167,16 @@ internal sealed class Timeline(SeriesFile file, DateTimeZone zone, List<string> 
     }
 
     private LabelColumn? Separating(Reading one, Reading other) =>
-        file.Labels.Where(label => label.Ids[one.Row] != label.Ids[other.Row]).MaxBy(label => label == file.UnitColumn ? 0 : 1);
+        file.Labels.Where(label => label.Ids[one.Row] != label.Ids[other.Row]).MinBy(label => label == file.UnitColumn);
+
+    /// <summary>A label, or what it shares with the other tariff registers.</summary>
+    private static string Example(LabelColumn label, int row) =>
+        Words.WithoutRegister(label[row]) is var shared && label.Texts.Take(100).Count(text => Words.WithoutRegister(text) == shared) > 1
+        && shared.Length > 0 ? shared : label[row];
 
     private InputException Conflict(Reading one, Reading other) => file.Problem(one.Row, other.Row,
         Invariant($"give two values for {Zones.Show(Instant.FromUnixTimeSeconds(one.Start), zone)}: {one.Value} and {other.Value}. ")
         + (Separating(one, other) is { } label
-            ? $"Choose rows as in --where \"{label.Name}={label[one.Row]}\". That column holds {Words.List(label.Texts)}."
+            ? $"Choose rows as in --where \"{label.Name}={Example(label, one.Row)}\". That column holds {Words.List(label.Texts)}."
             : "Remove the wrong one. If the clocks go back then, give --time-zone with the file's zone."));
 }

@@ -55,13 +55,20 @@ internal sealed partial record Unit(string Text, Quantity Quantity, int Exponent
     /// <summary>The unit that a header or a title states, if it states exactly one.</summary>
     public static Unit? Within(string text)
     {
-        var prices = PriceWithin().Matches(text).Select(match => Parse($"{match.Groups[1]}/{match.Groups[2]}")).OfType<Unit>().ToList();
+        text = Spelled().Replace(text, match =>
+            $"{match.Groups[1].Value.ToUpperInvariant() switch { ['K', ..] => "k", ['M', ..] => "M", _ => "" }}Wh");
+        var prices = PriceWithin().Matches(text).Select(match => Parse($"{match.Groups["money"]}/{match.Groups["per"]}"))
+            .OfType<Unit>().ToList();
 
         // In "price per kWh" the kWh is not the unit.
         var found = prices.Count > 0 || OfPrice().IsMatch(text)
             ? prices
             : [.. UnitWithin().Matches(text).Select(match => Parse(match.Value)).OfType<Unit>()];
-        return found.Count > 0 && found.All(found[0].Agrees) ? found[0] : null;
+
+        // In "Solar 5 kW [kWh]" the brackets settle it.
+        return found.Count > 0 && found.All(found[0].Agrees) ? found[0]
+            : found.Count > 1 && text.LastIndexOfAny(['[', '(']) is > 0 and var bracket ? Parse(text[bracket..])
+            : null;
     }
 
     public bool Agrees(Unit other) =>
@@ -90,15 +97,23 @@ internal sealed partial record Unit(string Text, Quantity Quantity, int Exponent
     private static partial Regex Per();
 
     [GeneratedRegex(
-        @"(?<![\p{L}€$£¢])((?:(?:euro?|€)[ -]?c(?:en)?ts?)|[\p{L}€$£¢]{1,9})\.?(?:\s*/\s*|[ _]per[ _]|[_ ])([kM]?Wh)(?!\p{L})",
+        @"(?<!\p{L})(?:(kilo|mega|k|(?-i:M))[ _-]?)?(?:watt[ _-]?hours?|W[ _·.*-]?h)(?!\p{L})",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Spelled();
+
+    // Without a slash only a code or a sign counts: "Phase C kWh" is not in cents.
+    [GeneratedRegex(
+        @"(?<![\p{L}€$£¢])(?:(?<money>(?:euro?|€)[ -]?c(?:en)?ts?|[\p{L}€$£¢]{1,9})\.?(?:\s*/\s*|[ _-]per[ _-])"
+        + @"|(?<money>(?-i:[A-Z]{3})|eur|[€$£]|ct|cents?)[ _-]|(?<money>[a-z]{3})_)(?<per>[kM]?Wh)(?!\p{L})",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PriceWithin();
 
-    [GeneratedRegex(@"(/\s*|per[ _]?)[kM]?Wh|price|preis|prijs|prix|precio|prezzo", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(/\s*|per[ _]?)[kM]?Wh|price|preis|prijs|prix|precio|prezzo", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex OfPrice();
 
     [GeneratedRegex(
-        @"(?<!\p{L})(?i:[kmg]?wh|[kmg]w|watts?|deg ?[cf]|celsius)(?!\p{L}|\s*/\s*(?:m|kW|h\b))|(?<=\p{Ll})(?:Kwh|KWh|kWh|MWh|KW)$"
-        + @"|[°º] ?[CF](?!\p{L})|(?<=[\[(])[WwCFK](?=[\])])|(?<=[ _])[Ww]$")]
+        @"(?<![\p{L}0-9])(?i:[kmg]?wh|[kmg] ?w|watts?|deg ?[cf]|celsius)(?!\p{L}|\s*/\s*(?:m|kW|h\b))"
+        + @"|(?<=\p{Ll})(?:Kwh|KWh|kWh|MWh|KW)$|[°º] ?[CF](?!\p{L})|(?<=[\[(])[WwCFK](?=[\])])|(?<=[ _])(?<!\b[kKM].)[Ww]$")]
     private static partial Regex UnitWithin();
 }

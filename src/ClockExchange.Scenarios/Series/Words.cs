@@ -28,7 +28,8 @@ internal static partial class Words
     public static readonly HashSet<string> Counter = Set("cumulative cumulated cumul accumulated kumuliert reading readings "
         + "index counter register zahlerstand meterstand stand lettura lectura leitura lifetime");
 
-    public static readonly HashSet<string> OtherUnits = Set("kvarh varh kvar kva kvah");
+    /// <summary>Columns that come with meter data, and are never the series.</summary>
+    public static readonly HashSet<string> Incidental = Set("kvarh varh kvar kva kvah cost costs kosten");
 
     /// <summary>The words and numbers of a name, in lower case and without accents.</summary>
     public static string[] Split(string text) => [.. Word().Matches(text).Select(word => Fold(word.Value))];
