@@ -3,7 +3,8 @@ namespace ClockExchange;
 /// <summary>What differs between kinds of auction: the prices, when to stop, and who gets what. One serves one auction.</summary>
 internal interface IMechanism
 {
-    static IMechanism For(Market market, IPriceRule rule, AuctionOptions options) => new BestRoundMechanism(market, rule, options);
+    static IMechanism For(Market market, IPriceRule rule, AuctionOptions options) =>
+        rule is AutoRule auto ? new Auto.AutoMechanism(market, auto, options) : new BestRoundMechanism(market, rule, options);
 
     Announcement Open();
 

@@ -25,6 +25,11 @@ public readonly record struct PriceBand
 
     internal double Middle => (Low + High) / 2;
 
+    /// <summary>How far up the band a price lies, from 0 to 1.</summary>
+    internal double Share(double price) => Width > 0 ? (price - Low) / Width : 0.5;
+
+    internal double At(double share) => share >= 1 ? High : Clamp(Low + (share * Width));
+
     internal double Clamp(double price) => Math.Clamp(price, Low, High);
 
     /// <summary>The price at which the operator buys <paramref name="volume"/> from the grid, or sells it if negative.</summary>

@@ -17,6 +17,18 @@ internal sealed class SeededRandom(long seed)
         return random;
     }
 
+    /// <summary>A seed that depends on every one of these numbers, but not on the sign of a zero.</summary>
+    public static long Hash(ReadOnlySpan<double> numbers)
+    {
+        var random = new SeededRandom(0);
+        foreach (var number in numbers)
+        {
+            random.state = random.NextBits() ^ BitConverter.DoubleToUInt64Bits(number + 0.0);
+        }
+
+        return (long)random.NextBits();
+    }
+
     public double Uniform(double from, double to) => from + ((to - from) * ((NextBits() >> 11) / (double)(1UL << 53)));
 
     /// <summary>A whole number, with both ends included.</summary>

@@ -6,7 +6,7 @@ internal static class Settlement
     public static Outcome Settle(Market market, Allocation allocation, AuctionStatus status, ImmutableArray<RoundSummary> rounds)
     {
         var (prices, lots) = (allocation.Closing.Prices, allocation.Lots);
-        var trade = new Trade(market, prices, lots);
+        var trade = Trade.Of(market, allocation);
         var credits = lots.Sum(lot => lot.Credit);
         var fees = allocation.FeeByProduct ? Fees.ByProduct(trade, lots) : Fees.WithinGains(trade.Deficit + credits, prices, lots);
         return new()

@@ -3,15 +3,15 @@ namespace ClockExchange;
 /// <summary>The totals of an allocation, product by product.</summary>
 internal sealed class Trade
 {
-    public Trade(Market market, ImmutableArray<double> prices, ImmutableArray<Lot> lots)
+    public Trade(Market market, ImmutableArray<double> prices, IEnumerable<double[]> packages)
     {
         (Bought, Remainder) = (new double[prices.Length], new double[prices.Length]);
-        foreach (var lot in lots)
+        foreach (var package in packages)
         {
             for (var j = 0; j < prices.Length; j++)
             {
-                Bought[j] += Math.Max(0, lot.Package[j]);
-                Remainder[j] += lot.Package[j];
+                Bought[j] += Math.Max(0, package[j]);
+                Remainder[j] += package[j];
             }
         }
 
@@ -28,6 +28,9 @@ internal sealed class Trade
     public double[] Deficits { get; }
 
     public double Deficit { get; }
+
+    public static Trade Of(Market market, Allocation allocation) =>
+        new(market, allocation.Closing.Prices, allocation.Lots.Select(lot => lot.Package.ToArray()));
 
     public double Sold(int product) => Bought[product] - Remainder[product];
 

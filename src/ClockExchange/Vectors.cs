@@ -23,6 +23,17 @@ internal static class Vectors
         return sum;
     }
 
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        var sum = 0.0;
+        foreach (var value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
     public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> addend)
     {
         var j = 0;

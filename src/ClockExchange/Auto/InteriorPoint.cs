@@ -1,0 +1,242 @@
+using System.Numerics;
+
+namespace ClockExchange.Auto;
+
+/// <summary>
+/// Maximises Σ value × weight − Σ bought, where each menu's weights add up to 1 and baseline + Σ weight × volume = bought − sold,
+/// by Mehrotra's predictor-corrector method. The menus' rows are eliminated by hand, which leaves one equation for each product
+/// and makes the work linear in the menus. It ends in the centre of the optimal face, so ties are shared evenly.
+/// </summary>
+internal sealed class InteriorPoint
+{
+    private const int MostSteps = 60;
+
+    private readonly int[] starts;
+    private readonly double[] volumes;
+    private readonly double[] baseline;
+    private readonly int columns;
+    private readonly int products;
+
+    // The weights, then what is bought of each product, then what is sold; and the dual slack of each.
+    private readonly double[] primal, slack, primalStep, slackStep, target;
+
+    /// <summary>Each package less the mean of its menu, weighted by primal over slack.</summary>
+    private readonly double[] centred;
+    private readonly double[] matrix;
+
+    /// <param name="starts">The first column of each menu, and the end of the last.</param>
+    /// <param name="values">The value of each column.</param>
+    /// <param name="volumes">The package of each column, one after another.</param>
+    /// <param name="baseline">The demand that no choice changes.</param>
+    public InteriorPoint(int[] starts, double[] values, double[] volumes, double[] baseline)
+    {
+        (this.starts, this.volumes, this.baseline, columns, products) = (starts, volumes, baseline, values.Length, baseline.Length);
+        double[] Variables() => new double[columns + (2 * products)];
+        (primal, slack, primalStep, slackStep, target) = (Variables(), Variables(), Variables(), Variables(), Variables());
+        (centred, matrix) = (new double[volumes.Length + (3 * products)], new double[products * products]);
+        Start(values);
+    }
+
+    /// <summary>The dual of each balance, from 0 to 1: the slack of what is sold.</summary>
+    public ReadOnlySpan<double> Prices => slack.AsSpan(columns + products);
+
+    public double[] Weights(int menu)
+    {
+        var weights = primal[starts[menu]..starts[menu + 1]];
+        var total = weights.Sum();
+        return Array.ConvertAll(weights, weight => weight / total);
+    }
+
+    public void Run(double accuracy, CancellationToken cancellation)
+    {
+        var goal = accuracy * Vectors.Dot(primal, slack);
+        for (var step = 0; step < MostSteps && Vectors.Dot(primal, slack) is var gap && gap > goal; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Factor();
+            Array.Clear(target);
+            var (forward, backward) = Direction();
+            var predicted = 0.0;
+            for (var c = 0; c < primal.Length; c++)
+            {
+                predicted += (primal[c] + (forward * primalStep[c])) * (slack[c] + (backward * slackStep[c]));
+            }
+
+            var centre = predicted / gap * (predicted / gap) * predicted / primal.Length;
+            for (var c = 0; c < primal.Length; c++)
+            {
+                target[c] = centre - (primalStep[c] * slackStep[c]);
+            }
+
+            (forward, backward) = Direction();
+            if (!double.IsFinite(Vectors.Dot(primalStep, slackStep)))
+            {
+                return;
+            }
+
+            Vectors.AddScaled(primal, 0.99 * forward, primalStep);
+            Vectors.AddScaled(slack, 0.99 * backward, slackStep);
+        }
+    }
+
+    private static double Reach(double[] point, double[] step)
+    {
+        var reach = 1.0;
+        for (var c = 0; c < point.Length; c++)
+        {
+            reach = point[c] + (reach * step[c]) < 0 ? -point[c] / step[c] : reach;
+        }
+
+        return reach;
+    }
+
+    /// <summary>Starts feasible on both sides: even weights, and prices in the middle.</summary>
+    private void Start(double[] values)
+    {
+        slack.AsSpan(columns).Fill(0.5);
+        var size = 1e-100;
+        for (var c = 0; c < columns; c++)
+        {
+            slack[c] = Vectors.Dot(Prices, Row(volumes, c)) - values[c];
+            size += (Math.Abs(slack[c]) + Math.Sqrt(Vectors.Dot(Row(volumes, c), Row(volumes, c)))) / columns;
+        }
+
+        for (var i = 0; i + 1 < starts.Length; i++)
+        {
+            var least = slack[starts[i]..starts[i + 1]].Min();
+            for (var c = starts[i]; c < starts[i + 1]; c++)
+            {
+                (primal[c], slack[c]) = (1.0 / (starts[i + 1] - starts[i]), slack[c] - least + size);
+            }
+        }
+
+        foreach (var (j, demand) in Imbalance().Index())
+        {
+            (primal[columns + j], primal[columns + products + j]) = (Math.Max(0, demand) + size, Math.Max(0, -demand) + size);
+        }
+    }
+
+    private double[] Imbalance()
+    {
+        double[] imbalance = [.. baseline.Select((demand, j) => demand - primal[columns + j] + primal[columns + products + j])];
+        for (var c = 0; c < columns; c++)
+        {
+            Vectors.AddScaled(imbalance, primal[c], Row(volumes, c));
+        }
+
+        return imbalance;
+    }
+
+    private void Factor()
+    {
+        var mean = new double[products];
+        for (var i = 0; i + 1 < starts.Length; i++)
+        {
+            Array.Clear(mean);
+            var total = Stiffness(i);
+            for (var c = starts[i]; c < starts[i + 1]; c++)
+            {
+                Vectors.AddScaled(mean, primal[c] / slack[c] / total, Row(volumes, c));
+            }
+
+            for (var c = starts[i]; c < starts[i + 1]; c++)
+            {
+                Row(volumes, c).CopyTo(Row(centred, c));
+                Vectors.AddScaled(Row(centred, c), -1, mean);
+            }
+        }
+
+        Array.Clear(matrix);
+        for (var c = 0; c < columns; c += 4)
+        {
+            AddOuterProducts(c);
+        }
+
+        for (var j = 0; j < products; j++)
+        {
+            matrix[(j * products) + j] += Ratio(columns + j) + Ratio(columns + products + j);
+        }
+
+        Cholesky.Factor(matrix, products);
+    }
+
+    /// <summary>Adds four columns at once, since the matrix's trips through memory are most of the cost. Rows past the last are 0.</summary>
+    private void AddOuterProducts(int first)
+    {
+        ReadOnlySpan<double> a = Row(centred, first), b = Row(centred, first + 1), c = Row(centred, first + 2), d = Row(centred, first + 3);
+        double Weight(int offset) => first + offset < columns ? Ratio(first + offset) : 0;
+        var (wa, wb, wc, wd) = (Weight(0), Weight(1), Weight(2), Weight(3));
+        for (var i = 0; i < products; i++)
+        {
+            var (fa, fb, fc, fd, j) = (wa * a[i], wb * b[i], wc * c[i], wd * d[i], 0);
+            var row = Row(matrix, i);
+            for (; j <= i && j <= products - Vector<double>.Count; j += Vector<double>.Count)
+            {
+                var sum = (fa * Vector.Create(a[j..])) + (fb * Vector.Create(b[j..])) + ((fc * Vector.Create(c[j..])) + (fd * Vector.Create(d[j..])));
+                (Vector.Create<double>(row[j..]) + sum).CopyTo(row[j..]);
+            }
+
+            for (; j <= i; j++)
+            {
+                row[j] += (fa * a[j]) + (fb * b[j]) + ((fc * c[j]) + (fd * d[j]));
+            }
+        }
+    }
+
+    /// <summary>Finds Newton's step towards primal × slack = target, and how much of it each side can take.</summary>
+    private (double Primal, double Slack) Direction()
+    {
+        for (var c = 0; c < primal.Length; c++)
+        {
+            primalStep[c] = (target[c] / slack[c]) - primal[c];
+        }
+
+        var move = Imbalance();
+        for (var c = 0; c < columns; c++)
+        {
+            Vectors.AddScaled(move, primalStep[c], Row(centred, c));
+        }
+
+        for (var j = 0; j < products; j++)
+        {
+            move[j] += primalStep[columns + products + j] - primalStep[columns + j];
+        }
+
+        Cholesky.Solve(matrix, move);
+        for (var i = 0; i + 1 < starts.Length; i++)
+        {
+            var level = Vectors.Sum(primalStep.AsSpan(starts[i]..starts[i + 1])) / Stiffness(i);
+            for (var c = starts[i]; c < starts[i + 1]; c++)
+            {
+                slackStep[c] = level + Vectors.Dot(Row(centred, c), move);
+            }
+        }
+
+        for (var j = 0; j < products; j++)
+        {
+            (slackStep[columns + j], slackStep[columns + products + j]) = (-move[j], move[j]);
+        }
+
+        for (var c = 0; c < primal.Length; c++)
+        {
+            primalStep[c] -= Ratio(c) * slackStep[c];
+        }
+
+        return (Reach(primal, primalStep), Reach(slack, slackStep));
+    }
+
+    private double Ratio(int variable) => primal[variable] / slack[variable];
+
+    private double Stiffness(int menu)
+    {
+        var total = 0.0;
+        for (var c = starts[menu]; c < starts[menu + 1]; c++)
+        {
+            total += Ratio(c);
+        }
+
+        return total;
+    }
+
+    private Span<double> Row(double[] rows, int row) => rows.AsSpan(row * products, products);
+}

@@ -1,0 +1,37 @@
+using ClockExchange.Auto;
+
+namespace ClockExchange;
+
+/// <summary>
+/// The rule that needs no tuning. It learns prices from all past rounds, and ends with a closing match, which awards each member
+/// one of its own answers or a mix of them and proves how little welfare that loses.
+/// </summary>
+/// <remarks>
+/// Hand it to the auction itself. Called through <see cref="IPriceRule"/> by another rule, it only proposes prices, and that
+/// auction awards its best round.
+/// </remarks>
+public sealed class AutoRule : IPriceRule
+{
+    private AutoMechanism? borrowed;
+
+    /// <summary>The seed of the members' probe prices.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>The first price of each product, such as yesterday's. By default they follow from what members registered.</summary>
+    public ImmutableArray<double>? StartPrices { get; init; }
+
+    /// <inheritdoc/>
+    public ImmutableArray<double> FirstPrices(Market market)
+    {
+        borrowed = new(market, this, new() { MaxRounds = int.MaxValue, Tolerance = 0 });
+        return borrowed.Open().Prices;
+    }
+
+    /// <inheritdoc/>
+    public ImmutableArray<double> NextPrices(Market market, Round round, CancellationToken cancellation)
+    {
+        var mechanism = borrowed ?? throw new InvalidOperationException("The first prices were not asked for.");
+        mechanism.Take(round, cancellation);
+        return mechanism.After(round, cancellation).Prices;
+    }
+}
