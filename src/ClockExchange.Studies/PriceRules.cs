@@ -4,24 +4,51 @@ namespace ClockExchange.Studies;
 
 /// <summary>What a user may set for any rule; null leaves the rule's default.</summary>
 internal sealed record RuleSettings(
-    double? Step = null, double? StartPrice = null, long Seed = 0, int? Threads = null, SavedLearning? WarmStart = null);
+    double? Step = null, double? StartPrice = null, long Seed = 0, int? Threads = null, SavedLearning? WarmStart = null)
+{
+    /// <summary>One first price for each product, such as yesterday's. It goes before <see cref="StartPrice"/>.</summary>
+    public ImmutableArray<double>? StartPrices { get; init; }
+}
 
 /// <summary>Every price rule by its name. The command line, the studies and the contract tests all read this list.</summary>
 internal static class PriceRules
 {
-    public const string Default = "cce";
+    public const string Default = "auto";
 
     public static IReadOnlyDictionary<string, Func<RuleSettings, IPriceRule>> All { get; } =
         new Dictionary<string, Func<RuleSettings, IPriceRule>>
         {
-            ["cce"] = settings => new CceRule { Step = settings.Step, StartPrice = settings.StartPrice },
-            ["mlcce"] = settings => new MlcceRule
+            ["auto"] = settings => new AutoRule
+            {
+                StartPrice = settings.StartPrice,
+                StartPrices = settings.StartPrices,
+                Seed = settings.Seed,
+                Threads = settings.Threads ?? Environment.ProcessorCount,
+            },
+            ["cce"] = settings => Resume(settings, new CceRule { Step = settings.Step, StartPrice = settings.StartPrice }),
+            ["mlcce"] = settings => Resume(settings, new MlcceRule
             {
                 Step = settings.Step,
                 StartPrice = settings.StartPrice,
                 Seed = settings.Seed,
                 Threads = settings.Threads ?? Environment.ProcessorCount,
                 WarmStart = settings.WarmStart,
-            },
+            }),
         };
+
+    private static IPriceRule Resume(RuleSettings settings, IPriceRule rule) =>
+        settings.StartPrices is { } prices ? new StartingAt(prices, rule) : rule;
+
+    private sealed class StartingAt(ImmutableArray<double> prices, IPriceRule rule) : IPriceRule
+    {
+        public ImmutableArray<double> FirstPrices(Market market)
+        {
+            // The rule still has to begin its auction.
+            _ = rule.FirstPrices(market);
+            return prices;
+        }
+
+        public ImmutableArray<double> NextPrices(Market market, Round round, CancellationToken cancellation) =>
+            rule.NextPrices(market, round, cancellation);
+    }
 }

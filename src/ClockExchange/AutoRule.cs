@@ -17,8 +17,14 @@ public sealed class AutoRule : IPriceRule
     /// <summary>The seed of the members' probe prices.</summary>
     public long Seed { get; init; }
 
-    /// <summary>The first price of each product, such as yesterday's. By default they follow from what members registered.</summary>
+    /// <summary>The first price of every product. By default prices start from what members registered.</summary>
+    public double? StartPrice { get; init; }
+
+    /// <summary>One first price for each product, such as yesterday's. It goes before <see cref="StartPrice"/>.</summary>
     public ImmutableArray<double>? StartPrices { get; init; }
+
+    /// <summary>The most members whose answers are studied at once. It has no effect on the result.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <inheritdoc/>
     public ImmutableArray<double> FirstPrices(Market market)

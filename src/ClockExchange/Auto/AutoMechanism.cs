@@ -25,7 +25,7 @@ internal sealed class AutoMechanism : IMechanism
     public AutoMechanism(Market market, AutoRule rule, AuctionOptions options)
     {
         (this.market, this.rule, maxRounds, tolerance) = (market, rule, options.MaxRounds, options.Tolerance ?? DefaultTolerance);
-        (offers, surrogate) = (new(market, maxRounds, Environment.ProcessorCount), new(market));
+        (offers, surrogate) = (new(market, maxRounds, rule.Threads), new(market));
 
         // Homes' summed answers jump too much to be learned, and their plans alone already tell where prices lie.
         var homes = 2 * market.Members.Count(member => member.Alone is not null) > market.Members.Length;
@@ -41,7 +41,7 @@ internal sealed class AutoMechanism : IMechanism
             throw new ArgumentException($"The start prices must be a number for each of the {market.Products.Length} products.");
         }
 
-        var prices = market.Project(rule.StartPrices ?? PricesOfPlans());
+        var prices = market.Project(rule.StartPrices ?? (rule.StartPrice is { } flat ? [.. market.Products.Select(_ => flat)] : PricesOfPlans()));
         return surrogateRounds > 0 || maxRounds == 1 ? new(prices) : Probe(prices, 1);
     }
 
