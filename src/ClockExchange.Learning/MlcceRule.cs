@@ -11,13 +11,14 @@ public sealed class MlcceRule : IPriceRule
     private const int OpeningRounds = 5;
     private const double SlowestDecay = 0.51;
 
-    /// <summary>The rounds that saved learning counts for. Its prices are close, so the long first steps would lose them.</summary>
+    /// <summary>The rounds that saved learning counts for. The long first steps would throw its prices away.</summary>
     private const int HeadStart = 8;
 
     private CceRule opening = new();
     private MarketModel? model;
 
-    internal delegate double StepChoice(MarketModel model, Round round, double shortest, double longest, CancellationToken cancellation);
+    internal delegate double StepChoice(
+        MarketModel model, Round round, double shortest, double longest, CancellationToken cancellation);
 
     /// <inheritdoc cref="CceRule.Step"/>
     public double? Step { get => opening.Step; init => opening = new() { Step = value, StartPrice = StartPrice }; }
@@ -41,6 +42,9 @@ public sealed class MlcceRule : IPriceRule
 
     internal MarketModel Model => model ?? throw new InvalidOperationException("No auction has begun with this rule.");
 
+    /// <summary>The learning whose prices the auction goes on from, if it does.</summary>
+    private SavedLearning? Resumed => StartPrice is null ? WarmStart : null;
+
     /// <inheritdoc/>
     /// <exception cref="ArgumentException"><see cref="WarmStart"/> is for other products.</exception>
     public ImmutableArray<double> FirstPrices(Market market)
@@ -51,7 +55,7 @@ public sealed class MlcceRule : IPriceRule
         }
 
         model = new(market, Training, Seed, Threads, WarmStart);
-        return WarmStart is not null && StartPrice is null ? WarmStart.PricesWithin(market.Products) : opening.FirstPrices(market);
+        return Resumed?.PricesWithin(market.Products) ?? opening.FirstPrices(market);
     }
 
     /// <inheritdoc/>
@@ -59,7 +63,7 @@ public sealed class MlcceRule : IPriceRule
     {
         cancellation.ThrowIfCancellationRequested();
         Model.Observe(round);
-        var clock = round.Number + (WarmStart is not null && StartPrice is null ? HeadStart : 0);
+        var clock = round.Number + (Resumed is null ? 0 : HeadStart);
         if (clock <= OpeningRounds)
         {
             return opening.NextPrices(market, round, cancellation);

@@ -9,10 +9,13 @@ public sealed class SavedLearning
         ImmutableArray<string> products,
         ImmutableArray<PriceBand> bands,
         ImmutableArray<double> prices,
-        IEnumerable<KeyValuePair<string, ValueNetwork>> networks) =>
-        (Products, Bands, Prices, Networks) = (products, bands, prices, networks.ToImmutableSortedDictionary(StringComparer.Ordinal));
+        IEnumerable<KeyValuePair<string, ValueNetwork>> networks)
+    {
+        (Products, Bands, Prices) = (products, bands, prices);
+        Networks = networks.ToImmutableSortedDictionary(StringComparer.Ordinal);
+    }
 
-    /// <summary>The names of the products. The next auction must have the same, in the same order, but may have other bands.</summary>
+    /// <summary>The names of the products. The next auction needs the same in the same order, with any bands.</summary>
     public ImmutableArray<string> Products { get; }
 
     /// <summary>The clearing price of each product.</summary>
@@ -25,7 +28,7 @@ public sealed class SavedLearning
     /// <summary>Whether an auction of these products can start from this.</summary>
     public bool Fits(IEnumerable<Product> products) => Products.SequenceEqual(products.Select(product => product.Name));
 
-    /// <summary>The saved prices, each at the same place within its new band, since values tend to follow the grid's prices.</summary>
+    /// <summary>Each saved price at the same place in its new band, since values tend to follow the grid's prices.</summary>
     internal ImmutableArray<double> PricesWithin(ImmutableArray<Product> products) =>
     [
         .. products.Select((product, j) => product.Band switch

@@ -36,7 +36,7 @@ internal static class Cbc
 
     private static Variable[] Load(Solver solver, Model model)
     {
-        Variable[] variables = [.. model.Columns.Select(column => solver.MakeVar(column.Least, column.Most, column.IsBinary, ""))];
+        var variables = model.Columns.Select(column => solver.MakeVar(column.Least, column.Most, column.IsBinary, "")).ToArray();
         var objective = solver.Objective();
         objective.SetMaximization();
         objective.SetOffset(model.Offset);

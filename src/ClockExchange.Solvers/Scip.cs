@@ -15,7 +15,7 @@ internal static class Scip
         "shiftandpropagate shifting simplerounding subnlp trivial trivialnegation trysol undercover vbounds veclendiving " +
         "zirounding";
 
-    /// <summary>Settings that switch off every default heuristic. OR-Tools has no way to SCIP's own switch for them all.</summary>
+    /// <summary>Settings that switch off every default heuristic. OR-Tools cannot reach SCIP's switch for them all.</summary>
     public static string NoHeuristics { get; } =
         string.Join('\n', Heuristics.Split(' ').Select(name => $"heuristics/{name}/freq = -1"));
 

@@ -36,14 +36,12 @@ internal sealed class MlcceRoundsBench : IBenchmark
 
     public void Run(string[] args)
     {
-        Table("Rounds to 1% at 24 x 120", 24, 120, tunedStep: 0.15, (market, rule) => Clear(market, rule).Rounds.Length);
-        Table("Best index by round 15 at 6 x 40, %", 6, 40, 0.5, (market, rule) => 100 * Clear(market, rule, 15, 0).ImbalanceIndex);
-        foreach (var (title, step, start) in new (string, double?, double?)[] { ("", null, null), (", B = 0.5 from 16", 0.5, 16) })
-        {
-            Table($"Rounds to 1% at 24 x 80{title}", 24, 80, step, (market, rule) => Clear(market, rule).Rounds.Length, step, start);
-        }
+        Table("Rounds to 1%, 24 x 120", 24, 120, cceStep: 0.15, Rounds);
+        Table("Rounds to 1%, 24 x 120, B = 0.05", 24, 120, cceStep: 0.05, Rounds, step: 0.05);
+        Table("Rounds to 1%, 24 x 80, B = 0.5 from 16", 24, 80, cceStep: 0.5, Rounds, step: 0.5, start: 16);
+        Table("Best % by round 15, 6 x 40", 6, 40, cceStep: 0.5, (market, rule) => 100 * Clear(market, rule, 15, 0).ImbalanceIndex);
 
-        Table("The same at 24 x 120, B = 0.05", 24, 120, 0.05, (market, rule) => Clear(market, rule).Rounds.Length, 0.05);
+        static double Rounds(IEnumerable<Entry> market, IPriceRule rule) => Clear(market, rule).Rounds.Length;
     }
 
     private static MlcceRule Fixed(double share, double? step, double? start) => new()
@@ -57,16 +55,17 @@ internal sealed class MlcceRoundsBench : IBenchmark
         string title,
         int slots,
         int members,
-        double? tunedStep,
+        double? cceStep,
         Func<IEnumerable<Entry>, IPriceRule, double> score,
         double? step = null,
         double? start = null)
     {
         Console.WriteLine($"\n{title,-44}{"/0",8}{"/1",8}{$"{Drawn} drawn",10}");
-        foreach (var (name, make) in Rules.Append(("CCE", (_, _) => new CceRule { Step = tunedStep, StartPrice = start })))
+        foreach (var (name, make) in Rules.Append(("CCE", (_, _) => new CceRule { Step = cceStep, StartPrice = start })))
         {
-            var authors = Enumerable.Range(0, 2).Select(i => score(Instance($"{slots}_{members}/{i}"), make(step, start))).ToList();
-            var drawn = Enumerable.Range(1, Drawn).Average(i => score(InstanceGenerator.Energy(slots, members, i), make(step, start)));
+            var authors = Array.ConvertAll([0, 1], i => score(Instance($"{slots}_{members}/{i}"), make(step, start)));
+            var drawn = Enumerable.Range(1, Drawn)
+                .Average(i => score(InstanceGenerator.Energy(slots, members, i), make(step, start)));
             Console.WriteLine($"  {name,-42}{authors[0],8:0.##}{authors[1],8:0.##}{drawn,10:F2}");
         }
     }

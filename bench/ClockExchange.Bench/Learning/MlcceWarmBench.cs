@@ -20,13 +20,14 @@ internal sealed class MlcceWarmBench : IBenchmark
 
     public string Name => "mlcce-warm";
 
-    public string Description => "Rounds to 1% at 24 x 120 once preferences have moved: cold, warm, and from the last prices alone.";
+    public string Description => "Rounds to 1% at 24 x 120 once preferences have moved: cold, warm, and from prices alone.";
 
     public void Run(string[] args)
     {
         Entry[][] markets =
         [
-            Instance("24_120/0"), Instance("24_120/1"), .. Enumerable.Range(1, 8).Select(i => InstanceGenerator.Energy(24, 120, i).ToArray()),
+            Instance("24_120/0"), Instance("24_120/1"),
+            .. Enumerable.Range(1, 8).Select(i => InstanceGenerator.Energy(24, 120, i).ToArray()),
         ];
         var learned = Array.ConvertAll(markets, market =>
         {
@@ -60,7 +61,7 @@ internal sealed class MlcceWarmBench : IBenchmark
         {
             var random = SeededRandom.For(seed, member.Key + (Values.Contains(field.Key) ? " values" : " volumes"));
             return keys.Contains(field.Key) && field.Value is Numbers list
-                ? field with { Value = new Numbers(0, [.. list.Values.Select(value => value * (1 + random.Normal(mean, deviation)))]) }
+                ? field with { Value = new Numbers(0, [.. list.Values.Select(x => x * random.Normal(1 + mean, deviation))]) }
                 : field;
         }
     }

@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace ClockExchange.Learning.Packages;
 
 /// <summary>
@@ -10,7 +8,6 @@ namespace ClockExchange.Learning.Packages;
 internal sealed class Tableau
 {
     private const double Feasible = 1e-10;
-    private const double SmallestPivot = 1e-10;
 
     private readonly int rows;
     private readonly int columns;
@@ -28,13 +25,13 @@ internal sealed class Tableau
 
     /// <summary>The variable in each column, and then in each row.</summary>
     private readonly int[] occupants;
-    private readonly double[] ratios;
+    private readonly RatioTest ratios;
 
     public Tableau(int rows, int columns)
     {
         (this.rows, this.columns, stride) = (rows, columns, Lanes.Padded(columns));
         (slopes, levels) = (new double[(rows + 1) * stride], new double[rows + 1]);
-        (room, ratios) = (new double[stride], new double[stride]);
+        (room, ratios) = (new double[stride], new(stride));
         (bounds, occupants) = (new (double, double)[columns + rows], new int[columns + rows]);
     }
 
@@ -122,7 +119,7 @@ internal sealed class Tableau
         }
     }
 
-    /// <summary>Solves, but returns false as soon as no point can be above the floor. Each pivot is taken from the budget.</summary>
+    /// <summary>Solves, but returns false once no point can be above the floor, or the budget of pivots is spent.</summary>
     public bool Exceeds(double floor, ref int budget)
     {
         while (Objective > floor && --budget > 0)
@@ -163,14 +160,14 @@ internal sealed class Tableau
         return (worst, worst >= 0 && levels[worst] > bounds[occupants[columns + worst]].Most ? -distance : distance);
     }
 
-    /// <summary>The long-step ratio test: flips the cheapest columns until one can make up the rest, and returns that one.</summary>
+    /// <summary>The long-step ratio test: flips the cheapest columns, and returns the first that can make up the rest.</summary>
     private int Entering(int row, double shortfall, double floor)
     {
         var slope = Row(row);
-        PriceColumns(slope, shortfall > 0 ? 1 : -1);
+        ratios.Price(slope, shortfall > 0 ? 1 : -1, Row(rows), room);
         for (var missing = Math.Abs(shortfall); ;)
         {
-            var (column, ratio) = Cheapest();
+            var (column, ratio) = ratios.TakeCheapest();
             if (Objective - (ratio * missing) <= floor)
             {
                 return -1;
@@ -183,43 +180,7 @@ internal sealed class Tableau
             }
 
             Flip(column);
-            ratios[column] = double.PositiveInfinity;
         }
-    }
-
-    /// <summary>What each column takes from the objective for each unit by which it moves the row in this direction.</summary>
-    private void PriceColumns(Span<double> row, double direction)
-    {
-        var costs = Lanes.Of(ratios);
-        var slope = Lanes.Of(row)[..costs.Length];
-        var reduced = Lanes.Of(Row(rows))[..costs.Length];
-        var rooms = Lanes.Of(room)[..costs.Length];
-        for (var j = 0; j < costs.Length; j++)
-        {
-            var size = Vector256.Abs(slope[j]);
-            var helps = Vector256.GreaterThan(direction * slope[j] * rooms[j], Vector256<double>.Zero)
-                & Vector256.GreaterThan(size, Vector256.Create(SmallestPivot));
-
-            // The small addend breaks ties towards the largest pivot.
-            var ratio = (Vector256.Abs(reduced[j]) + Vector256.Create(1e-14)) / size;
-            costs[j] = Vector256.ConditionalSelect(helps, ratio, Vector256.Create(double.PositiveInfinity));
-        }
-    }
-
-    private (int Column, double Ratio) Cheapest()
-    {
-        var (least, where) = (Vector256.Create(double.PositiveInfinity), Vector256<double>.Zero);
-        var index = Vector256<double>.Indices;
-        foreach (var costs in Lanes.Of(ratios))
-        {
-            where = Vector256.ConditionalSelect(Vector256.LessThan(costs, least), index, where);
-            least = Vector256.MinNative(costs, least);
-            index += Vector256.Create((double)Lanes.Width);
-        }
-
-        var halves = Vector128.MinNative(least.GetLower(), least.GetUpper());
-        var ratio = double.MinNative(halves[0], halves[1]);
-        return ((int)where[Vector256.IndexOf(least, ratio)], ratio);
     }
 
     private void Flip(int column)

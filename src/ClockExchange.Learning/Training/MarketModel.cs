@@ -6,7 +6,7 @@ namespace ClockExchange.Learning.Training;
 /// <summary>A model of every member. Each is trained apart from the others, so threads have no effect on any result.</summary>
 internal sealed class MarketModel
 {
-    /// <summary>The scaled price at the foot of a band. Above 0, so that a monotone network can refuse to buy even there.</summary>
+    /// <summary>The scaled price at the foot of a band. Above 0, so that a network can refuse to buy even there.</summary>
     private const double Foot = 0.25;
 
     private readonly TrainingSettings settings;
@@ -22,7 +22,8 @@ internal sealed class MarketModel
         [
             .. market.Members.Select(member => new MemberModel(
                 member.Limits,
-                earlier?.Networks.GetValueOrDefault(member.Name)?.Copy() ?? ValueNetwork.Draw(shape, SeededRandom.For(seed, member.Name)))),
+                earlier?.Networks.GetValueOrDefault(member.Name)?.Copy()
+                    ?? ValueNetwork.Draw(shape, SeededRandom.For(seed, member.Name)))),
         ];
     }
 
@@ -31,7 +32,7 @@ internal sealed class MarketModel
     /// <summary>In the order of the market's members.</summary>
     public ImmutableArray<MemberModel> Members { get; }
 
-    /// <summary>Prices as the networks see them: from the foot of each band, over the mean width, and so never negative.</summary>
+    /// <summary>Prices as the networks see them: from the foot of each band, over the mean width; never negative.</summary>
     public double[] Scale(IEnumerable<double> prices) =>
         [.. prices.Select((price, j) => Foot + ((price - Market.Products[j].Band.Low) / priceScale))];
 
@@ -47,8 +48,8 @@ internal sealed class MarketModel
         }
     }
 
-    public void Train(CancellationToken cancellation) =>
-        Cores.For(Members.Length, threads, i => Members[i].Train(settings, PackageSearch.OfThisThread, cancellation), cancellation);
+    public void Train(CancellationToken cancellation) => Cores.For(
+        Members.Length, threads, i => Members[i].Train(settings, PackageSearch.OfThisThread, cancellation), cancellation);
 
     /// <summary>The sum of the networks' preferred packages, which is minus the gradient of the learned dual.</summary>
     public double[] ExcessDemand(ImmutableArray<double> prices, CancellationToken cancellation)

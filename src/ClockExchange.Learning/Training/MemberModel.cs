@@ -65,7 +65,8 @@ internal sealed class MemberModel
         for (var epoch = 0; ; epoch++)
         {
             var isLast = epoch == settings.Epochs;
-            if ((isLast || epoch % settings.EpochsPerSolve == 0) && loss.Solve(solver, cancellation) is var exact && exact < least)
+            var isExact = isLast || epoch % settings.EpochsPerSolve == 0;
+            if (isExact && loss.Solve(solver, cancellation) is var exact && exact < least)
             {
                 least = exact;
                 Network.Parameters.CopyTo(best);

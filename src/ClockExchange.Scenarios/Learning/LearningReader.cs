@@ -11,7 +11,8 @@ internal sealed class LearningReader(Problems problems, IReadOnlyList<Product> p
     /// <summary>Trained weights are of the order of 1. Far larger ones would swamp the solver's tolerances.</summary>
     private const double LargestWeight = 1e6;
 
-    private static readonly Allowed AnyPrice = new(double.MinValue, double.MaxValue);
+    /// <summary>Wider than any market's prices, and narrow enough that a band's width cannot overflow.</summary>
+    private static readonly Allowed AnyPrice = new(-1e100, 1e100);
 
     private readonly MemberNames names = new(problems);
 

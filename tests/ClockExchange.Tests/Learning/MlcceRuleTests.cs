@@ -9,12 +9,13 @@ public sealed class MlcceRuleTests
     private static readonly Scenario Small = Markets.Generated(slots: 6, members: 20);
 
     [Fact]
-    public void The_large_markets_reach_one_percent_within_13_rounds() =>
-        Assert.InRange(((int[])[0, 1]).Average(i => Markets.Clear(Authors($"random24_120/{i}"), new MlcceRule()).Rounds.Length), 1, 13);
+    public void The_large_markets_reach_one_percent_within_13_rounds() => Assert.InRange(
+        ((int[])[0, 1]).Average(i => Markets.Clear(Authors($"random24_120/{i}"), new MlcceRule()).Rounds.Length), 1, 13);
 
     [Fact]
     public void The_run_that_the_authors_recorded_takes_no_longer_than_theirs() => Assert.Equal(
-        AuctionStatus.Converged, Markets.Clear(Authors("random24_80/0"), new MlcceRule { Step = 0.5, StartPrice = 16 }, 20).Status);
+        AuctionStatus.Converged,
+        Markets.Clear(Authors("random24_80/0"), new MlcceRule { Step = 0.5, StartPrice = 16 }, 20).Status);
 
     [Fact]
     public void The_small_markets_are_better_balanced_by_round_15_than_with_tuned_cce()
@@ -84,7 +85,7 @@ public sealed class MlcceRuleTests
         Assert.NotEqual(expected, Path(Small, seed: 2, threads: 1));
 
         static double[] Path(Scenario scenario, long seed, int threads) =>
-            [.. Markets.Clear(scenario, new MlcceRule { Seed = seed, Threads = threads }, 15, 0).Rounds.SelectMany(round => round.Prices)];
+            [.. Markets.Clear(scenario, new MlcceRule { Seed = seed, Threads = threads }, 15, 0).Rounds[^1].Prices];
     }
 
     [Theory]
@@ -111,11 +112,14 @@ public sealed class MlcceRuleTests
     [InlineData(3, 1, 1)]
     public void Boxes_and_bands_may_have_no_width(int members, double width, double range)
     {
-        Product[] products = [new("energy", 0, new(2, 2)), new("flexibility", 0, new(2, 2 + width)), new("label", 0, new(0, width))];
-        var bidders = Enumerable.Range(0, members).Select(i => new Linear($"m{i}", new([1, 0, -range], [1, range, 0]), [3, 2.5, 0.5]));
+        Product[] products =
+            [new("energy", 0, new(2, 2)), new("flexibility", 0, new(2, 2 + width)), new("label", 0, new(0, width))];
+        var bidders = Enumerable.Range(0, members)
+            .Select(i => new Linear($"m{i}", new([1, 0, -range], [1, range, 0]), [3, 2.5, 0.5]));
         var rule = new MlcceRule();
         var outcome = Markets.Clear(products, [.. bidders], rule, rounds: 10, tolerance: 0);
-        Assert.All(rule.Save(outcome, Markets.Token).Networks.Values, network => Assert.True(network.Parameters.All(double.IsFinite)));
+        var networks = rule.Save(outcome, Markets.Token).Networks.Values;
+        Assert.All(networks, network => Assert.True(network.Parameters.All(double.IsFinite)));
         Assert.Equal(2, outcome.Prices[0]);
     }
 

@@ -10,6 +10,8 @@ public sealed class SavedLearningTests : IDisposable
     /// <summary>Written by the first version. Every later one must open it, so it is never written again.</summary>
     private static readonly string Fixture = Repository.File("tests/ClockExchange.Tests/Learning/learning-format-1.json");
 
+    private static readonly ImmutableArray<Product> Products = Markets.Generated(slots: 2, members: 1).Products;
+
     private readonly TempFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -17,7 +19,7 @@ public sealed class SavedLearningTests : IDisposable
     [Fact]
     public void Format_1_opens_with_the_same_values_and_is_written_back_alike()
     {
-        var saved = LearningFile.Load(Fixture, Markets.Generated(slots: 2, members: 1).Products);
+        var saved = LearningFile.Load(Fixture, Products);
         Assert.Equal(["HeatPump0", "HomeStorage0", "Wind0"], saved.Networks.Keys);
         Near([40.402790847279135, 31.84437984484795], saved.Prices, 1e-12);
         Near(0.054348969760056445, saved.Networks["Wind0"].Value([0.5, -0.25]), 1e-12);
@@ -31,7 +33,8 @@ public sealed class SavedLearningTests : IDisposable
     {
         var (today, rule, random) = (Markets.Generated(slots: 24, members: 120), new MlcceRule(), new SeededRandom(1));
         var saved = rule.Save(Markets.Clear(today, rule), Markets.Token);
-        IBidder[] moved = [.. today.Members.Select(member => new Moved(member, [.. saved.Prices.Select(_ => random.Normal(1, 0.05))]))];
+        IBidder[] moved =
+            [.. today.Members.Select(member => new Moved(member, [.. saved.Prices.Select(_ => random.Normal(1, 0.05))]))];
         var (cold, warm) = (Rounds(null), Rounds(saved));
         Assert.True(2 * warm <= cold, $"Warm {warm}, cold {cold}.");
 
@@ -89,7 +92,8 @@ public sealed class SavedLearningTests : IDisposable
         Run.Of([.. clear, "--load-learning", folder["none"]]).AssertRefused("no such file");
         Run.Of([.. clear, "--save-learning", clear[1]]).AssertRefused("not overwritten");
         Run.Of([.. clear, "--save-learning", folder.Root]).AssertRefused("folder");
-        Run.Of("clear", clear[1], "--rule", "cce", "--save-learning", folder["x"]).AssertRefused("--save-learning needs --rule mlcce");
+        Run.Of("clear", clear[1], "--rule", "cce", "--save-learning", folder["x"])
+            .AssertRefused("--save-learning needs --rule mlcce");
         Assert.Equal(market, File.ReadAllText(clear[1]));
     }
 
@@ -125,7 +129,7 @@ public sealed class SavedLearningTests : IDisposable
     private void AssertRefused(string text, string message)
     {
         var path = folder.Write("damaged.json", text);
-        var error = Assert.Throws<InputException>(() => LearningFile.Load(path, Markets.Generated(slots: 2, members: 1).Products));
+        var error = Assert.Throws<InputException>(() => LearningFile.Load(path, Products));
         Assert.StartsWith(path, error.Message, StringComparison.Ordinal);
         Assert.Contains(message, error.Message, StringComparison.Ordinal);
     }

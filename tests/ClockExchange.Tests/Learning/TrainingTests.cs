@@ -16,13 +16,15 @@ public sealed class TrainingTests
         // Algorithm 2 holds each preferred package still. That is exact for the weights that move none of the kinks it lies on.
         var network = ValueNetwork.Draw(new(5, [4, 3], hasSkip: true), random);
         double[] reach = [1, 1, 0.5, 2, 1];
-        Answer[] answers = [.. Enumerable.Range(0, 6).Select(_ => new Answer(Prices(5), RandomNetworks.Numbers(random, 5, -0.5, 0.5)))];
+        Answer[] answers =
+            [.. Enumerable.Range(0, 6).Select(_ => new Answer(Prices(5), RandomNetworks.Numbers(random, 5, -0.5, 0.5)))];
         var loss = new SuboptimalityLoss(network, reach, answers);
         var gradient = new double[network.Parameters.Length];
         Assert.True(loss.Solve(search, Markets.Token) > 0);
         loss.AddGradient(gradient);
         var smooth = network.Shape.Output.Weights..network.Shape.CutOffs;
-        Near(ValueNetworkTests.Differences(network, () => loss.Solve(search, Markets.Token), 1e-5)[smooth], gradient[smooth], 1e-4);
+        var differences = ValueNetworkTests.Differences(network, () => loss.Solve(search, Markets.Token), 1e-5);
+        Near(differences[smooth], gradient[smooth], 1e-4);
     }
 
     [Fact]
@@ -30,7 +32,8 @@ public sealed class TrainingTests
     {
         double[] worth = [0.5, 0.9, 0.7, 1.1];
         var limits = new VolumeLimits([0, 0, -30, -5], [10, 40, 0, 0]);
-        Assert.InRange(Error(limits, prices => [.. prices.Select((p, j) => p < worth[j] ? limits.Most[j] : limits.Least[j])]), 0, 0.03);
+        var error = Error(limits, prices => [.. prices.Select((p, j) => p < worth[j] ? limits.Most[j] : limits.Least[j])]);
+        Assert.InRange(error, 0, 0.03);
     }
 
     [Fact]
