@@ -39,9 +39,11 @@ internal sealed class MlcceRoundsBench : IBenchmark
         Table("Rounds to 1%, 24 x 120", 24, 120, cceStep: 0.15, Rounds);
         Table("Rounds to 1%, 24 x 120, B = 0.05", 24, 120, cceStep: 0.05, Rounds, step: 0.05);
         Table("Rounds to 1%, 24 x 80, B = 0.5 from 16", 24, 80, cceStep: 0.5, Rounds, step: 0.5, start: 16);
-        Table("Best % by round 15, 6 x 40", 6, 40, cceStep: 0.5, (market, rule) => 100 * Clear(market, rule, 15, 0).ImbalanceIndex);
+        Table("Best index by round 15, 6 x 40, %", 6, 40, cceStep: 0.5, BestPercent);
 
         static double Rounds(IEnumerable<Entry> market, IPriceRule rule) => Clear(market, rule).Rounds.Length;
+
+        static double BestPercent(IEnumerable<Entry> market, IPriceRule rule) => 100 * Clear(market, rule, 15, 0).ImbalanceIndex;
     }
 
     private static MlcceRule Fixed(double share, double? step, double? start) => new()
