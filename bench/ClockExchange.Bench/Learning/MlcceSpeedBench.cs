@@ -33,7 +33,7 @@ internal sealed class MlcceSpeedBench : IBenchmark
         CompareArgmax(scenario, [4, 4], every: 3);
         CompareArgmax(scenario, [10, 10], every: 6);
         CompareRound(scenario, fastest);
-        Console.WriteLine("\nThe slowest round up to round 12, on all cores");
+        Console.WriteLine("\nProcessor time of the slowest round up to round 12");
         foreach (var (slots, members) in new[] { (24, 120), (24, 480), (24, 1920), (96, 120) })
         {
             var seconds = Play(InstanceGenerator.EnergyMarket(slots, members, seed: 1), new(), Rounds).Max();
@@ -41,17 +41,17 @@ internal sealed class MlcceSpeedBench : IBenchmark
         }
     }
 
-    /// <summary>The time of each round, for as many rounds as the rule moves prices after.</summary>
+    /// <summary>The processor time of each round, summed over cores, for as many rounds as the rule moves prices after.</summary>
     private static List<double> Play(Scenario scenario, MlcceRule rule, int rounds)
     {
-        var (clock, seconds) = (System.Diagnostics.Stopwatch.StartNew(), new List<double>());
+        var (spent, seconds) = (Environment.CpuUsage.TotalTime, new List<double>());
         var simulator = new Simulator
         {
             Options = new() { MaxRounds = rounds + 1, Tolerance = 0 },
             RoundClosed = _ =>
             {
-                seconds.Add(clock.Elapsed.TotalSeconds);
-                clock.Restart();
+                seconds.Add((Environment.CpuUsage.TotalTime - spent).TotalSeconds);
+                spent = Environment.CpuUsage.TotalTime;
             },
         };
         simulator.Run(scenario.Products, scenario.Members, rule);
@@ -126,7 +126,7 @@ internal sealed class MlcceSpeedBench : IBenchmark
         var milp = Milp(fastest);
         sampled.ForEach(member => member.Train(new() { EpochsPerSolve = 1 }, milp, CancellationToken.None));
         var theirs = solverSeconds * Every;
-        Console.WriteLine($"\nRound {Rounds} at 24 x 120, training on one core");
+        Console.WriteLine($"\nRound {Rounds} at 24 x 120, processor time");
         Console.WriteLine($"  {"ours, with the answers and the step",-44}{ours,9:F3} s");
         Console.WriteLine($"  {$"Algorithm 2's solves, from {sampled.Count} members",-44}{theirs,9:F3} s{theirs / ours,8:F0} x");
     }
