@@ -1,0 +1,33 @@
+namespace ClockExchange.Billing;
+
+/// <summary>A member's <see cref="Charges"/> in whole cents. Each line, and the payment, is within a cent of its exact amount.</summary>
+internal sealed record Bill(
+    string Name, decimal Market, decimal ImportCharge, decimal Fee, decimal Credit, decimal LocalFee, decimal Supplier)
+{
+    /// <summary>What goes to the operator. The payments of all add up to the rounded external cost.</summary>
+    public decimal Payment => Market + ImportCharge + Fee - Credit;
+
+    public decimal Total => Payment + LocalFee + Supplier;
+
+    /// <summary>The bills of one auction, in the order of its awards.</summary>
+    public static Bill[] For(Outcome outcome) =>
+        For([.. outcome.Awards.Select(award => (award.Name, Charges.Of(outcome, award)))], outcome.ExternalCost);
+
+    /// <summary>One bill for each member, in the given order, which has no effect on any amount.</summary>
+    /// <param name="members">Each member's charges.</param>
+    /// <param name="externalCost">What their payments add up to.</param>
+    public static Bill[] For(IReadOnlyList<(string Name, Charges Charges)> members, double externalCost)
+    {
+        int[] byName = [.. Enumerable.Range(0, members.Count).OrderBy(i => members[i].Name, StringComparer.Ordinal)];
+        var payments = Cents.Apportion(Cents.Round(externalCost), Array.ConvertAll(byName, i => members[i].Charges.Payment));
+        var bills = new Bill[members.Count];
+        foreach (var (i, payment) in byName.Zip(payments))
+        {
+            var (name, exact) = members[i];
+            var lines = Cents.Apportion(payment, [exact.Market, exact.ImportCharge, exact.Fee, -exact.Credit]);
+            bills[i] = new(name, lines[0], lines[1], lines[2], 0 - lines[3], Cents.Round(exact.LocalFee), Cents.Round(exact.Supplier));
+        }
+
+        return bills;
+    }
+}

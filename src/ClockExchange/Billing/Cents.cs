@@ -1,0 +1,36 @@
+namespace ClockExchange.Billing;
+
+/// <summary>Rounds money to hundredths.</summary>
+internal static class Cents
+{
+    private const decimal Cent = 0.01m;
+
+    /// <summary>The nearest cent; a half goes away from zero.</summary>
+    public static decimal Round(double amount) => Math.Round(Exact(amount), 2, MidpointRounding.AwayFromZero) + 0.00m;
+
+    /// <summary>Rounds amounts so that they add up to a total: the largest remainders go up, and of equal ones the first.</summary>
+    /// <exception cref="ArgumentException">The amounts do not add up to the total, even roughly.</exception>
+    public static decimal[] Apportion(decimal total, double[] amounts)
+    {
+        var exact = Array.ConvertAll(amounts, Exact);
+        if (Math.Abs(total - exact.Sum()) > (2 * Cent) + (1e-12m * exact.Sum(Math.Abs)))
+        {
+            throw new ArgumentException(Invariant($"The amounts add up to {exact.Sum()}, and not to {total}."), nameof(amounts));
+        }
+
+        var rounded = Array.ConvertAll(exact, amount => Math.Round(amount, 2, MidpointRounding.ToNegativeInfinity) + 0.00m);
+        int[] order = [.. Enumerable.Range(0, exact.Length).OrderByDescending(i => exact[i] - rounded[i])];
+        var missing = (total - rounded.Sum()) / Cent;
+        for (var k = 0; k < order.Length; k++)
+        {
+            // This is one cent or none, unless the amounts are so large that a double cannot tell cents apart.
+            var cents = Math.Ceiling(missing / (order.Length - k));
+            (rounded[order[k]], missing) = (rounded[order[k]] + (cents * Cent), missing - cents);
+        }
+
+        return rounded;
+    }
+
+    /// <summary>Drops the noise of floating point, so that it never decides a cent.</summary>
+    private static decimal Exact(double amount) => Math.Round((decimal)amount, 9);
+}
