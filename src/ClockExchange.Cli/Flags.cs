@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using ClockExchange.Scenarios.Documents;
+using NodaTime;
+using NodaTime.Text;
 
 namespace ClockExchange.Cli;
 
@@ -15,6 +17,14 @@ internal static class Flags
     public static Option<long> Seed() =>
         Parsed<long>("--seed", "N", "The seed of all random choices. [default: 0]", text =>
             long.TryParse(text, CultureInfo.InvariantCulture, out var seed) ? (seed, null) : (0, "a whole number"));
+
+    public static Option<LocalDate?> Day() => Date("--day", "The delivery day, in place of the scenario's start.");
+
+    public static Option<LocalDate?> Date(string name, string description) =>
+        Parsed<LocalDate?>(name, "YYYY-MM-DD", description, text =>
+            LocalDatePattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1900 and < 2200 } date }
+                ? (date, null)
+                : (null, "a date such as 2026-06-21"));
 
     public static Option<string?> Path(string name, string valueName, string description) =>
         Parsed<string?>(name, valueName, description, text => (text, text.Length > 0 ? null : "a path"));

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ClockExchange.Studies;
 
 namespace ClockExchange.Reports;
@@ -34,18 +35,46 @@ internal static class ClearingFiles
         json.Write("deficit", outcome.Deficit);
         json.Write("unitFees", outcome.UnitFees);
         json.Write("welfare", clearing.Welfare);
-        json.Write("welfareLossBound", outcome.Deficit);
+        json.Write("welfareLossBound", outcome.WelfareLossBound);
         json.Write("negativeUtility", clearing.WithNegativeUtility.Select(member => member.Award.Name));
-        json.WriteObjects("members", clearing.Members, member =>
-        {
-            json.WriteString("name", member.Award.Name);
-            json.Write("package", member.Award.Package);
-            json.Write("payment", member.Award.Payment);
-            json.Write("fee", member.Award.Fee);
-            json.Write("value", member.Value);
-            json.Write("utility", member.Utility);
-        });
+        json.Write("inconsistent", outcome.Inconsistent);
+        json.Write("warnings", clearing.Scenario.Warnings.Select(warning => warning.ToString()));
+        json.WriteObjects("members", clearing.Members, member => WriteMember(json, member));
     });
+
+    private static void WriteMember(Utf8JsonWriter json, MemberResult member)
+    {
+        var award = member.Award;
+        json.WriteString("name", award.Name);
+        json.Write("package", award.Package);
+        json.Write("payment", award.Payment);
+        json.Write("fee", award.Fee);
+        json.Write("credit", award.Credit);
+        json.Write("value", member.Value);
+        json.Write("utility", member.Utility);
+        if (member.Home is not { } home)
+        {
+            return;
+        }
+
+        json.Write("importCharge", award.ImportCharge);
+        json.Write("localFee", award.LocalFee);
+        json.Write("supplierCost", home.Plan.SupplierCost);
+        json.Write("cost", home.Cost);
+        json.Write("costAlone", home.CostAlone);
+        json.Write("discomfort", home.Plan.Discomfort);
+        json.Write("discomfortAlone", home.Alone.Discomfort);
+        json.Write("meter", home.Plan.Meter);
+        json.WriteObjects("devices", home.Plan.Devices, schedule =>
+        {
+            json.WriteString("name", schedule.Device.Name);
+            json.Write("energy", schedule.Flows);
+            if (DeviceStates.Of(schedule) is var (name, states))
+            {
+                json.Write(name, states);
+            }
+        });
+    }
 
     private static void WriteProducts(Stream stream, Clearing clearing) => Csv.Write(
         stream,

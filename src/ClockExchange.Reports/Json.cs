@@ -23,6 +23,12 @@ internal static class Json
         /// <summary>Writes a number, with no sign on a zero.</summary>
         public void Write(string name, double value) => json.WriteNumber(name, value + 0.0);
 
+        public void Write(string name, double? value)
+        {
+            json.WritePropertyName(name);
+            json.WriteRawValue(value is null ? "null" : Invariant($"{value + 0.0}"));
+        }
+
         /// <summary>Writes a list of numbers on one line.</summary>
         public void Write(string name, IEnumerable<double> values)
         {

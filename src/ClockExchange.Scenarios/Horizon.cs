@@ -1,3 +1,5 @@
+using ClockExchange.Scenarios.Keys;
+
 namespace ClockExchange.Scenarios;
 
 /// <summary>The slots that a market covers: those of a day, or just a number of them.</summary>
@@ -8,9 +10,16 @@ internal sealed record Horizon(int Slots, double SlotHours, DeliveryDay? Day = n
     /// </summary>
     public static Horizon Unknown { get; } = new(0, 1);
 
+    /// <summary>The files and the currency that series for these slots are read with.</summary>
+    public SeriesSources? Sources { get; init; }
+
     public bool IsKnown => Slots > 0;
 
     public static Horizon Of(DeliveryDay day) => new(day.Slots, day.SlotHours, day);
+
+    /// <summary>A slot as a message names it.</summary>
+    public string Describe(int slot) =>
+        Invariant($"slot {slot + 1}") + (Day is null ? "" : Invariant($" ({Day.Date:uuuu-MM-dd} {ClockTime.Show(Day.ClockAt(slot))})"));
 
     public double[] Always(double value)
     {

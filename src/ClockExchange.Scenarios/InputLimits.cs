@@ -8,6 +8,8 @@ internal static class InputLimits
     public const int Depth = 32;
     public const int Members = 1_000_000;
     public const int Slots = 10_000;
+    public const int Devices = 100;
+    public const int Days = 3660;
 
     /// <summary>Members times products, which is the size of one round's answers.</summary>
     public const long Volumes = 20_000_000;

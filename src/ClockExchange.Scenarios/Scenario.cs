@@ -10,4 +10,7 @@ internal sealed record Scenario(string Name, ImmutableArray<Product> Products, I
 
     /// <summary>The code of the currency that its prices are in, if it names one.</summary>
     public string? Currency { get; init; }
+
+    /// <summary>What was filled in, capped or cannot be met on this day.</summary>
+    public ImmutableArray<Warning> Warnings { get; init; } = [];
 }

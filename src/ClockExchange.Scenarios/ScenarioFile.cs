@@ -1,10 +1,16 @@
 using System.Text;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Format;
+using ClockExchange.Scenarios.Homes;
 using ClockExchange.Scenarios.Instances;
 using NodaTime;
 
 namespace ClockExchange.Scenarios;
+
+/// <summary>Builds a file's market for a date, or for the file's own if given null.</summary>
+/// <param name="date">The day to cover.</param>
+/// <param name="carried">Where the day before left the households' devices, if there was one.</param>
+internal delegate Scenario ScenarioDays(LocalDate? date, CarriedStates? carried = null);
 
 /// <summary>Opens any file that describes a market: a scenario in YAML or JSON, or an instance of the paper's authors.</summary>
 internal static class ScenarioFile
@@ -15,9 +21,9 @@ internal static class ScenarioFile
     /// <exception cref="InputException">The file is missing or wrong.</exception>
     public static Scenario Load(string path) => Open(path)(null);
 
-    /// <summary>Parses the file once. The result builds its market for any date, or for the file's own if given null.</summary>
+    /// <summary>Parses the file once. The files that it refers to are also read once, however many days are built.</summary>
     /// <exception cref="InputException">The file is missing or wrong. Building throws it too.</exception>
-    public static Func<LocalDate?, Scenario> Open(string path)
+    public static ScenarioDays Open(string path)
     {
         var text = InputFile.ReadText(path, InputLimits.InstanceBytes);
         var json = IsJson(path, text.Span);
@@ -31,7 +37,7 @@ internal static class ScenarioFile
         }
 
         var instance = InstanceReader.Read(path, all);
-        return date =>
+        return (date, _) =>
             date is null ? instance : throw new InputException($"{path}: a market in the authors' format has no days.");
     }
 

@@ -1,3 +1,4 @@
+using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
 
 namespace ClockExchange.Studies;
@@ -10,8 +11,8 @@ namespace ClockExchange.Studies;
 /// <param name="Welfare">The members' values, less the external cost.</param>
 internal sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome, ImmutableArray<MemberResult> Members, double Welfare)
 {
-    public IEnumerable<MemberResult> WithNegativeUtility =>
-        Members.Where(member => member.Utility < -1e-9 * (1 + Math.Abs(member.Value)));
+    /// <summary>Those who would have done better without the market.</summary>
+    public IEnumerable<MemberResult> WithNegativeUtility => Members.Where(member => member.IsWorseOff);
 
     public static Clearing Run(
         Scenario scenario, string rule, RuleSettings settings, Simulator simulator, CancellationToken cancellation = default) =>
@@ -24,16 +25,12 @@ internal sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome,
         Cores.For(members.Length, Environment.ProcessorCount, i =>
         {
             var award = awards[scenario.Members[i].Name];
-            members[i] = new(award, scenario.Members[i].Device.Value(award.Package.AsSpan()));
+            var device = scenario.Members[i].Device;
+            members[i] = device is Household home ? MemberResult.Of(home, award) : new(award, device.Value(award.Package.AsSpan()));
         }, CancellationToken.None);
 
         // Summed by name, so that the order of the file cannot reach even the last digit.
         var value = members.OrderBy(member => member.Award.Name, StringComparer.Ordinal).Sum(member => member.Value);
         return new(scenario, rule, outcome, [.. members], value - outcome.ExternalCost);
     }
-}
-
-internal sealed record MemberResult(Award Award, double Value)
-{
-    public double Utility => Value - Award.Payment;
 }

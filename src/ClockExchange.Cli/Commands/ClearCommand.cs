@@ -3,6 +3,7 @@ using ClockExchange.Reports;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Studies;
+using NodaTime;
 
 namespace ClockExchange.Cli.Commands;
 
@@ -25,6 +26,7 @@ internal sealed class ClearCommand : ClockxCommand
     private readonly Option<double?> startPrice = Flags.Number(
         "--start-price", "P", "The first price of every product. [default: the middle of its band]", Allowed.Any);
 
+    private readonly Option<LocalDate?> day = Flags.Day();
     private readonly Option<long> seed = Flags.Seed();
     private readonly Option<double?> threads = Flags.Number(
         "--threads", "N", "How many members are asked at once; the result is the same. [default: all cores]", Allowed.Counting(1024));
@@ -44,7 +46,7 @@ internal sealed class ClearCommand : ClockxCommand
     {
         (this.shell, learning) = (shell, new(shell));
         Add(file);
-        AddAll(rule, rounds, tolerance, step, startPrice, seed, threads, folder, json);
+        AddAll(rule, rounds, tolerance, step, startPrice, day, seed, threads, folder, json);
         AddAll(learning.All);
     }
 
@@ -52,7 +54,8 @@ internal sealed class ClearCommand : ClockxCommand
     {
         var outFolder = line.GetValue(folder);
         OutputFile.CheckFolder(outFolder ?? "");
-        var scenario = ScenarioFile.Load(line.GetRequiredValue(file));
+        var scenario = ScenarioFile.Open(line.GetRequiredValue(file))(line.GetValue(day));
+        shell.Warn(scenario.Warnings);
         var (ruleName, simulator) = (line.GetValue(rule) ?? PriceRules.Default, Simulator(line));
         var warmStart = learning.Load(line, ruleName, scenario);
         var priceRule = PriceRules.All[ruleName](

@@ -3,6 +3,7 @@ using ClockExchange.Prosumers;
 using ClockExchange.Reports;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
+using NodaTime;
 
 namespace ClockExchange.Cli.Commands;
 
@@ -18,6 +19,7 @@ internal sealed class RespondCommand : ClockxCommand
             return (Array.ConvertAll(numbers, number => number.Value), wanted is null ? null : $"prices separated by commas, each {wanted}");
         });
 
+    private readonly Option<LocalDate?> day = Flags.Day();
     private readonly Option<bool> json = Flags.Json();
 
     public RespondCommand(Shell shell)
@@ -30,13 +32,14 @@ internal sealed class RespondCommand : ClockxCommand
         this.shell = shell;
         prices.Required = true;
         Add(file);
-        AddAll(prices, json);
+        AddAll(prices, day, json);
     }
 
     protected override void Run(ParseResult line)
     {
         var path = line.GetRequiredValue(file);
-        var scenario = ScenarioFile.Load(path);
+        var scenario = ScenarioFile.Open(path)(line.GetValue(day));
+        shell.Warn(scenario.Warnings);
         var (given, count) = (line.GetRequiredValue(prices), scenario.Products.Length);
         double[] asked = given.Length == count ? given
             : given is [var flat] ? [.. Enumerable.Repeat(flat, count)]

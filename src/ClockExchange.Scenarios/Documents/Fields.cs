@@ -16,7 +16,7 @@ internal sealed class Fields(Mapping mapping, string place, Problems problems)
     private List<string>? misspelt;
     private List<string>? wrong;
 
-    public bool Failed => problems.Count > problemsBefore;
+    public bool Failed => problems.Count > problemsBefore || wrong is not null;
 
     public Node? this[string key] => mapping[key];
 
@@ -43,6 +43,9 @@ internal sealed class Fields(Mapping mapping, string place, Problems problems)
     }
 
     public void Reject(string key, string cause) => Blame(LineOf(key), key, -1, cause);
+
+    /// <summary>Marks what was read for a key as a stand-in, where the cause was reported elsewhere.</summary>
+    public void MarkWrong(string key) => (wrong ??= []).Add(key);
 
     public int LineOf(string key) => mapping[key]?.Line ?? mapping.Line;
 
@@ -141,7 +144,7 @@ internal sealed class Fields(Mapping mapping, string place, Problems problems)
     public double Number(string key, Allowed allowed) => Required(key) is { } node ? ToNumber(node, key, -1, allowed) : allowed.Most;
 
     /// <summary>A list with one number a slot.</summary>
-    public double[] List(string key, int slots, Allowed allowed)
+    public double[] List(string key, int slots, Allowed allowed, string advice = "")
     {
         var node = Required(key);
         var count = node?.Length ?? -1;
@@ -151,7 +154,8 @@ internal sealed class Fields(Mapping mapping, string place, Problems problems)
             {
                 Reject(key, count < 0
                     ? $"expected a list with one number a slot, but found {node.Shown}"
-                    : $"the list has {count} value{(count == 1 ? "" : "s")}, but the market has {slots} slot{(slots == 1 ? "" : "s")}");
+                    : $"the list has {count} value{(count == 1 ? "" : "s")}, but the market has {slots} slot{(slots == 1 ? "" : "s")}"
+                        + advice);
             }
 
             return new double[slots];

@@ -61,8 +61,8 @@ internal static partial class HorizonReader
         bool IsSkipped(LocalDate date) => day.Zone.AtLeniently(date.At(LocalTime.Noon)).Date != date;
     }
 
-    private static Duration? Slot(Section top) => !top.Has("slot") ? Duration.FromHours(1) : Parse(
-        top, "slot", "a length from 1min to 24h, such as 15min", text =>
+    private static Duration? Slot(Section top) => !top.Has("slot") ? Duration.FromHours(1) : top.Parse(
+        "slot", "a length from 1min to 24h, such as 15min", text =>
         {
             var match = Length().Match(text);
             var minutes = match.Success
@@ -71,8 +71,8 @@ internal static partial class HorizonReader
             return minutes is > 0 and <= 1440 ? Duration.FromMinutes(minutes) : (Duration?)null;
         });
 
-    private static LocalDate? Start(Section top) => Parse(
-        top, "start", "a date as YYYY-MM-DD",
+    private static LocalDate? Start(Section top) => top.Parse(
+        "start", "a date as YYYY-MM-DD",
         text => LocalDatePattern.Iso.Parse(text) is { Success: true } date ? date.Value : (LocalDate?)null);
 
     private static DateTimeZone? Zone(Section top)
@@ -90,23 +90,6 @@ internal static partial class HorizonReader
         }
 
         return zone;
-    }
-
-    private static T? Parse<T>(Section top, string key, string wanted, Func<string, T?> parse)
-        where T : struct
-    {
-        if (top.Text(key) is not { } text)
-        {
-            return null;
-        }
-
-        var value = parse(text);
-        if (value is null)
-        {
-            top.Fields.Reject(key, $"expected {wanted}, but found {Spelling.Quote(text)}");
-        }
-
-        return value;
     }
 
     [GeneratedRegex("^([0-9]{1,4}) ?(?:min|minutes?|(h|hours?))$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -1,4 +1,5 @@
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Homes;
 using ClockExchange.Scenarios.Keys;
 
 namespace ClockExchange.Scenarios.Format;
@@ -8,16 +9,11 @@ internal static class ScenarioKeys
 {
     public const int Version = 1;
 
-    public static KeyTable Band { get; } = new(
-        "band",
-        Key.Series("import", Units.Price, Allowed.Any, "What the operator pays to cover a shortage, and so the highest price"),
-        Key.Series("export", Units.Price, Allowed.Any, "What the operator gets for a surplus, and so the lowest price"));
-
     public static KeyTable Products { get; } = new(
         "products",
-        Key.Table(ProductLayout.Flexibility, Band, "The band of flexibility, whose prices are per kW", "not traded"),
-        Key.Table(ProductLayout.Green, Band, "The band of energy with the Green label", "not traded"),
-        Key.Table(ProductLayout.Local, Band, "The band of energy with the Local label", "not traded"));
+        Key.Table(ProductLayout.Flexibility, Tariff.BandKeys, "The band of flexibility, whose prices are per kW", "not traded"),
+        Key.Table(ProductLayout.Green, Tariff.BandKeys, "The band of energy with the Green label", "not traded"),
+        Key.Table(ProductLayout.Local, Tariff.BandKeys, "The band of energy with the Local label", "not traded"));
 
     public static KeyTable Top { get; } = new(
         "scenario",
@@ -29,8 +25,12 @@ internal static class ScenarioKeys
         Key.Number("slots", Units.Slots, Allowed.Counting(InputLimits.Slots), "The number of slots of a market with no date")
             with { Otherwise = "`start` is given" },
         Key.Text("currency", "The three-letter code of the currency of all prices", "none"),
-        Key.Table("grid", Band, "The band of energy"),
+        Key.Table("grid", Tariff.BandKeys, "The band of energy, and the tariff of each household that has none of its own"),
+        Key.Series("localFee", Units.Price, Allowed.NotNegative, "The network's charge on what is bought from other members", or: 0),
         Key.Table("products", Products, "The product kinds besides energy", "energy only"),
-        new("members", Shape.Items, "Who takes part") { Tables = [.. ProsumerTypes.All.Select(type => type.Keys)] },
+        new("members", Shape.Items, "Who takes part")
+        {
+            Tables = [HouseholdReader.Keys, .. ProsumerTypes.All.Select(type => type.Keys)],
+        },
         Key.Text("$schema", "Where an editor finds the JSON Schema", "none"));
 }

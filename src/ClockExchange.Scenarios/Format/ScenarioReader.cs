@@ -1,6 +1,7 @@
-using ClockExchange.Prosumers;
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Homes;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Scenarios.Series;
 using NodaTime;
 
 namespace ClockExchange.Scenarios.Format;
@@ -8,9 +9,12 @@ namespace ClockExchange.Scenarios.Format;
 /// <summary>Turns a parsed scenario into a market, as often and for as many days as wanted.</summary>
 internal sealed class ScenarioReader(string file, Mapping root)
 {
+    private readonly SeriesCache files = new();
+
     /// <param name="date">The day to cover, in place of the scenario's <c>start</c>.</param>
+    /// <param name="carried">Where the day before left the households' devices, if there was one.</param>
     /// <exception cref="InputException">It lists all that is wrong with the file.</exception>
-    public Scenario Build(LocalDate? date)
+    public Scenario Build(LocalDate? date, CarriedStates? carried)
     {
         var problems = new Problems(file);
         var fields = new Fields(root, "", problems);
@@ -25,18 +29,29 @@ internal sealed class ScenarioReader(string file, Mapping root)
 
         var top = new Section(fields, ScenarioKeys.Top);
         top.Number("format");
-        var (name, currency, horizon) = (top.Text("name"), Currency(top), HorizonReader.Read(top, date));
+        var (name, currency) = (top.Text("name"), Currency(top));
+        var sources = new SeriesSources(Path.GetDirectoryName(file) ?? "", files, currency);
+        var horizon = HorizonReader.Read(top, date) with { Sources = sources };
         var others = top.Table("products");
         var layout = new ProductLayout(
             horizon, [ProductLayout.Energy, .. ScenarioKeys.Products.Names.Where(kind => others?.Has(kind) == true)]);
-        PriceBand[][] bands =
-            [Bands(top.Table("grid"), horizon), .. layout.Kinds.Skip(1).Select(kind => Bands(others?.Table(kind), horizon))];
-        var members = Members(top, layout, problems);
+        Tariff[] bands =
+            [Tariff.Read(top.Table("grid"), horizon), .. layout.Kinds.Skip(1).Select(kind => Tariff.Read(others?.Table(kind), horizon))];
+        var fee = top.Series("localFee", horizon);
+        var members = new MemberList(layout, new(horizon, bands[0], carried, sources.Warnings), problems);
+        members.Read(top, hasFee: !fields.IsWrong("localFee") && Array.Exists(fee, each => each > 0));
         problems.ThrowIfAny();
-        return new(name is [_, ..] ? name : file, layout.Products((kind, slot) => bands[kind][slot]), members)
+
+        ImmutableArray<Product> products =
+        [
+            .. layout.Products((kind, slot) => bands[kind].Bands[slot])
+                .Select((product, j) => j < fee.Length ? product with { LocalFee = fee[j] } : product),
+        ];
+        return new(name is [_, ..] ? name : file, products, members.Build(products, sources.Warnings))
         {
             Day = horizon.Day,
             Currency = currency,
+            Warnings = [.. sources.Warnings.Distinct()],
         };
     }
 
@@ -49,39 +64,5 @@ internal sealed class ScenarioReader(string file, Mapping root)
         }
 
         return code?.ToUpperInvariant();
-    }
-
-    /// <summary>The band of each slot, or none after recording a problem.</summary>
-    private static PriceBand[] Bands(Section? band, Horizon horizon)
-    {
-        if (band is null)
-        {
-            return [];
-        }
-
-        var (high, low) = (band.Series("import", horizon), band.Series("export", horizon));
-        band.Fields.RequireOrder("export", low, "import", high);
-        return band.Fields.Failed ? [] : [.. low.Zip(high, (export, import) => new PriceBand(export, import))];
-    }
-
-    private static ImmutableArray<Prosumer> Members(Section top, ProductLayout layout, Problems problems)
-    {
-        var names = new MemberNames(problems);
-        var members = ImmutableArray.CreateBuilder<Prosumer>();
-        foreach (var fields in top.Fields.Items("members", "member"))
-        {
-            var name = fields.Text("name");
-            if (name is not null)
-            {
-                names.Claim(name, fields.LineOf("name"), layout.Count);
-            }
-
-            if (ProsumerTypes.Read(fields, layout) is { } device && name is not null)
-            {
-                members.Add(new(name, device));
-            }
-        }
-
-        return members.DrainToImmutable();
     }
 }

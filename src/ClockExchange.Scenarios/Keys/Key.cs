@@ -14,6 +14,15 @@ internal enum Shape
     /// <summary>A number for every slot; see <see cref="SeriesValue"/>.</summary>
     Series,
 
+    /// <summary>A series that is a number or a list.</summary>
+    List,
+
+    /// <summary>Numbers by the time of day; see <see cref="DailyPattern"/>.</summary>
+    Pattern,
+
+    /// <summary>Columns of a file, each with the labels to keep.</summary>
+    Labels,
+
     /// <summary>The keys of the one table in <see cref="Key.Tables"/>.</summary>
     Table,
 

@@ -23,6 +23,26 @@ internal sealed class Section
     /// <summary>The text, or null if it is wrong, left out or left empty.</summary>
     public string? Text(string key) => IsLeftOut(key) ? null : Fields.Text(key);
 
+    /// <summary>What the text stands for, or null if it is wrong or left out.</summary>
+    public T? Parse<T>(string key, string wanted, Func<string, T?> parse)
+        where T : struct
+    {
+        if (Text(key) is not { } text)
+        {
+            return null;
+        }
+
+        var value = parse(text);
+        if (value is null)
+        {
+            Fields.Reject(key, $"expected {wanted}, but found {Spelling.Quote(text)}");
+        }
+
+        return value;
+    }
+
+    public string? Choice(string key) => IsLeftOut(key) ? null : Fields.Choice(key, table[key].Choices);
+
     public string[]? Words(string key) => IsLeftOut(key) ? null : Fields.Choices(key, table[key].Choices);
 
     /// <summary>The number. Where it is left out, that is the table's default or else <paramref name="otherwise"/>.</summary>

@@ -12,5 +12,7 @@ internal static class Units
     public const string PowerPrice = "per kW";
     public const string Curvature = "per kWh²";
     public const string PowerCurvature = "per kW²";
+    public const string Temperature = "°C";
+    public const string Hours = "hours";
     public const string Slots = "slots";
 }

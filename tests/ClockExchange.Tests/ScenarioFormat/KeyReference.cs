@@ -8,7 +8,7 @@ namespace ClockExchange.Tests.ScenarioFormat;
 /// <summary>Writes the reader's key tables as a JSON Schema and as tables for the docs.</summary>
 internal static class KeyReference
 {
-    public static KeyTable[] Tables { get; } = [.. Reachable(ScenarioKeys.Top).Distinct()];
+    public static KeyTable[] Tables { get; } = [.. Reachable(ScenarioKeys.Top).Distinct(), SeriesTable.Keys];
 
     public static string Markdown(KeyTable table) => string.Join('\n',
     [
@@ -39,9 +39,12 @@ internal static class KeyReference
     {
         Shape.Text => key.Choices.Length > 0 ? $"one of {Quoted(key.Choices)}" : "text",
         Shape.Words => $"some of {Quoted(key.Choices)}",
+        Shape.Number when key.Allowed is (0, 1, true) => "true or false",
+        Shape.Pattern => "times or a list",
+        Shape.List => "number or list",
         Shape.Number => "number" + Range(key),
         Shape.Series => "series" + Range(key),
-        Shape.Table => "keys",
+        Shape.Table or Shape.Labels => "keys",
         _ => "list",
     };
 
@@ -70,7 +73,10 @@ internal static class KeyReference
             Shape.Text => key.Choices.Length > 0 ? Word(key) : new() { ["type"] = Texts(["string", "number"]) },
             Shape.Words => AnyOf(Word(key), List(Word(key))),
             Shape.Number => Number(key),
-            Shape.Series => AnyOf(Number(key), List(Number(key))),
+            Shape.Series => AnyOf(Number(key), List(Number(key)), Link(SeriesTable.Keys)),
+            Shape.List => AnyOf(Number(key), List(Number(key))),
+            Shape.Pattern => AnyOf(List(Number(key)), new JsonObject { ["type"] = "object", ["additionalProperties"] = Number(key) }),
+            Shape.Labels => new() { ["type"] = Texts(["object", "string", "array"]) },
             Shape.Table => new() { ["allOf"] = new JsonArray(Link(key.Tables[0])) },
             _ => List(AnyOf([.. key.Tables.Select(Link)])),
         };

@@ -1,0 +1,76 @@
+using ClockExchange.Prosumers;
+using ClockExchange.Prosumers.Homes;
+using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Homes;
+using ClockExchange.Scenarios.Keys;
+
+namespace ClockExchange.Scenarios.Format;
+
+/// <summary>The members of one day. They are read in order, and the households are then built on all cores.</summary>
+internal sealed class MemberList(ProductLayout layout, HouseholdReader households, Problems problems)
+{
+    private readonly List<(string Name, Fields Fields, IDevice? Device, HouseholdTerms? Terms)> members = [];
+
+    public void Read(Section top, bool hasFee)
+    {
+        var names = new MemberNames(problems);
+        foreach (var fields in top.Fields.Items("members", "member"))
+        {
+            var name = fields.Text("name");
+            if (name is not null)
+            {
+                names.Claim(name, fields.LineOf("name"), layout.Count);
+            }
+
+            if (fields["devices"] is not null)
+            {
+                members.Add((name ?? "", fields, null, households.Read(fields, name ?? "")));
+            }
+            else if (fields["type"] is null)
+            {
+                fields.Missing("type", "; a household has a list of 'devices' in its place");
+            }
+            else
+            {
+                members.Add((name ?? "", fields, ProsumerTypes.Read(fields, layout), null));
+            }
+        }
+
+        if (hasFee && members.Find(member => member.Terms is null).Name is { } prosumer)
+        {
+            top.Fields.Reject(
+                "localFee", $"only households can count this fee, but {Spelling.Quote(prosumer)} is a prosumer of the paper");
+        }
+    }
+
+    /// <summary>Builds the members of a file that had no problem. Each household solves its plan alone.</summary>
+    /// <exception cref="InputException">A household's load does not fit through its connection.</exception>
+    public ImmutableArray<Prosumer> Build(ImmutableArray<Product> products, List<Warning> warnings)
+    {
+        var (devices, overloads) = (new IDevice[members.Count], new string?[members.Count]);
+        Cores.For(members.Count, Environment.ProcessorCount, i =>
+        {
+            try
+            {
+                devices[i] = members[i].Device ?? new Household(members[i].Terms! with { Products = products });
+            }
+            catch (NoScheduleException error)
+            {
+                overloads[i] = error.Message;
+            }
+        }, CancellationToken.None);
+
+        var when = layout.Horizon.Day is { } day ? Invariant($" on {day.Date:uuuu-MM-dd}") : "";
+        foreach (var (i, member) in members.Index())
+        {
+            warnings.AddRange(((devices[i] as Household)?.Warnings ?? []).Select(text => new Warning(member.Name, text)));
+            if (overloads[i] is { } cause)
+            {
+                member.Fields.Reject("importLimit", $"no feasible schedule{when}: {cause}");
+            }
+        }
+
+        problems.ThrowIfAny();
+        return [.. members.Select((member, i) => new Prosumer(member.Name, devices[i]))];
+    }
+}

@@ -1,0 +1,58 @@
+using ClockExchange.Scenarios.Series;
+using ClockExchange.Scenarios.Documents;
+
+namespace ClockExchange.Scenarios.Keys;
+
+/// <summary>What the series of one day need besides their keys: the scenario's files and its currency.</summary>
+/// <param name="folder">Where relative paths start.</param>
+/// <param name="cache">The files read so far, on any day.</param>
+/// <param name="currency">The scenario's currency. Without one, the first price with a unit sets it.</param>
+internal sealed class SeriesSources(string folder, SeriesCache cache, string? currency)
+{
+    private readonly HashSet<string> refusals = [];
+
+    public List<Warning> Warnings { get; } = [];
+
+    /// <summary>The currency that a price in this unit must be in.</summary>
+    public string? CurrencyFor(Unit unit) => currency ??= unit.Name.Split('/')[0] is { Length: 3 } code ? code : null;
+
+    /// <summary>One value a slot, or null after blaming the reference. A file's fault is told once, however many use it.</summary>
+    public double[]? Read(Fields reference, string file, SeriesOptions options, Quantity quantity, DeliveryDay day)
+    {
+        // Scenarios travel between systems, and both kinds of slash mean a folder in them.
+        var path = Path.Combine(folder, file.Replace('\\', '/'));
+        try
+        {
+            var (values, warnings) = quantity switch
+            {
+                Quantity.Energy => cache.Energy(path, options, day),
+                Quantity.Temperature => cache.Temperature(path, options, day),
+                _ => cache.Price(path, options, day, currency ?? CurrencyOf(path, options, day) ?? "not given"),
+            };
+            Warnings.AddRange(warnings.Select(text => new Warning(null, text)));
+            return values;
+        }
+        catch (InputException error)
+        {
+            foreach (var problem in error.Problems.Where(refusals.Add))
+            {
+                reference.Reject("file", problem);
+            }
+
+            return null;
+        }
+    }
+
+    private string? CurrencyOf(string path, SeriesOptions options, DeliveryDay day)
+    {
+        try
+        {
+            return CurrencyFor(cache.Read(path, options with { TimeZone = options.TimeZone ?? day.Zone }, Quantity.Price).Unit);
+        }
+        catch (InputException)
+        {
+            // Reading the prices fails in the same way, and says so in a scenario's words.
+            return null;
+        }
+    }
+}
