@@ -59,7 +59,7 @@ public sealed class DeviceKeyTests
         using var street = new Street { Grid = "{import: 0.3, export: -0.1}" };
         var file = street.Write(Home(
             "a", Load("0.5"), "{type: solar, profile: 2}", "{type: battery, capacity: 5, power: 5, efficiency: 0.9, initial: 5}"));
-        var result = Run.Json("clear", file, "--rule", "cce", "--start-price", "-0.1");
+        var result = Run.Json("clear", file);
         Near(new double[96], result.Items("members")[0].Numbers("meter"), 1e-6);
         Assert.InRange(-Device(result, "solar").Numbers("energy").Sum(), 47.99, 96);
         AssertChargesOrDischarges(Device(result, "battery"), 5, 0.9);
