@@ -43,6 +43,10 @@ internal static class Clockx
             new StudyCommand(shell),
             new GenerateCommand(shell),
             new SeriesCommand(shell),
+            new ServeCommand(shell),
+            new AgentCommand(shell),
+            new AuditCommand(shell),
+            new BackupCommand(shell),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
