@@ -16,10 +16,10 @@ products:
 
 members:
   # A producer sells each kWh under one of its labels, whichever pays most.
-  - {name: school-roof, type: producer, most: [6, 14, 8], curvature: 0.01, labels: [standard, green, local]}
-  - {name: far-wind-farm, type: producer, most: [20, 12, 16], cost: 0.10, curvature: 0.008, labels: [standard, green]}
-  - {name: village-chp, type: producer, most: 12, cost: 0.16, curvature: 0.008, labels: [standard, local]}
-  - {name: gas-plant, type: producer, most: 30, cost: 0.18, curvature: 0.003}
+  - {name: school-roof, type: producer, most: [2, 4, 3], labels: [standard, green, local]}
+  - {name: far-wind-farm, type: producer, most: 20, cost: 0.16, curvature: 0.008, labels: [standard, green]}
+  - {name: village-chp, type: producer, most: 12, cost: 0.20, curvature: 0.012, labels: [standard, local]}
+  - {name: gas-plant, type: producer, most: 30, cost: 0.14, curvature: 0.002}
 
   # Any kWh will do.
   - {name: workshop, type: consumer, most: [20, 25, 15], worth: 0.34, curvature: 0.004}

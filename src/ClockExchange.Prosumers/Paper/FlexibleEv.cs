@@ -45,15 +45,8 @@ internal sealed class FlexibleEv : IDevice
 
     private int Slots => terms.Target.Length;
 
-    public void Answer(ReadOnlySpan<double> prices, Span<double> package)
-    {
-        var (model, volumes) = new Prosumer("", this).QueryModel(prices.ToArray());
-        var best = Miqp.Solve(model);
-        for (var j = 0; j < volumes.Length; j++)
-        {
-            package[j] = Math.Clamp(best[volumes[j]], Limits.Least[j], Limits.Most[j]);
-        }
-    }
+    public void Answer(ReadOnlySpan<double> prices, Span<double> package) =>
+        FlexibleEvSearch.Answer(this, terms, prices.ToArray()).CopyTo(package);
 
     public double Value(ReadOnlySpan<double> package)
     {

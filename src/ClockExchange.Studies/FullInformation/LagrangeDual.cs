@@ -1,0 +1,95 @@
+using ClockExchange.Solvers;
+
+namespace ClockExchange.Studies.FullInformation;
+
+/// <summary>The least Lagrange dual found. Whether or not it is the minimum, no allocation beats it.</summary>
+/// <param name="Answers">The prices that reach it, and the answers to them.</param>
+/// <param name="IsLeast">Whether it is proven to be the minimum.</param>
+/// <param name="Mixes">The packages that each member would mix to reach it, if the search came that far.</param>
+/// <param name="Allocation">The best allocation met on the way, if any.</param>
+internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]? Mixes, Allocation? Allocation)
+{
+    private const double Gap = 1e-8;
+    private const int ClockRounds = 30;
+
+    /// <summary>
+    /// Prices this many times the market's own are a sign that it cannot balance, so that the dual has no minimum.
+    /// </summary>
+    private const double Runaway = 1e5;
+
+    /// <summary>
+    /// Column generation. Each round's prices stay in a box around the best so far, or they would swing wildly.
+    /// </summary>
+    public static LagrangeDual Minimise(WelfareProblem problem, Deadline deadline)
+    {
+        var opening = RunClock(problem, deadline.Share(0.3));
+        var best = opening.MinBy(round => round.Dual)!;
+        var allocation = problem.Evaluate(best.Packages, deadline.Cancellation);
+        using var master = new Master(problem);
+        master.Learn([.. opening.TakeLast(3), best]);
+        var scale = PriceScale(problem, best);
+        var (radius, isLeast, search) = (scale * (master.IsExact ? 10 : 0.01), false, deadline.Share(0.95));
+        while (!isLeast && radius < Runaway * scale)
+        {
+            var box = Box(problem, best.Prices, radius);
+            if (master.Solve(box, search) is not var (prices, bought, welfare))
+            {
+                break;
+            }
+
+            // The master's prices overshoot, so answers nearer to the best prices teach it more.
+            double[] nearer = [.. best.Prices.Zip(prices, (from, to) => from + (0.2 * (to - from)))];
+            Answers[] rounds = [.. new[] { prices, nearer }.Take(master.IsExact ? 1 : 2).Select(
+                asked => problem.Ask(asked, deadline.Cancellation))];
+            var keptPromise = rounds[0].Dual < (best.Dual + welfare) / 2;
+            best = rounds.Append(best).MinBy(round => round.Dual)!;
+            var settled =
+                !master.Learn(rounds) || (!master.IsExact && best.Dual - welfare <= Gap * Math.Max(1, Math.Abs(welfare)));
+            var boxed = bought.Where((volume, j) => Math.Abs(volume) > 1e-8 && !IsGridTrade(problem, j, box[j], volume)).Any();
+            isLeast = settled && !boxed;
+            radius *= !boxed ? 1 : settled ? 4 : keptPromise ? 2 : 1;
+        }
+
+        var mixes = master.Mixes();
+        var rounded = master.Round(Box(problem, best.Prices, 100 * scale), deadline) ?? best.Packages;
+        return new(best, isLeast, mixes, Allocation.Better(allocation, problem.Evaluate(rounded, deadline.Cancellation)));
+    }
+
+    /// <summary>A few rounds of CCE, which cost little and come near. There is at least one, however late it is.</summary>
+    private static List<Answers> RunClock(WelfareProblem problem, Deadline deadline)
+    {
+        var baseStep = new CceRule().BaseStep(problem.Market);
+        List<Answers> rounds =
+            [problem.Ask([.. problem.Products.Select(product => product.PriceRange.Middle)], deadline.Cancellation)];
+        while (rounds.Count < ClockRounds && !deadline.HasPassed)
+        {
+            var (step, excess) = (baseStep / rounds.Count, problem.ExcessDemand(rounds[^1].Packages));
+            var prices = rounds[^1].Prices.Select((price, j) => problem.Products[j].PriceRange.Clamp(price + (step * excess[j])));
+            rounds.Add(problem.Ask([.. prices], deadline.Cancellation));
+        }
+
+        return rounds;
+    }
+
+    /// <summary>The size of the bands, or of the members' values for a unit where that is larger.</summary>
+    private static double PriceScale(WelfareProblem problem, Answers answers)
+    {
+        var band = problem.Products.Max(product => Math.Max(Math.Abs(product.Band.Low), Math.Abs(product.Band.High)));
+        var worth = answers.Responses.Sum(response => Math.Abs(response.Utility)) / problem.Market.MaxVolume.Sum();
+        return Math.Max(band, double.IsFinite(worth) ? worth : 0) is > 0 and var scale ? scale : 1;
+    }
+
+    /// <summary>A product that nobody can trade keeps its price, which any other would serve as well.</summary>
+    private static PriceBand[] Box(WelfareProblem problem, double[] centre, double radius) =>
+    [
+        .. from j in Enumerable.Range(0, centre.Length)
+           let reach = problem.Market.MaxVolume[j] > 0 ? radius : 0
+           let band = problem.Products[j].PriceRange
+           select problem.Balance == Balance.Strict
+               ? new PriceBand(centre[j] - reach, centre[j] + reach)
+               : new PriceBand(band.Clamp(centre[j] - reach), band.Clamp(centre[j] + reach)),
+    ];
+
+    private static bool IsGridTrade(WelfareProblem problem, int product, PriceBand box, double volume) =>
+        problem.Balance == Balance.External && box.GridPrice(volume) == problem.Products[product].PriceRange.GridPrice(volume);
+}

@@ -1,0 +1,84 @@
+using ClockExchange.Prosumers;
+using ClockExchange.Scenarios;
+using ClockExchange.Solvers;
+
+namespace ClockExchange.Studies.FullInformation;
+
+/// <summary>What makes up the difference between the members' purchases and sales.</summary>
+internal enum Balance
+{
+    /// <summary>The operator trades it with the grid.</summary>
+    External,
+
+    /// <summary>There must be none, as in the paper's welfare problem.</summary>
+    Strict,
+}
+
+/// <summary>A package for each member of a <see cref="WelfareProblem"/>, and their values less the external cost.</summary>
+internal sealed record Allocation(double[][] Packages, double Welfare)
+{
+    public static Allocation? Better(Allocation? one, Allocation? other) =>
+        one is null || other?.Welfare > one.Welfare ? other : one;
+}
+
+/// <summary>Every member's answer to some prices. The sum of their utilities is the Lagrange dual there.</summary>
+internal sealed record Answers(double[] Prices, Response[] Responses)
+{
+    public double Dual { get; } = Responses.Sum(response => response.Utility);
+
+    public double[][] Packages => Array.ConvertAll(Responses, response => response.Package);
+}
+
+/// <summary>A market as one who knew every preference would see it.</summary>
+internal sealed class WelfareProblem(Scenario scenario, Balance balance, int threads)
+{
+    public Balance Balance => balance;
+
+    public ImmutableArray<Product> Products => scenario.Products;
+
+    /// <summary>The members by name, so that the order of the file reaches no result.</summary>
+    public Prosumer[] Members { get; } = [.. scenario.Members.OrderBy(member => member.Name, StringComparer.Ordinal)];
+
+    public Market Market { get; } =
+        new(scenario.Products, scenario.Members.Select(member => new Member(member.Name, member.Limits)));
+
+    public T[] ForEach<T>(int count, Func<int, T> work, CancellationToken cancellation)
+    {
+        var results = new T[count];
+        Cores.For(count, threads, i => results[i] = work(i), cancellation);
+        return results;
+    }
+
+    /// <summary>Adds a member to a model. With the grid at hand no price leaves its range, which some members can use.</summary>
+    public MemberModel Add(Model model, Prosumer member)
+    {
+        var first = model.Columns.Count;
+        return new(member, balance == Balance.External ? member.Device.AddWithinBands(model) : member.Device.AddTo(model), first);
+    }
+
+    public Answers Ask(double[] prices, CancellationToken cancellation) =>
+        new(prices, ForEach(Members.Length, i => Members[i].Respond(prices), cancellation));
+
+    public double[] ExcessDemand(double[][] packages)
+    {
+        var excess = new double[Products.Length];
+        Array.ForEach(packages, package => Vectors.AddScaled(excess, 1, package));
+        return excess;
+    }
+
+    /// <summary>Values packages as the members themselves do. It returns null if they must balance and do not.</summary>
+    public Allocation? Evaluate(double[][] packages, CancellationToken cancellation)
+    {
+        var excess = ExcessDemand(packages);
+        if (balance == Balance.Strict
+            && excess.Where((volume, j) => Math.Abs(volume) > 1e-6 + (1e-9 * Market.MaxVolume[j])).Any())
+        {
+            return null;
+        }
+
+        var cost = balance == Balance.Strict
+            ? 0
+            : excess.Select((volume, j) => volume * Products[j].PriceRange.GridPrice(volume)).Sum();
+        return new(packages, ForEach(Members.Length, i => Members[i].Device.Value(packages[i]), cancellation).Sum() - cost);
+    }
+}
