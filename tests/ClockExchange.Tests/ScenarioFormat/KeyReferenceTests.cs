@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Json.Schema;
+using YamlDotNet.Core;
 using YamlDotNet.Serialization;
 
 namespace ClockExchange.Tests.ScenarioFormat;
@@ -49,8 +50,8 @@ public sealed partial class KeyReferenceTests
     }
 
     internal static string ToJson(string yaml) =>
-        JsonSerializer.Serialize(
-            new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(yaml));
+        JsonSerializer.Serialize(new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build()
+            .Deserialize(new MergingParser(new Parser(new StringReader(yaml)))));
 
     private static bool IsValid(string yaml) => Schema.Evaluate(JsonElement.Parse(ToJson(yaml))).IsValid;
 
