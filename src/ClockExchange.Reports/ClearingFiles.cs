@@ -1,5 +1,8 @@
 using System.Text.Json;
+using ClockExchange.Billing;
+using ClockExchange.Reports.Days;
 using ClockExchange.Studies;
+using ClockExchange.Studies.Days;
 
 namespace ClockExchange.Reports;
 
@@ -9,16 +12,23 @@ internal static class ClearingFiles
     public static IEnumerable<OutputFile> All(Clearing clearing) =>
     [
         new("result.json", stream => WriteJson(stream, clearing)),
-        new("products.csv", stream => WriteProducts(stream, clearing)),
+        new("products.csv", stream => WriteProducts(stream, [new(clearing)])),
         new("members.csv", stream => WriteMembers(stream, clearing)),
         new("rounds.csv", stream => WriteRounds(stream, clearing)),
+        .. clearing.Members.Any(member => member.Home is not null)
+            ? [new("schedules.csv", stream => WriteSchedules(stream, clearing))]
+            : Array.Empty<OutputFile>(),
     ];
+
+    public static string Name(AuctionStatus status) => status == AuctionStatus.Converged ? "converged" : "roundLimit";
 
     public static void WriteJson(Stream stream, Clearing clearing) => Json.WriteDocument(stream, json =>
     {
         var outcome = clearing.Outcome;
         json.WriteString("rule", clearing.Rule);
-        json.WriteString("status", outcome.Status == AuctionStatus.Converged ? "converged" : "roundLimit");
+        json.WriteString("status", Name(outcome.Status));
+        json.WriteString("day", Dates.Of(clearing.Scenario.Day));
+        json.WriteString("currency", clearing.Scenario.Currency);
         json.Write("products", ProductNames(clearing));
         json.Write("prices", outcome.Prices);
         json.WriteObjects("rounds", outcome.Rounds, round =>
@@ -39,10 +49,33 @@ internal static class ClearingFiles
         json.Write("negativeUtility", clearing.WithNegativeUtility.Select(member => member.Award.Name));
         json.Write("inconsistent", outcome.Inconsistent);
         json.Write("warnings", clearing.Scenario.Warnings.Select(warning => warning.ToString()));
-        json.WriteObjects("members", clearing.Members, member => WriteMember(json, member));
+        json.WriteObjects("members", clearing.Members, member => WriteMember(json, outcome, member));
     });
 
-    private static void WriteMember(Utf8JsonWriter json, MemberResult member)
+    /// <summary>A household's costs beyond its payment.</summary>
+    public static void WriteCosts(Utf8JsonWriter json, Charges charges, double alone)
+    {
+        json.Write("importCharge", charges.ImportCharge);
+        json.Write("localFee", charges.LocalFee);
+        json.Write("supplierCost", charges.Supplier);
+        json.Write("cost", charges.Total);
+        json.Write("costAlone", alone);
+    }
+
+    public static void WriteProducts(Stream stream, IEnumerable<DayTotals> days) => Csv.Write(
+        stream,
+        ["product", "price", "gridLow", "gridHigh", "external", "unitFee", "local", "start"],
+        from day in days
+        let starts = Dates.Starts(day.Day)
+        from j in Enumerable.Range(0, day.Products.Length)
+        let product = day.Products[j]
+        select (Csv.Cell[])
+        [
+            product.Name, day.Prices[j], product.Band.Low, product.Band.High, day.External[j], day.UnitFees[j], day.Flows[j].Local,
+            starts?[product.Slot] ?? "",
+        ]);
+
+    private static void WriteMember(Utf8JsonWriter json, Outcome outcome, MemberResult member)
     {
         var award = member.Award;
         json.WriteString("name", award.Name);
@@ -57,11 +90,7 @@ internal static class ClearingFiles
             return;
         }
 
-        json.Write("importCharge", award.ImportCharge);
-        json.Write("localFee", award.LocalFee);
-        json.Write("supplierCost", home.Plan.SupplierCost);
-        json.Write("cost", home.Cost);
-        json.Write("costAlone", home.CostAlone);
+        WriteCosts(json, Charges.Of(outcome, award, home.Plan.SupplierCost), home.CostAlone);
         json.Write("discomfort", home.Plan.Discomfort);
         json.Write("discomfortAlone", home.Alone.Discomfort);
         json.Write("meter", home.Plan.Meter);
@@ -76,14 +105,18 @@ internal static class ClearingFiles
         });
     }
 
-    private static void WriteProducts(Stream stream, Clearing clearing) => Csv.Write(
-        stream,
-        ["product", "price", "gridLow", "gridHigh", "external", "unitFee"],
-        clearing.Scenario.Products.Select((product, j) => (Csv.Cell[])
-        [
-            product.Name, clearing.Outcome.Prices[j], product.Band.Low, product.Band.High,
-            clearing.Outcome.ExternalPackage[j], clearing.Outcome.UnitFees[j],
-        ]));
+    private static void WriteSchedules(Stream stream, Clearing clearing)
+    {
+        var starts = Dates.Starts(clearing.Scenario.Day);
+        Csv.Write(
+            stream,
+            ["name", "device", "slot", "start", "energy", "state"],
+            from member in clearing.Members
+            from schedule in member.Home?.Plan.Devices ?? []
+            let states = DeviceStates.Of(schedule)?.Values
+            from h in Enumerable.Range(0, schedule.Flows.Length)
+            select (Csv.Cell[])[member.Award.Name, schedule.Device.Name, h + 1, starts?[h] ?? "", schedule.Flows[h], states?[h]]);
+    }
 
     private static void WriteMembers(Stream stream, Clearing clearing) => Csv.Write(
         stream,

@@ -22,19 +22,28 @@ internal static class ClearingSummary
             [
                 ["Rounds", Rounds(outcome)],
                 ["Imbalance index", Percent(outcome.ImbalanceIndex)],
-                ["Welfare", $"{Number(clearing.Welfare)}, at most {Number(outcome.Deficit)} below the optimum"],
+                ["Welfare", Number(clearing.Welfare) + Bound(outcome)],
                 ["Paid to the grid", Number(outcome.ExternalCost)],
-                ["Deficit", $"{Number(outcome.Deficit)}, shared as a fee by traded volume"],
+                ["Deficit", Shortfall(outcome)],
                 ["Negative utility", Names([.. clearing.WithNegativeUtility.Select(member => member.Award.Name)])],
             ],
             text: true);
     }
 
-    private static string Rounds(Outcome outcome) => outcome.Status == AuctionStatus.Converged
+    public static string Rounds(Outcome outcome) => outcome.Status == AuctionStatus.Converged
         ? $"{outcome.Rounds.Length}, converged"
         : $"{outcome.Rounds.Length}, the limit; round {outcome.BestRound} was the best";
 
-    private static string Names(string[] names) => names.Length == 0
+    public static string Names(string[] names) => names.Length == 0
         ? "nobody"
         : $"{Count(names.Length, "member")}: {string.Join(", ", names.Take(5))}{(names.Length > 5 ? ", ..." : "")}";
+
+    private static string Bound(Outcome outcome) =>
+        outcome.WelfareLossBound is { } bound ? $", at most {Number(bound)} below the optimum"
+        : outcome.Inconsistent is [] ? ""
+        : $", with no bound: the answers fit no value function for {Names([.. outcome.Inconsistent])}";
+
+    private static string Shortfall(Outcome outcome) => Number(outcome.Deficit)
+        + (outcome.Awards.Sum(award => award.Credit) is > 0 and var credits ? $" and {Number(credits)} of credits" : "")
+        + ", shared as a fee by traded volume";
 }

@@ -22,6 +22,12 @@ internal static class Csv
     {
         public static implicit operator Cell(double number) => new((number + 0.0).ToString(CultureInfo.InvariantCulture));
 
+        public static implicit operator Cell(double? number) => number is { } known ? known : new Cell("");
+
+        public static implicit operator Cell(int number) => (double)number;
+
+        public static implicit operator Cell(decimal? money) => new(money?.ToString("0.00", CultureInfo.InvariantCulture) ?? "");
+
         public static implicit operator Cell(string text)
         {
             // A spreadsheet runs a cell that starts so, even in quotes. Many also split at semicolons and tabs.

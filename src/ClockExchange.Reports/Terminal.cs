@@ -23,6 +23,8 @@ internal static class Terminal
     public static string Number(double value, int decimals = 2) =>
         (Math.Round(value, decimals) + 0.0).ToString("N" + decimals, CultureInfo.InvariantCulture);
 
+    public static string Money(decimal? amount) => amount?.ToString("N2", CultureInfo.InvariantCulture) ?? "";
+
     public static string Percent(double share, int decimals = 2) => Number(100 * share, decimals) + "%";
 
     public static string Count(int count, string thing) => $"{Number(count, 0)} {thing}{(count == 1 ? "" : "s")}";

@@ -8,9 +8,14 @@ namespace ClockExchange.Studies;
 /// <param name="Rule">The name of the price rule.</param>
 /// <param name="Outcome">What the market decided.</param>
 /// <param name="Members">One result for each member, in the order of the scenario.</param>
-/// <param name="Welfare">The members' values, less the external cost.</param>
-internal sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome, ImmutableArray<MemberResult> Members, double Welfare)
+internal sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome, ImmutableArray<MemberResult> Members)
 {
+    /// <summary>The order in which to add members up, so that the order of the file cannot reach even the last digit.</summary>
+    public IEnumerable<MemberResult> ByName => Members.OrderBy(member => member.Award.Name, StringComparer.Ordinal);
+
+    /// <summary>The members' values, less the external cost.</summary>
+    public double Welfare => ByName.Sum(member => member.Value) - Outcome.ExternalCost;
+
     /// <summary>Those who would have done better without the market.</summary>
     public IEnumerable<MemberResult> WithNegativeUtility => Members.Where(member => member.IsWorseOff);
 
@@ -29,8 +34,6 @@ internal sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome,
             members[i] = device is Household home ? MemberResult.Of(home, award) : new(award, device.Value(award.Package.AsSpan()));
         }, CancellationToken.None);
 
-        // Summed by name, so that the order of the file cannot reach even the last digit.
-        var value = members.OrderBy(member => member.Award.Name, StringComparer.Ordinal).Sum(member => member.Value);
-        return new(scenario, rule, outcome, [.. members], value - outcome.ExternalCost);
+        return new(scenario, rule, outcome, [.. members]);
     }
 }

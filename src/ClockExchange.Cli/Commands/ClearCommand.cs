@@ -1,9 +1,10 @@
 using System.CommandLine;
 using ClockExchange.Reports;
+using ClockExchange.Reports.Days;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Studies;
-using NodaTime;
+using ClockExchange.Studies.Days;
 
 namespace ClockExchange.Cli.Commands;
 
@@ -18,20 +19,24 @@ internal sealed class ClearCommand : ClockxCommand
         "--rounds", "N", $"The most package queries that any member is asked. [default: {Defaults.MaxRounds}]", Allowed.Counting(100_000));
 
     private readonly Option<double?> tolerance = Flags.Number(
-        "--tolerance", "X", Invariant($"Stop at this imbalance index; 0 uses every round. [default: {Defaults.Tolerance}]"), new(0, 1));
+        "--tolerance",
+        "X",
+        "When to stop early; 0 uses every round. For auto, the welfare that may be lost, as a share of what local trade saves "
+            + "[default: 0.0005]. For cce and mlcce, the imbalance index [default: 0.01].",
+        new(0, 1));
 
     private readonly Option<double?> step = Flags.Number(
-        "--step", "B", "The base step. [default: 4 x price band / volume range]", Allowed.Any with { Least = 1e-12 });
+        "--step", "B", "The base step of cce and mlcce. [default: 4 x price band / volume range]", Allowed.Any with { Least = 1e-12 });
 
     private readonly Option<double?> startPrice = Flags.Number(
-        "--start-price", "P", "The first price of every product. [default: the middle of its band]", Allowed.Any);
+        "--start-price", "P", "The first price of every product. [default: the rule's own]", Allowed.Any);
 
-    private readonly Option<LocalDate?> day = Flags.Day();
+    private readonly DayFlags days = new();
     private readonly Option<long> seed = Flags.Seed();
     private readonly Option<double?> threads = Flags.Number(
         "--threads", "N", "How many members are asked at once; the result is the same. [default: all cores]", Allowed.Counting(1024));
 
-    private readonly Option<string?> folder = Flags.Path("--out", "DIR", "Write the result into this folder as JSON and CSV.");
+    private readonly Option<string?> folder = Flags.Path("--out", "DIR", "Write a report, the bills, and JSON and CSV results into this folder.");
     private readonly Option<bool> json = Flags.Json();
     private readonly LearningFlags learning;
 
@@ -39,47 +44,82 @@ internal sealed class ClearCommand : ClockxCommand
         : base(
             "clear",
             "Run the auction, with the file's members as bidders.",
-            "clear examples/market.json",
+            "clear examples/street/street.yaml --out out",
+            "clear examples/street/street.yaml --days 7 --out out",
             "clear examples/market.json --rule cce --rounds 100 --tolerance 0 --out out",
-            "clear examples/market.json --step 0.5 --start-price 16 --json",
+            "clear examples/market.json --rule cce --step 0.5 --start-price 16 --json",
             "clear examples/market.json --rule mlcce --save-learning out/learning.json")
     {
         (this.shell, learning) = (shell, new(shell));
         Add(file);
-        AddAll(rule, rounds, tolerance, step, startPrice, day, seed, threads, folder, json);
+        AddAll(days.All);
+        AddAll(rule, rounds, tolerance, step, startPrice, seed, threads, folder, json);
         AddAll(learning.All);
     }
 
     protected override void Run(ParseResult line)
     {
-        var outFolder = line.GetValue(folder);
+        var (path, outFolder, ruleName) = (line.GetRequiredValue(file), line.GetValue(folder), line.GetValue(rule) ?? PriceRules.Default);
         OutputFile.CheckFolder(outFolder ?? "");
-        var scenario = ScenarioFile.Open(line.GetRequiredValue(file))(line.GetValue(day));
-        shell.Warn(scenario.Warnings);
-        var (ruleName, simulator) = (line.GetValue(rule) ?? PriceRules.Default, Simulator(line));
-        var warmStart = learning.Load(line, ruleName, scenario);
-        var priceRule = PriceRules.All[ruleName](
-            new(line.GetValue(step), line.GetValue(startPrice), line.GetValue(seed), simulator.Threads, warmStart));
-        var outcome = simulator.Run(scenario.Products, scenario.Members, priceRule, shell.Cancellation);
-        var clearing = Clearing.Evaluate(scenario, ruleName, outcome);
-        var results = outFolder is null ? [] : ClearingFiles.All(clearing).Select(output => output.In(outFolder));
-        OutputFile.WriteAll([.. results, .. learning.Saved(line, priceRule, outcome)], shell.Cancellation);
+        if (ruleName == "auto" && line.GetValue(step) is not null)
+        {
+            throw new InputException("--step is for --rule cce and mlcce. The rule auto finds its own steps.");
+        }
 
-        shell.Print(line.GetValue(json), stream => ClearingFiles.WriteJson(stream, clearing), text => ClearingSummary.Write(text, clearing));
+        var source = ScenarioFile.Open(path);
+        var first = source(days.First(line));
+        var last = days.Last(line, path, first);
+        if (last is not null && Array.Find(learning.All, flag => line.GetResult(flag) is not null) is { } given)
+        {
+            throw new InputException($"{given.Name} works on one day at a time, so not with --to or --days.");
+        }
+
+        var settings = Settings(line) with { WarmStart = learning.Load(line, ruleName, first) };
+        OutputFile[] learned = [];
+        var period = new Period(new DayByDay(source, (scenario, prices) =>
+        {
+            var priceRule = PriceRules.All[ruleName](settings with { StartPrices = prices });
+            var outcome = Simulator(line, Dates.Of(scenario.Day)).Run(scenario.Products, scenario.Members, priceRule, shell.Cancellation);
+            learned = learning.Saved(line, priceRule, outcome);
+            return Clearing.Evaluate(scenario, ruleName, outcome);
+        }).Run(first, last));
+
+        OutputFile[] results = outFolder is null ? [] : [.. Results(period, isRange: last is not null)];
+        OutputFile.WriteAll([.. results.Select(output => output.In(outFolder!)), .. learned], shell.Cancellation);
+        Print(line, period, isRange: last is not null);
         if (outFolder is not null)
         {
-            shell.Note($"Wrote {string.Join(", ", ClearingFiles.All(clearing).Select(output => output.Path))} to {outFolder}");
+            shell.Note($"Wrote {string.Join(", ", results.Select(output => output.Path))} to {outFolder}");
         }
     }
 
-    private Simulator Simulator(ParseResult line)
+    private static IEnumerable<OutputFile> Results(Period period, bool isRange) =>
+    [
+        new("bills.csv", stream => BillTable.WriteCsv(stream, period)),
+        .. isRange ? PeriodFiles.All(period) : ClearingFiles.All(period.First),
+    ];
+
+    private void Print(ParseResult line, Period period, bool isRange)
+    {
+        shell.Warn(period.Warnings);
+        shell.Print(
+            line.GetValue(json),
+            isRange ? stream => PeriodFiles.WriteJson(stream, period) : stream => ClearingFiles.WriteJson(stream, period.First),
+            isRange || period.HasHouseholds ? text => PeriodSummary.Write(text, period) : text => ClearingSummary.Write(text, period.First));
+    }
+
+    private RuleSettings Settings(ParseResult line) =>
+        new(line.GetValue(step), line.GetValue(startPrice), line.GetValue(seed), (int?)line.GetValue(threads));
+
+    private Simulator Simulator(ParseResult line, string? label)
     {
         var limit = (int?)line.GetValue(rounds) ?? Defaults.MaxRounds;
         return new()
         {
-            Options = new() { MaxRounds = limit, Tolerance = line.GetValue(tolerance) ?? Defaults.Tolerance },
+            Options = new() { MaxRounds = limit, Tolerance = line.GetValue(tolerance) },
             Threads = (int?)line.GetValue(threads) ?? Environment.ProcessorCount,
-            RoundClosed = round => shell.Progress($"Round {round.Number} of {limit}: imbalance index {Terminal.Percent(round.ImbalanceIndex)}"),
+            RoundClosed = round => shell.Progress(
+                $"{label} Round {round.Number} of {limit}: imbalance index {Terminal.Percent(round.ImbalanceIndex)}".TrimStart()),
         };
     }
 }

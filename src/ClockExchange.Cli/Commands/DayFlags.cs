@@ -1,0 +1,36 @@
+using System.CommandLine;
+using ClockExchange.Scenarios;
+using ClockExchange.Scenarios.Documents;
+using NodaTime;
+
+namespace ClockExchange.Cli.Commands;
+
+/// <summary>The flags that choose the days to clear.</summary>
+internal sealed class DayFlags
+{
+    private readonly Option<LocalDate?> first = Flags.Day();
+    private readonly Option<LocalDate?> last = Flags.Date("--to", "Clear every day up to and including this one.");
+    private readonly Option<double?> count = Flags.Number("--days", "N", "Clear this many days.", Allowed.Counting(InputLimits.Days));
+
+    public Option[] All => [first, last, count];
+
+    public LocalDate? First(ParseResult line) => line.GetValue(first);
+
+    /// <summary>The last day, or null if no range was asked for.</summary>
+    public LocalDate? Last(ParseResult line, string path, Scenario scenario)
+    {
+        var (to, days) = (line.GetValue(last), (int?)line.GetValue(count));
+        if (to is null && days is null)
+        {
+            return null;
+        }
+
+        var from = scenario.Day?.Date
+            ?? throw new InputException($"{path}: many days need a scenario with 'start' and 'timeZone', but its slots have no date.");
+        return to is null ? from.PlusDays(days!.Value - 1)
+            : days is not null ? throw new InputException("--to and --days both set the last day. Give one of them.")
+            : to < from ? throw new InputException(Invariant($"--to is {to:uuuu-MM-dd}, which is before the first day, {from:uuuu-MM-dd}."))
+            : to >= from.PlusDays(InputLimits.Days) ? throw new InputException($"--to is past the limit of {InputLimits.Days} days in one run.")
+            : to;
+    }
+}

@@ -1,0 +1,61 @@
+using ClockExchange.Scenarios;
+using ClockExchange.Scenarios.Homes;
+using NodaTime;
+
+namespace ClockExchange.Studies.Days;
+
+/// <summary>Clears one day after another. Each starts from the states and the prices that the last one ended with.</summary>
+/// <param name="days">Builds each day's market.</param>
+/// <param name="clear">Clears one, from these first prices if there are any.</param>
+internal sealed class DayByDay(ScenarioDays days, Func<Scenario, ImmutableArray<double>?, Clearing> clear)
+{
+    /// <summary>The clearings in order. It holds on to none but the latest.</summary>
+    /// <exception cref="InputException">A day cannot be built.</exception>
+    public IEnumerable<Clearing> Run(Scenario first, LocalDate? last)
+    {
+        if (last > first.Day?.Date)
+        {
+            // Files that end too early are the usual fault, and should not show only after a year's work.
+            days(last);
+        }
+
+        var clearing = clear(first, null);
+        yield return clearing;
+        while (clearing.Scenario.Day is { } day && day.Date < last)
+        {
+            var next = days(day.Next.Date, EndStates(clearing));
+            yield return clearing = clear(next, StartPrices(clearing, next));
+        }
+    }
+
+    /// <summary>Yesterday's price at the same time of day, at the same place within today's range.</summary>
+    internal static ImmutableArray<double> StartPrices(Clearing yesterday, Scenario today)
+    {
+        var (before, now) = (yesterday.Scenario.Day!, today.Day!);
+        var slots = before.Slots;
+        int[] alike = [.. Enumerable.Range(0, now.Slots).Select(h => Math.Clamp((int)before.SlotsUntil(now.ClockAt(h)), 0, slots - 1))];
+        return [.. today.Products.Select((product, j) =>
+        {
+            var earlier = (j / alike.Length * slots) + alike[product.Slot];
+            var (from, to) = (yesterday.Scenario.Products[earlier].PriceRange, product.PriceRange);
+            return from.Width > 0 ? to.Clamp(to.Low + (to.Width * (yesterday.Outcome.Prices[earlier] - from.Low) / from.Width)) : to.Middle;
+        })];
+    }
+
+    private static CarriedStates EndStates(Clearing clearing)
+    {
+        var states = new CarriedStates();
+        foreach (var member in clearing.Members)
+        {
+            foreach (var schedule in member.Home?.Plan.Devices ?? [])
+            {
+                if (schedule.States is [.., var end])
+                {
+                    states[(member.Award.Name, schedule.Device.Name)] = end;
+                }
+            }
+        }
+
+        return states;
+    }
+}

@@ -1,0 +1,62 @@
+using ClockExchange.Scenarios;
+
+namespace ClockExchange.Studies.Days;
+
+/// <summary>What is kept of one day's clearing. Its size does not grow with the members.</summary>
+internal sealed class DayTotals
+{
+    public DayTotals(Clearing clearing)
+    {
+        var (scenario, outcome) = (clearing.Scenario, clearing.Outcome);
+        (Day, Rule, Products, Welfare, Flows) = (scenario.Day, clearing.Rule, scenario.Products, clearing.Welfare, Days.Flows.Of(clearing));
+        (Status, Prices, External, UnitFees) = (outcome.Status, outcome.Prices, outcome.ExternalPackage, outcome.UnitFees);
+        (ExternalCost, WelfareLossBound, ImbalanceIndex) = (outcome.ExternalCost, outcome.WelfareLossBound, outcome.ImbalanceIndex);
+        Imbalances = [.. outcome.Rounds.Select(round => round.ImbalanceIndex)];
+        HomeResult[] homes = [.. clearing.ByName.Select(member => member.Home).OfType<HomeResult>()];
+        (Cost, CostAlone) = (homes.Sum(home => home.Cost), homes.Sum(home => home.CostAlone));
+        WorseOff = clearing.WithNegativeUtility.Count();
+    }
+
+    public DeliveryDay? Day { get; }
+
+    public string Rule { get; }
+
+    public AuctionStatus Status { get; }
+
+    public ImmutableArray<Product> Products { get; }
+
+    public ImmutableArray<double> Prices { get; }
+
+    public ImmutableArray<double> External { get; }
+
+    public ImmutableArray<double> UnitFees { get; }
+
+    public Flows[] Flows { get; }
+
+    /// <summary>The imbalance index of each round.</summary>
+    public double[] Imbalances { get; }
+
+    public double ImbalanceIndex { get; }
+
+    public double Welfare { get; }
+
+    public double? WelfareLossBound { get; }
+
+    public double ExternalCost { get; }
+
+    /// <summary>What the households pay.</summary>
+    public double Cost { get; }
+
+    public double CostAlone { get; }
+
+    public double Saving => CostAlone - Cost;
+
+    /// <summary>The number of members who would have done better without the market.</summary>
+    public int WorseOff { get; }
+
+    public int Rounds => Imbalances.Length;
+
+    /// <summary>The kWh of the whole day, under all labels.</summary>
+    public Flows Energy =>
+        Flows.Where((_, j) => Products[j].Kind != ProductLayout.Flexibility).Aggregate(default(Flows), (sum, flows) => sum + flows);
+}
