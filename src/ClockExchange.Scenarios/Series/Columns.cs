@@ -26,7 +26,7 @@ internal sealed record LabelColumn(string Name, List<string> Texts, int[] Ids)
 /// <summary>Tells columns of numbers from columns of labels, and reads both.</summary>
 internal static class Columns
 {
-    private const int Sample = 100;
+    private const int Sample = 30;
 
     public static (ValueColumn[] Values, LabelColumn[] Labels) Read(
         Table table, int[] rows, List<(int Index, string Name)> columns, DecimalMark? mark)
@@ -59,7 +59,7 @@ internal static class Columns
     public static ValueColumn[] ReadNumbers(Table table, int[] rows, List<(int Index, string Name)> columns, DecimalMark? given)
     {
         var values = columns.Select(column => new ValueColumn(column.Name, new double[rows.Length])).ToArray();
-        var marks = values.Select((value, j) => Fill(table, rows, columns[j].Index, value)).ToArray();
+        var marks = Fill(table, rows, [.. columns.Select(column => column.Index)], values);
         var inFile = marks.Aggregate(Marks.None, (all, one) => all | one);
         const Marks Sure = Marks.Point | Marks.Comma;
         foreach (var (j, value) in values.Index())
@@ -80,34 +80,48 @@ internal static class Columns
         return values;
     }
 
-    private static Marks Fill(Table table, int[] rows, int column, ValueColumn value)
+    /// <summary>Reads row by row, as the text lies in memory, and gives the marks that each column shows.</summary>
+    private static Marks[] Fill(Table table, int[] rows, int[] columns, ValueColumn[] values)
     {
-        var (all, suffix) = (Marks.None, "");
+        var (all, suffixes) = (new Marks[columns.Length], new string?[columns.Length]);
         for (var i = 0; i < rows.Length; i++)
         {
-            var cell = table[rows[i], column];
-            if (!NumberText.TryParse(cell, out var number, out var marks))
+            for (var j = 0; j < columns.Length; j++)
             {
-                var digits = NumberText.WithoutUnit(cell, out var unit);
-                suffix = suffix.Length == 0 && !digits.IsEmpty && IsUnit(unit) ? unit.ToString() : suffix;
-                (number, marks) = NumberText.IsMissing(cell) ? (double.NaN, Marks.None)
-                    : unit.SequenceEqual(suffix) && NumberText.TryParse(digits, out number, out marks) ? (number, marks)
-                    : (double.PositiveInfinity, Marks.None);
-            }
+                var cell = table[rows[i], columns[j]];
+                if (!NumberText.TryParse(cell, out var number, out var marks))
+                {
+                    (number, marks) = NumberText.IsMissing(cell) ? (double.NaN, Marks.None) : WithUnit(cell, ref suffixes[j]);
+                }
 
-            if (Math.Abs(number) > 1e15)
-            {
-                number = double.PositiveInfinity;
-                value.Problem ??= $"{table.Path}:{table.Line(rows[i])}: {Spelling.Quote(cell.ToString())} in "
-                    + $"{Spelling.Quote(value.Name)} is not a number that can be read. Correct it, or leave the cell empty.";
-            }
+                if (Math.Abs(number) > 1e15)
+                {
+                    number = double.PositiveInfinity;
+                    values[j].Problem ??= $"{table.Path}:{table.Line(rows[i])}: {Spelling.Quote(cell.ToString())} in "
+                        + $"{Spelling.Quote(values[j].Name)} is not a number. Correct it, or leave the cell empty.";
+                }
 
-            value.Numbers[i] = number;
-            all |= marks;
+                values[j].Numbers[i] = number;
+                all[j] |= marks;
+            }
         }
 
-        value.Unit = Unit.Parse(suffix) ?? value.Unit;
+        foreach (var (value, suffix) in values.Zip(suffixes).Where(pair => pair.Second is not null))
+        {
+            value.Unit = Unit.Parse(suffix!) ?? value.Unit;
+        }
+
         return all;
+    }
+
+    /// <summary>Reads a number with a unit, which must be the same throughout its column.</summary>
+    private static (double Number, Marks Marks) WithUnit(ReadOnlySpan<char> cell, ref string? suffix)
+    {
+        var digits = NumberText.WithoutUnit(cell, out var unit);
+        suffix ??= !digits.IsEmpty && IsUnit(unit) ? unit.ToString() : null;
+        return unit.SequenceEqual(suffix) && NumberText.TryParse(digits, out var number, out var marks)
+            ? (number, marks)
+            : (double.PositiveInfinity, Marks.None);
     }
 
     private static void ReadThousands(Table table, int[] rows, int column, ValueColumn value, Marks open, bool isKnown)
@@ -147,8 +161,8 @@ internal static class Columns
     /// <summary>Whether a column of whole numbers names meters or states, or counts the rows.</summary>
     private static bool Identifies(Table table, int[] rows, int column, string name)
     {
-        var cells = rows.Take(Sample).Select(row => table[row, column].ToString()).ToList();
-        return Unit.Within(name) is null && cells.All(cell => cell.Length > 0 && cell.All(char.IsAsciiDigit))
+        var cells = rows.Take(Sample).Select(row => table[row, column].ToString());
+        return cells.All(cell => cell.Length > 0 && !cell.AsSpan().ContainsAnyExceptInRange('0', '9')) && Unit.Within(name) is null
             && (name == "column 1" || (Words.Split(name) is [.., var last] && Words.Identifier.Contains(last))
                 || cells.All(cell => cell.Length > 10));
     }

@@ -8,6 +8,11 @@ internal static class Gaps
     /// <summary>The readings with an interval of no value wherever the file has no row.</summary>
     public static List<Reading> Mark(SeriesFile file, List<Reading> readings, int limit)
     {
+        if (readings.Count <= limit && readings.Sum(reading => reading.Length) == readings[^1].End - readings[0].Start)
+        {
+            return readings;
+        }
+
         var all = new List<Reading>(readings.Count);
         foreach (var reading in readings)
         {

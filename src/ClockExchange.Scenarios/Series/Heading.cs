@@ -31,8 +31,8 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
         .Select(Zones.Within).FirstOrDefault(zone => zone is not null);
 
     public static Heading? Find(Table table) =>
-        Enum.GetValues<DateStyle>().Select(style => Find(table, style)).OfType<Heading>()
-            .Aggregate((Heading?)null, (best, next) => best is null || (!best.HasNumbers && next.HasNumbers) ? next : best);
+        Find(table, DateStyle.Text) is var text && text is { HasNumbers: true } ? text
+        : new[] { Find(table, DateStyle.BareNumber), Find(table, DateStyle.Serial) }.FirstOrDefault(other => other?.HasNumbers == true) ?? text;
 
     /// <summary>Whether a column may hold stamps. Ids and values can look like bare ones, so their header must agree.</summary>
     public bool MayHoldStamps(int column) =>
@@ -155,7 +155,10 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
         && (Table[row, DateColumn].IsEmpty
             ? !Table[row - 1, DateColumn].IsEmpty
             : cells.Skip(DateColumn + 1).Where(cell => cell.Length > 0).ToList() is [_, ..] rest
-                && rest.Count(cell => cell is ['[', .., ']'] or ['(', .., ')'] || Unit.Parse(cell) is not null) * 2 > rest.Count);
+                && rest.Count(IsUnit) * 2 > rest.Count);
+
+    private static bool IsUnit(string cell) =>
+        cell is ['[', .., ']'] or ['(', .., ')'] || (cell.Length > 1 || cell is "W") && Unit.Parse(cell) is not null;
 
     private Heading WithNames()
     {

@@ -13,19 +13,20 @@ internal sealed record Selection(string Name, List<ValueColumn> Columns, List<in
     {
         var conditions = options.Where.Select(condition => Condition(file, condition.Column, condition.Value)).ToList();
         var name = options.Column;
-        if (name is not null && Named(file, name).Count == 0)
+        var named = name is null ? [.. file.Values] : Named(file, name);
+        var parts = name is null ? [] : Summands(file, name);
+        if (name is not null && named.Count + parts.Length == 0)
         {
             // A register or an area may be a label of rows, where the user thinks of it as a column.
             var labels = file.Labels.Select(label => (label, Ids: Matching(label, name))).Where(found => found.Ids.Count > 0).ToList();
             conditions.Add(labels is [var (label, ids)] ? (label, Unambiguous(file, label, name, ids)) : throw file.Problem(
                 $"no column of numbers is named {Spelling.Quote(name)}. Give --column with one of {Names(file.Values)}."));
-            name = null;
+            (name, named) = (null, [.. file.Values]);
         }
 
-        var columns = name is null ? Choose(file, [.. file.Values], null, unit, wanted)
-            : Words.Match(name, file.Values, column => column.Name) is { Count: > 0 } found && !IsSum(file, name)
-                ? Choose(file, found, name, unit, wanted)
-            : [.. name.Split(Plus(name)).SelectMany(part => Choose(file, Named(file, part), part, unit, wanted)).Distinct()];
+        var columns = parts.Length == 0
+            ? Choose(file, named, name, unit, wanted)
+            : [.. parts.SelectMany(part => Choose(file, Named(file, part), part, unit, wanted)).Distinct()];
         var filters = conditions.GroupBy(condition => condition.Label.Name)
             .Select(group => (group.First().Label, Ids: group.SelectMany(condition => condition.Ids).Distinct().ToList())).ToList();
         var text = string.Join(" + ", columns.Select(column => Spelling.Quote(column.Name))) + string.Concat(
@@ -33,14 +34,13 @@ internal sealed record Selection(string Name, List<ValueColumn> Columns, List<in
         return new(text, columns, Rows(file, filters));
     }
 
-    private static string Plus(string name) => name.Contains(" + ", StringComparison.Ordinal) ? " + " : "+";
+    /// <summary>The names that a plus joins, unless it is part of a header.</summary>
+    private static string[] Summands(SeriesFile file, string name) =>
+        name.Split(name.Contains(" + ", StringComparison.Ordinal) ? " + " : "+") is { Length: > 1 } parts
+        && !file.Values.Any(column => column.Name.Contains(name, StringComparison.Ordinal))
+        && parts.All(part => Named(file, part).Count > 0) ? parts : [];
 
-    private static bool IsSum(SeriesFile file, string name) =>
-        name.Split(Plus(name)) is { Length: > 1 } parts && !file.Values.Any(column => column.Name.Contains(name, StringComparison.Ordinal))
-        && parts.All(part => Words.Match(part, file.Values, column => column.Name).Count > 0);
-
-    private static List<ValueColumn> Named(SeriesFile file, string name) =>
-        IsSum(file, name) ? [.. file.Values] : Words.Match(name, file.Values, column => column.Name);
+    private static List<ValueColumn> Named(SeriesFile file, string name) => Words.Match(name, file.Values, column => column.Name);
 
     private static string Names(IEnumerable<ValueColumn> columns) =>
         Words.List(columns.OrderBy(column => !column.HasValues).Select(column => column.Name));

@@ -85,7 +85,9 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
             throw new InputException(column.Problem);
         }
 
-        var side = file.Times.Ends is not null ? StampSide.Start : options.Stamps ?? file.Times.Side ?? SideOfStamps(rows);
+        var (side, doubt) = file.Times.Ends is not null ? (StampSide.Start, null)
+            : (options.Stamps ?? file.Times.Side) is { } stated ? (stated, null)
+            : StampSides.Detect(file, rows, clock);
         var readings = Place(rows, column, side);
         if (file.Times.Ends is not null)
         {
@@ -100,10 +102,9 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
         }
         else if (file.Times.Ends is null)
         {
-            side ??= StampSide.Start;
             remarks.Add($"Stamps mark the {(side == StampSide.End ? "end" : "start")} of their interval.");
-            WarnOfSide(rows, side.Value);
-            Lengths.FromSpacing(file, readings, side.Value, clock);
+            warnings.AddRange(doubt is null ? [] : [doubt]);
+            Lengths.FromSpacing(file, readings, side, clock);
         }
 
         foreach (ref var reading in CollectionsMarshal.AsSpan(readings))
@@ -114,7 +115,7 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
         return readings;
     }
 
-    private List<Reading> Place(int[] rows, ValueColumn column, StampSide? side)
+    private List<Reading> Place(int[] rows, ValueColumn column, StampSide side)
     {
         try
         {
@@ -130,36 +131,6 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
             {
                 throw error;
             }
-        }
-    }
-
-    /// <summary>Whether the first stamp is one step after midnight, and the last.</summary>
-    private (bool StartsLate, Stamp First, Stamp Last) Edges(int[] rows)
-    {
-        var stamps = file.Times.Starts;
-        var (first, last) = (stamps[rows.MinBy(row => stamps[row].Local)], stamps[rows.MaxBy(row => stamps[row].Local)]);
-        var next = rows.Min(row => stamps[row].Local > first.Local ? stamps[row].Local : long.MaxValue);
-        return (first.Second > 0 && next - first.Local == first.Second, first, last);
-    }
-
-    /// <summary>Stamps from 00:15 mark ends if they run to midnight, or if a title says that the data start with that day.</summary>
-    private StampSide? SideOfStamps(int[] rows) => Edges(rows) is (true, var first, var last)
-        && (last.Second == Stamp.WholeDay || ((last.Second == 0 || file.TitleDays.Contains(first.Day)) && !IsCutByUtc(first)))
-            ? StampSide.End
-            : null;
-
-    /// <summary>An export of whole UTC days also runs from 01:00 to 00:00, on a clock that is an hour ahead.</summary>
-    private bool IsCutByUtc(Stamp first) => first.HasOffset
-        ? first.Offset == 0 || first.Second == 60 * first.Offset
-        : first.Second == clock.GetUtcOffset(Instant.FromUnixTimeSeconds(first.Local)).Seconds;
-
-    private void WarnOfSide(int[] rows, StampSide side)
-    {
-        if ((options.Stamps ?? file.Times.Side) is null && Edges(rows).StartsLate)
-        {
-            warnings.Add($"{file.Path}: the stamps begin one interval after midnight, " + (side == StampSide.End
-                ? "so they are read as the ends of their intervals. Give --stamps start if they are not."
-                : "and are read as starts. Give --stamps end if they mark the ends of their intervals."));
         }
     }
 

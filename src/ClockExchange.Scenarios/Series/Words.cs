@@ -39,7 +39,8 @@ internal static partial class Words
     /// <summary>The items that fit best: by their whole name, then by whole words of it, then by any part.</summary>
     public static List<T> Match<T>(string wanted, IReadOnlyList<T> items, Func<T, string> name)
     {
-        if (items.Where(item => name(item) == wanted.Trim()).ToList() is [_, ..] exact)
+        var trimmed = wanted.Trim();
+        if (items.Where(item => name(item) == trimmed).ToList() is [_, ..] exact)
         {
             return exact;
         }
