@@ -6,12 +6,15 @@ using NodaTime;
 
 namespace ClockExchange.Bench;
 
-/// <summary>Loads every slot of every home from a cold start. Each case needs a process of its own for that, and for its memory.</summary>
+/// <summary>
+/// Loads every slot of every home from a cold start. Each case needs a process of its own for that, and for its memory.
+/// </summary>
 internal sealed class SeriesBenchmark : IBenchmark
 {
     private const int Homes = 250;
     private const int Days = 365;
-    private static readonly DeliveryDay First = new(new(2026, 1, 1), DateTimeZoneProviders.Tzdb["Europe/Lisbon"], Duration.FromMinutes(15));
+    private static readonly DeliveryDay First =
+        new(new(2026, 1, 1), DateTimeZoneProviders.Tzdb["Europe/Lisbon"], Duration.FromMinutes(15));
 
     public string Name => "series";
 
@@ -22,7 +25,8 @@ internal sealed class SeriesBenchmark : IBenchmark
         if (args is ["portugal"])
         {
             var folder = Measure.Shared("communities/portugal-250");
-            string[] paths = [Path.Combine(folder, "load.csv"), Path.Combine(folder, "solar.csv"), Path.Combine(folder, "tariff.csv")];
+            string[] paths =
+                [Path.Combine(folder, "load.csv"), Path.Combine(folder, "solar.csv"), Path.Combine(folder, "tariff.csv")];
             Report(paths, First with { Date = new(2026, 6, 15) }, 1);
             return;
         }
@@ -46,7 +50,8 @@ internal sealed class SeriesBenchmark : IBenchmark
         writer.WriteLine("time," + string.Join(',', Enumerable.Range(0, homes).Select(home => $"home-{home}")));
         for (var slot = 0; slot < 96 * Days; slot++)
         {
-            writer.Write(First.StartOf(slot).InZone(First.Zone).ToDateTimeUnspecified().ToString("s", CultureInfo.InvariantCulture));
+            writer.Write(
+                First.StartOf(slot).InZone(First.Zone).ToDateTimeUnspecified().ToString("s", CultureInfo.InvariantCulture));
             for (var home = 0; home < homes; home++)
             {
                 writer.Write(Invariant($",{random.Next(2000) / 1000.0}"));
@@ -60,7 +65,7 @@ internal sealed class SeriesBenchmark : IBenchmark
 
     private static void Report(string[] paths, DeliveryDay first, int days)
     {
-        var (total, plain) = (0.0, 0.0);
+        var (total, plain, usedBefore) = (0.0, 0.0, Environment.CpuUsage.TotalTime);
         var seconds = Measure.Seconds(() =>
         {
             var cache = new SeriesCache();
@@ -71,11 +76,13 @@ internal sealed class SeriesBenchmark : IBenchmark
                 total += series.Sum(one => cache.Energy(one.path, one.Options, day).Values.Sum());
             }
         });
-        var peak = Process.GetCurrentProcess().PeakWorkingSet64 >> 20;
+        var (peak, used) = (Process.GetCurrentProcess().PeakWorkingSet64 >> 20, Environment.CpuUsage.TotalTime - usedBefore);
         var baseline = Measure.Seconds(() => plain = paths.SelectMany(path => File.ReadLines(path).Skip(1))
             .Sum(line => line.Split(',').Skip(1).Sum(cell => double.Parse(cell, CultureInfo.InvariantCulture))));
-        Console.WriteLine($"{paths.Sum(path => new FileInfo(path).Length) / 1e6:F1} MB in {seconds:F2} s, with {peak} MiB at the peak");
-        Console.WriteLine($"{seconds / baseline:F1} times the {baseline:F2} s of only splitting the lines and parsing the numbers");
+        var megabytes = paths.Sum(path => new FileInfo(path).Length) / 1e6;
+        Console.WriteLine($"{megabytes:F1} MB in {seconds:F2} s ({used.TotalSeconds:F2} s of CPU), with {peak} MiB at the peak");
+        Console.WriteLine(
+            $"{seconds / baseline:F1} times the {baseline:F2} s of only splitting the lines and parsing the numbers");
         Console.WriteLine($"The totals are {total:F3} and {plain:F3}");
     }
 }

@@ -11,6 +11,9 @@ internal static class SeriesView
 {
     private const int EdgeRows = 5;
 
+    private static readonly OffsetDateTimePattern Pattern =
+        OffsetDateTimePattern.Create("uuuu-MM-dd'T'HH:mm:sso<m>", CultureInfo.InvariantCulture, default);
+
     public static void WriteJson(Stream stream, TimeSeries series, List<SeriesInterval> intervals) =>
         Json.WriteDocument(stream, json =>
         {
@@ -39,7 +42,7 @@ internal static class SeriesView
             void WriteStamp(string name, Instant time)
             {
                 json.WritePropertyName(name);
-                json.WriteRawValue($"\"{Pattern.Format(time.InZone(series.Zone).ToOffsetDateTime())}\"", skipInputValidation: true);
+                json.WriteRawValue($"\"{Pattern.Format(time.InZone(series.Zone).ToOffsetDateTime())}\"");
             }
         });
 
@@ -50,7 +53,8 @@ internal static class SeriesView
         series.Remarks.ToList().ForEach(writer.WriteLine);
         writer.WriteLine();
         whole |= intervals.Count <= 4 * EdgeRows;
-        var rows = whole ? intervals.Select(Row) : [.. intervals[..EdgeRows].Select(Row), ["...", "", ""], .. intervals[^EdgeRows..].Select(Row)];
+        var rows = whole ? intervals.Select(Row)
+            : [.. intervals[..EdgeRows].Select(Row), ["...", "", ""], .. intervals[^EdgeRows..].Select(Row)];
         Table(writer, rows.Prepend(["Start", "End", series.Unit.Name]));
         if (!whole)
         {
@@ -65,20 +69,21 @@ internal static class SeriesView
         ];
     }
 
-    private static OffsetDateTimePattern Pattern { get; } =
-        OffsetDateTimePattern.Create("uuuu-MM-dd'T'HH:mm:sso<m>", CultureInfo.InvariantCulture, default);
-
     private static IEnumerable<string[]> Summary(TimeSeries series, List<SeriesInterval> intervals)
     {
         double[] values = [.. intervals.Select(interval => interval.Value).OfType<double>()];
-        var lengths = intervals.Select(interval => Lengths.Show((long)(interval.End - interval.Start).TotalSeconds)).Distinct().Take(4);
+        var lengths = intervals.Select(interval => Lengths.Show((long)(interval.End - interval.Start).TotalSeconds)).Distinct()
+            .Take(4);
         yield return ["Series", series.Name];
-        yield return ["Unit", series.Unit.Text == series.Unit.Name ? series.Unit.Name : $"{series.Unit.Name}, from {series.Unit.Text}"];
+        yield return ["Unit", series.Unit.Name + (series.Unit.Text == series.Unit.Name ? "" : $", from {series.Unit.Text}")];
         yield return ["Time zone", series.Zone.Id];
-        yield return ["Intervals", $"{Number(intervals.Count, 0)} of {string.Join(" or ", lengths)}, {Number(intervals.Count - values.Length, 0)} missing"];
+        var missing = Number(intervals.Count - values.Length, 0);
+        yield return ["Intervals", $"{Number(intervals.Count, 0)} of {string.Join(" or ", lengths)}, {missing} missing"];
         if (values.Length > 0)
         {
-            var overall = series.Unit.Quantity == Quantity.Energy ? $"total {Number(values.Sum(), 3)}" : $"mean {Number(values.Average(), 5)}";
+            var overall = series.Unit.Quantity == Quantity.Energy
+                ? $"total {Number(values.Sum(), 3)}"
+                : $"mean {Number(values.Average(), 5)}";
             yield return ["Values", $"{Number(values.Min(), 5)} to {Number(values.Max(), 5)}, {overall}"];
         }
     }

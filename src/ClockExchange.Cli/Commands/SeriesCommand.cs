@@ -10,7 +10,8 @@ namespace ClockExchange.Cli.Commands;
 internal sealed class SeriesCommand : ClockxCommand
 {
     private readonly Shell shell;
-    private readonly Argument<string> file = new("FILE") { Description = "A CSV, TSV, XLSX or NEM12 file of meter data or prices." };
+    private readonly Argument<string> file =
+        new("FILE") { Description = "A CSV, TSV, XLSX or NEM12 file of meter data or prices." };
     private readonly Option<string[]> column = new("--column")
     {
         HelpName = "NAME",
@@ -37,7 +38,8 @@ internal sealed class SeriesCommand : ClockxCommand
             : (null, "a date such as 2026-06-21"));
 
     private readonly Option<GapFill?> fill = Choice<GapFill>("--fill", "How to fill missing values. [default: none]");
-    private readonly Option<ValueKind?> values = Choice<ValueKind>("--values", "Whether values are per interval or meter readings.");
+    private readonly Option<ValueKind?> values =
+        Choice<ValueKind>("--values", "Whether values are per interval or meter readings.");
     private readonly Option<DateTimeZone?> fileZone = Zone("--file-zone", "The zone of the stamps, if not that of local days.");
     private readonly Option<DateOrder?> dateOrder = Choice<DateOrder>("--date-order", "How to read a date such as 01/02/2026.");
     private readonly Option<DecimalMark?> mark = Choice<DecimalMark>("--decimal", "The decimal mark in a number such as 1.234.");
@@ -85,7 +87,8 @@ internal sealed class SeriesCommand : ClockxCommand
         var warnings = series.Warnings.Concat(series.FilledNote(intervals[0].Start, intervals[^1].End, series.Zone)).ToList();
         if (intervals.FindAll(interval => interval.Value is null) is [var first, ..] missing)
         {
-            warnings.Add($"{path}: no value for {Terminal.Count(missing.Count, "interval")}, from {Zones.Show(first.Start, series.Zone)}.");
+            warnings.Add($"{path}: "
+                + $"no value for {Terminal.Count(missing.Count, "interval")}, from {Zones.Show(first.Start, series.Zone)}.");
         }
 
         if (date is not null && line.GetValue(timeZone) is null && series.Zone == DateTimeZone.Utc && series.Warnings.Count == 0)

@@ -132,8 +132,8 @@ internal static class Columns
             if (NumberText.TryParse(NumberText.WithoutUnit(cell, out _), out _, out var marks) && (marks & open) != 0)
             {
                 value.Numbers[i] = isKnown ? Math.Round(1000 * value.Numbers[i]) : double.PositiveInfinity;
-                value.Problem ??= isKnown ? null : $"{table.Path}:{table.Line(rows[i])}: {Spelling.Quote(cell.ToString())} may have "
-                    + "decimals or thousands, and the other numbers do not settle it. Give --decimal point or comma.";
+                value.Problem ??= isKnown ? null : $"{table.Path}:{table.Line(rows[i])}: {Spelling.Quote(cell.ToString())} "
+                    + "may have decimals or thousands, and the other numbers do not settle it. Give --decimal point or comma.";
             }
         }
     }
@@ -150,7 +150,8 @@ internal static class Columns
             var cell = table[rows[i], column];
             if (!NumberText.IsMissing(cell))
             {
-                var isNumber = NumberText.TryParse(NumberText.WithoutUnit(cell, out var unit), out _, out _) && (unit.IsEmpty || IsUnit(unit));
+                var isNumber = NumberText.TryParse(NumberText.WithoutUnit(cell, out var unit), out _, out _)
+                    && (unit.IsEmpty || IsUnit(unit));
                 _ = isNumber ? numbers++ : texts++;
             }
         }
@@ -162,7 +163,8 @@ internal static class Columns
     private static bool Identifies(Table table, int[] rows, int column, string name)
     {
         var cells = rows.Take(Sample).Select(row => table[row, column].ToString());
-        return cells.All(cell => cell.Length > 0 && !cell.AsSpan().ContainsAnyExceptInRange('0', '9')) && Unit.Within(name) is null
+        return cells.All(cell => cell.Length > 0 && !cell.AsSpan().ContainsAnyExceptInRange('0', '9'))
+            && Unit.Within(name) is null
             && (name == "column 1" || (Words.Split(name) is [.., var last] && Words.Identifier.Contains(last))
                 || cells.All(cell => cell.Length > 10));
     }

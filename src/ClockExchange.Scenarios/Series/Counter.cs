@@ -65,7 +65,8 @@ internal static class Counter
 
         if (falls.Count > 0)
         {
-            warnings.Add(file.At(falls[0], $"the cumulative reading falls here ({falls.Count} in all), so the interval has no value."));
+            warnings.Add(
+                file.At(falls[0], $"the cumulative reading falls here ({falls.Count} in all), so the interval has no value."));
         }
 
         return intervals;

@@ -25,7 +25,8 @@ internal static class CsvTable
             Separator = FindSeparator(encoding.GetString(bytes.Span[..Math.Min(bytes.Length, SampleBytes)])),
         };
         MemoryMarshal.TryGetArray(bytes, out var array);
-        using var text = new StreamReader(new MemoryStream(array.Array ?? [], array.Offset, array.Count), encoding, false, 1 << 15);
+        using var text =
+            new StreamReader(new MemoryStream(array.Array ?? [], array.Offset, array.Count), encoding, false, 1 << 15);
         try
         {
             Fill(table, text);
@@ -54,7 +55,8 @@ internal static class CsvTable
                 }
                 else if (cell.ContainsAny('\n', '\r'))
                 {
-                    throw new InputException($"{table.Path}:{row.LineNumberFrom}: a quote (\") is left open. Close or remove it.");
+                    throw new InputException(
+                        $"{table.Path}:{row.LineNumberFrom}: a quote (\") is left open. Close or remove it.");
                 }
 
                 table.Add(cell);
@@ -72,6 +74,7 @@ internal static class CsvTable
             lines.Count(line => line.Split(separator) is { Length: > 1 } cells && cells.Take(40).Append(cells[^1]).Any(IsDate)),
             lines.Count(line => line.Contains(separator)) > lines.Count / 2));
 
-        static bool IsDate(string cell) => StampText.TryParse(cell.AsSpan().Trim(" \"="), true, out var stamp, out _) && stamp.HasDate;
+        static bool IsDate(string cell) =>
+            StampText.TryParse(cell.AsSpan().Trim(" \"="), true, out var stamp, out _) && stamp.HasDate;
     }
 }

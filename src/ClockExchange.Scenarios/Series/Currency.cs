@@ -10,7 +10,8 @@ internal sealed record Currency(string Name, HashSet<string> Codes, int Exponent
     private const string Crowns = "DKK NOK SEK ISK";
 
     private static readonly HashSet<string> Known = Words.Set(
-        $"{Dollars} {Crowns} EUR GBP CHF PLN CZK HUF RON BGN RSD UAH TRY JPY CNY KRW INR BRL CLP COP ARS ZAR ILS THB PHP KES NGN");
+        $"{Dollars} {Crowns} EUR GBP CHF PLN CZK HUF RON BGN RSD UAH TRY "
+        + "JPY CNY KRW INR BRL CLP COP ARS ZAR ILS THB PHP KES NGN");
 
     public static Currency? Parse(string text) => Words.Fold(text.Replace(" ", "").Replace("-", "").TrimEnd('.')) switch
     {
@@ -34,7 +35,9 @@ internal sealed record Currency(string Name, HashSet<string> Codes, int Exponent
     /// <summary>The one currency code in a header, in capitals.</summary>
     public static string? CodeWithin(string header) =>
         Words.Split(header).Select(word => word.ToUpperInvariant())
-            .Where(code => Known.Contains(code) && header.Contains(code, StringComparison.Ordinal)).ToList() is [var only] ? only : null;
+            .Where(code => Known.Contains(code) && header.Contains(code, StringComparison.Ordinal)).ToList() is [var only]
+                ? only
+                : null;
 
     private static Currency Of(string code, int exponent = 0) => new(code, [code], exponent);
 }

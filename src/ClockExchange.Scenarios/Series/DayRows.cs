@@ -15,9 +15,10 @@ internal sealed record DayRows(int[] Columns, int[] Seconds, int Length)
 
     public static DayRows? Find(Heading heading)
     {
-        var times = heading.Names.Select((name, column) =>
-                (Found: StampText.TryParse(WithoutUnit(name), false, out var start, out var end) && !start.HasDate, column, start, end))
-            .Where(time => time.Found).ToList();
+        var times = heading.Names
+            .Select((name, column) =>
+                (Found: StampText.TryParse(WithoutUnit(name), false, out var start, out var end), column, start, end))
+            .Where(time => time.Found && !time.start.HasDate).ToList();
         if (times.Count >= Fewest)
         {
             int[] seconds = [.. times.Select(time => time.start.Second).Distinct().Order()];
@@ -30,11 +31,13 @@ internal sealed record DayRows(int[] Columns, int[] Seconds, int Length)
         }
 
         var numbered = heading.Names.Select((name, column) => (Words: Words.Split(WithoutUnit(name).TrimEnd(Repeats)), column))
-            .Where(name => name.Words is [.., [>= '0' and <= '9', ..] and { Length: < 4 }] && name.Words[..^1].All(Periods.IsNamedIn))
+            .Where(name => name.Words is [.., [>= '0' and <= '9', ..] and { Length: < 4 }]
+                && name.Words[..^1].All(Periods.IsNamedIn))
             .Select(name => (Number: int.Parse(name.Words[^1], CultureInfo.InvariantCulture), name.column)).ToList();
         return Periods.Length(numbered.Count) is { } each && numbered[0].Number <= 1
             && numbered.Zip(numbered.Skip(1)).All(pair => pair.Second.Number - pair.First.Number is 0 or 1)
-            ? new([.. numbered.Select(name => name.column)], [.. numbered.Select(name => (name.Number - numbered[0].Number) * each)], each)
+            ? new([.. numbered.Select(name => name.column)],
+                [.. numbered.Select(name => (name.Number - numbered[0].Number) * each)], each)
             : null;
     }
 
@@ -46,14 +49,16 @@ internal sealed record DayRows(int[] Columns, int[] Seconds, int Length)
         var rows = heading.DataRows(time.DateColumn, mayBeWider: isLast);
         var days = time.Read(rows, options.DateOrder, daysAreCut: true);
         var labels = Enumerable.Range(0, heading.Names.Length).Except(Columns)
-            .Where(column => !time.Holds(column) && (column < Columns[0] || !NumberText.TryParse(table[rows[0], column], out _, out _)))
+            .Where(column =>
+                !time.Holds(column) && (column < Columns[0] || !NumberText.TryParse(table[rows[0], column], out _, out _)))
             .ToArray();
         var unfolded = table.EmptyCopy();
         var starts = new List<Stamp>();
         var (usual, perHour) = (Stamp.WholeDay / Length, Stamp.Hour / Length);
         foreach (var (row, day) in rows.Zip(days.Starts))
         {
-            int[] cells = [.. Columns, .. Enumerable.Range(Columns[^1] + 1, isLast ? Math.Max(0, table.Width(row) - Columns[^1] - 1) : 0)];
+            int[] cells = [.. Columns,
+                .. Enumerable.Range(Columns[^1] + 1, isLast ? Math.Max(0, table.Width(row) - Columns[^1] - 1) : 0)];
             var count = 1 + Array.FindLastIndex(cells, column => !table[row, column].IsEmpty);
             if (cells.Length > Columns.Length && count != usual + perHour)
             {

@@ -18,15 +18,21 @@ internal static class Gaps
         {
             if (all.Count > 0 && all[^1] is var last && last.End < reading.Start)
             {
-                all.AddRange(all.Count + ((reading.Start - last.End) / last.Length) <= limit
-                    ? Blanks(last.End, reading.Start, last.Length, last.Row)
-                    : throw file.Problem(last.Row, reading.Row, Invariant($"are so far apart that the series passes the limit of {limit:N0} intervals.")));
+                if (all.Count + ((reading.Start - last.End) / last.Length) > limit)
+                {
+                    throw file.Problem(
+                        last.Row, reading.Row, Invariant($"are further apart than the limit of {limit:N0} intervals."));
+                }
+
+                all.AddRange(Blanks(last.End, reading.Start, last.Length, last.Row));
             }
 
             all.Add(reading);
         }
 
-        return all.Count <= limit ? all : throw file.Problem(Invariant($"the series has more than the limit of {limit:N0} intervals."));
+        return all.Count <= limit
+            ? all
+            : throw file.Problem(Invariant($"the series has more than the limit of {limit:N0} intervals."));
     }
 
     public static IEnumerable<Reading> Blanks(long from, long to, long length, int row = 0)
@@ -47,11 +53,14 @@ internal static class Gaps
         for (var from = 0; (from = readings.FindIndex(from, reading => double.IsNaN(reading.Value))) >= 0;)
         {
             var next = readings.FindIndex(from, reading => !double.IsNaN(reading.Value));
-            var (before, after) = (readings[from > 0 ? from - 1 : Math.Max(next, 0)], readings[next >= 0 ? next : Math.Max(from - 1, 0)]);
+            var (before, after) =
+                (readings[from > 0 ? from - 1 : Math.Max(next, 0)], readings[next >= 0 ? next : Math.Max(from - 1, 0)]);
             for (; from < (next >= 0 ? next : readings.Count); from++)
             {
                 var gap = readings[from];
-                var share = fill == GapFill.Linear && after.Start > before.Start ? (double)(gap.Start - before.Start) / (after.Start - before.Start) : 0;
+                var share = fill == GapFill.Linear && after.Start > before.Start
+                    ? (double)(gap.Start - before.Start) / (after.Start - before.Start)
+                    : 0;
                 var value = fill == GapFill.Zero ? 0 : Scaled(before, gap) + (share * (Scaled(after, gap) - Scaled(before, gap)));
                 (readings[from], filled[from]) = (gap with { Value = value }, !double.IsNaN(value));
             }

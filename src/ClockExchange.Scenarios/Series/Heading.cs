@@ -31,8 +31,8 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
         .Select(Zones.Within).FirstOrDefault(zone => zone is not null);
 
     public static Heading? Find(Table table) =>
-        Find(table, DateStyle.Text) is var text && text is { HasNumbers: true } ? text
-        : new[] { Find(table, DateStyle.BareNumber), Find(table, DateStyle.Serial) }.FirstOrDefault(other => other?.HasNumbers == true) ?? text;
+        Enum.GetValues<DateStyle>().Select(style => Find(table, style)).FirstOrDefault(heading => heading?.HasNumbers == true)
+        ?? Find(table, DateStyle.Text);
 
     /// <summary>Whether a column may hold stamps. Ids and values can look like bare ones, so their header must agree.</summary>
     public bool MayHoldStamps(int column) =>
@@ -42,7 +42,7 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
         StampText.TryParse(Table[row, column], Style == DateStyle.BareNumber, out start, out end)
         || (Style == DateStyle.Serial && StampText.TrySerial(Table[row, column], out start));
 
-    /// <summary>The rows of data. Repeated headers and closing remarks are left out, and any other row without a date is refused.</summary>
+    /// <summary>The rows of data, without repeated headers, remarks and a closing total.</summary>
     public int[] DataRows(int dateColumn, bool mayBeWider = false)
     {
         var last = Table.Rows - 1;
@@ -77,14 +77,15 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
     }
 
     public InputException NoStamp(int row, int column) => Table.Problem(row,
-        $"{Spelling.Quote(Table[row, column].ToString())} in {Spelling.Quote(Names[column])} is not a date or time like the "
-        + $"one on line {Table.Line(FirstRow)}. Correct the row, or remove it if it is a total.");
+        $"{Spelling.Quote(Table[row, column].ToString())} in {Spelling.Quote(Names[column])} is not a date or time. "
+        + "Correct the row, or remove it if it is a total.");
 
     /// <summary>The unit in a cell of a title, unless it belongs to a figure there, such as a total or a rating.</summary>
     private static Unit? UnitIn(string[] title, int i)
     {
         var isAlone = (title[i].Length > 1 || title[i] == "W") && Unit.Parse(title[i]) is not null;
-        return Figure().IsMatch(title[i]) || NumberText.TryParse(title.ElementAtOrDefault(isAlone ? i - 1 : i + 1), out _, out _) ? null
+        var beside = title.ElementAtOrDefault(isAlone ? i - 1 : i + 1);
+        return Figure().IsMatch(title[i]) || NumberText.TryParse(beside, out _, out _) ? null
             : isAlone ? Unit.Parse(title[i])
             : Unit.Within(title[i]);
     }
@@ -114,7 +115,8 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
         var probe = new Heading(table, 0, 0, style);
 
         // Titles hold dates too, but the data are the most rows with stamps in the same columns.
-        var shapes = Enumerable.Range(0, Math.Min(table.Rows, SampleRows)).GroupBy(probe.Shape).Where(shape => shape.Key.Date >= 0);
+        var shapes = Enumerable.Range(0, Math.Min(table.Rows, SampleRows)).GroupBy(probe.Shape)
+            .Where(shape => shape.Key.Date >= 0);
         if (shapes.MaxBy(shape => (shape.Sum(row => HasNumber(table, row) ? 3 : 1), shape.Last())) is not { } data)
         {
             return null;
@@ -128,9 +130,17 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
             first--;
         }
 
+        first -= probe.IsUnderHeader(first - 1, column) ? 1 : 0;
         var heading = (probe with { FirstRow = first, DateColumn = column, HasNumbers = hasNumbers }).WithNames();
         return heading.MayHoldStamps(column) ? heading : null;
     }
+
+    /// <summary>Whether a row of numbers without a date, such as a total, stands between the header and the data.</summary>
+    private bool IsUnderHeader(int row, int column) =>
+        row > 0 && HasNumber(Table, row) && !HasNumber(Table, row - 1) && Table.Width(row - 1) >= Table.Width(row)
+        && !Table[row, column].IsEmpty && !Words.Has($"{Table[row, column]}", Words.Time)
+        && Words.Has($"{Table[row - 1, column]}", Words.Time) && Shape(row - 1).Date < 0
+        && Table.Cells(row).Skip(column + 1).All(cell => cell is "" || NumberText.TryParse(cell, out _, out _));
 
     private (int Date, long Stamps) Shape(int row)
     {

@@ -26,7 +26,8 @@ internal static class Lengths
             // A gap may end on another quarter-hour, where the resolution changes in it.
             if (apart < steps[i] || (apart % steps[i] != 0 && apart % 900 != 0))
             {
-                throw file.Problem(readings[i].Row, readings[i + 1].Row, $"are {Show(apart)} apart, among intervals of {Show(steps[i])}. "
+                throw file.Problem(
+                    readings[i].Row, readings[i + 1].Row, $"are {Show(apart)} apart, among intervals of {Show(steps[i])}. "
                     + "Correct the stamps, or add a column with the end of each interval.");
             }
         }
@@ -53,7 +54,8 @@ internal static class Lengths
     {
         if (readings.Count < 2)
         {
-            throw file.Problem(readings[0].Row, "one stamp does not show how long its interval is. Add a row, or a column with the end.");
+            throw file.Problem(
+                readings[0].Row, "one stamp does not show how long its interval is. Add a row, or a column with the end.");
         }
 
         var steps = new long[readings.Count - 1];
@@ -71,8 +73,11 @@ internal static class Lengths
             }
         }
 
-        var usual = runs.AggregateBy(run => run.Apart, 0, (count, run) => count + run.Count).MaxBy(pair => (pair.Value, -pair.Key)).Key;
-        var step = runs.Exists(IsSettled) ? Math.Min(usual, runs.Find(IsSettled).Apart) : steps.Length < 8 ? runs.Min(run => run.Apart) : usual;
+        var usual = runs.AggregateBy(run => run.Apart, 0, (count, run) => count + run.Count)
+            .MaxBy(pair => (pair.Value, -pair.Key)).Key;
+        var step = runs.Exists(IsSettled) ? Math.Min(usual, runs.Find(IsSettled).Apart)
+            : steps.Length < 8 ? runs.Min(run => run.Apart)
+            : usual;
         foreach (var run in runs)
         {
             step = IsSettled(run) || (run.Apart < step && run.Count >= 3) ? run.Apart : step;
@@ -98,7 +103,9 @@ internal static class Lengths
             if (reading.Length == 0)
             {
                 const string Cause = "this interval does not end after it starts";
-                readings[i] = usual > 0 ? reading with { End = reading.Start + usual } : throw file.Problem(reading.Row, Cause + ".");
+                readings[i] = usual > 0
+                    ? reading with { End = reading.Start + usual }
+                    : throw file.Problem(reading.Row, Cause + ".");
                 warnings.Add(file.At(reading.Row, $"{Cause}, and is taken to last {Show(usual)} like the others."));
             }
 

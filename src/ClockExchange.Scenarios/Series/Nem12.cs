@@ -2,7 +2,9 @@ using NodaTime;
 
 namespace ClockExchange.Scenarios.Series;
 
-/// <summary>Australia's standard for interval meter data. A 200 record opens a channel, and each 300 record is a day of it.</summary>
+/// <summary>
+/// Australia's standard for interval meter data. A 200 record opens a channel, and each 300 record is a day of it.
+/// </summary>
 internal static class Nem12
 {
     private static readonly string[] Names = ["NMI", "Channel (NMI suffix, register)", "Unit", "value"];
@@ -23,7 +25,8 @@ internal static class Nem12
             {
                 case "200":
                     (channel, length) = (row, table.Whole(row, 8) is (1 or 5 or 10 or 15 or 30 or 60) and int minutes
-                        ? 60 * minutes : throw table.Problem(row, "this 200 record has no interval length, such as 5, 15 or 30."));
+                        ? 60 * minutes
+                        : throw table.Problem(row, "this 200 record has no interval length, such as 5, 15 or 30."));
                     break;
                 case "300":
                     var (day, count) = DayOf(table, row, length);
@@ -60,7 +63,9 @@ internal static class Nem12
 
     private static (int Day, int Count) DayOf(Table table, int row, int length)
     {
-        var count = length > 0 ? Stamp.WholeDay / length : throw table.Problem(row, "this 300 record comes before any 200 record.");
+        var count = length > 0
+            ? Stamp.WholeDay / length
+            : throw table.Problem(row, "this 300 record comes before any 200 record.");
         if (!StampText.TryParse(table[row, 1], true, out var stamp, out _) || stamp.Date.ToDay(DateOrder.Ymd) is not { } day)
         {
             throw table.Problem(row, "this 300 record has no date such as 20240131.");

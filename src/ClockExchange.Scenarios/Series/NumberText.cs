@@ -31,7 +31,8 @@ internal static class NumberText
         (value, marks) = (0, Marks.None);
         var isNegative = cell is ['-' or '−' or '–', ..];
         cell = isNegative || cell is ['+', ..] ? cell[1..] : cell;
-        var found = cell.Length is > 0 and <= Longest && (TryShort(cell, ref value, ref marks) || TryLong(cell, ref value, ref marks));
+        var found = cell.Length is > 0 and <= Longest
+            && (TryShort(cell, ref value, ref marks) || TryLong(cell, ref value, ref marks));
         value = isNegative ? -value : value;
         return found;
     }

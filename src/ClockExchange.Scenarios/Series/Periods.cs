@@ -11,8 +11,14 @@ internal static class Periods
         .Cast<int?>().FirstOrDefault();
 
     /// <summary>The seconds in each of so many periods of a day, which may have an hour more or less.</summary>
-    public static int? Length(int count) =>
-        count switch { >= 23 and <= 25 => 3600, >= 46 and <= 50 => 1800, >= 92 and <= 100 => 900, >= 276 and <= 300 => 300, _ => null };
+    public static int? Length(int count) => count switch
+    {
+        >= 23 and <= 25 => 3600,
+        >= 46 and <= 50 => 1800,
+        >= 92 and <= 100 => 900,
+        >= 276 and <= 300 => 300,
+        _ => null,
+    };
 
     public static RowTimes Read(Heading heading, int column, int[] rows, Stamp[] dates)
     {
@@ -27,8 +33,10 @@ internal static class Periods
 
         // A day whose numbers run to the usual count follows the clock, and skips or repeats some at a change.
         var starts = numbers.Select((number, i) =>
-            new Stamp(dates[i].Day, (number - first) * length, IsElapsed: counts[dates[i].Day] * length != Stamp.WholeDay)).ToArray();
-        return new(starts, Array.ConvertAll(starts, start => start with { Second = start.Second + length }), StampSide.Start, null);
+            new Stamp(dates[i].Day, (number - first) * length, IsElapsed: counts[dates[i].Day] * length != Stamp.WholeDay))
+                .ToArray();
+        var ends = Array.ConvertAll(starts, start => start with { Second = start.Second + length });
+        return new(starts, ends, StampSide.Start, null);
     }
 
     private static bool CountsWithinDay(Heading heading, int column)
@@ -39,5 +47,6 @@ internal static class Periods
             table.Whole(first + k, column) == k + 1 && table[first + k, date].SequenceEqual(table[first, date]));
     }
 
-    private static int? Number(Table table, int row, int column) => table.Whole(row, column) is <= 300 and var number ? number : null;
+    private static int? Number(Table table, int row, int column) =>
+        table.Whole(row, column) is <= 300 and var number ? number : null;
 }

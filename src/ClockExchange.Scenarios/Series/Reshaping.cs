@@ -26,7 +26,8 @@ internal static class Reshaping
         return table;
     }
 
-    private static bool IsTime(ReadOnlySpan<char> cell) => StampText.TryParse(cell, false, out var stamp, out _) && !stamp.HasDate;
+    private static bool IsTime(ReadOnlySpan<char> cell) =>
+        StampText.TryParse(cell, false, out var stamp, out _) && !stamp.HasDate;
 
     private static bool IsDate(ReadOnlySpan<char> cell) =>
         StampText.TryParse(cell, false, out var stamp, out _) && stamp is { HasDate: true, Second: 0 };
@@ -74,7 +75,8 @@ internal static class Reshaping
     private static Table FromDateParts(Table table, int first, int year)
     {
         var result = table.EmptyCopy();
-        var hasMinutes = first > 0 && Words.Fold(table[first - 1, year + 4].ToString()).StartsWith("min", StringComparison.Ordinal);
+        var hasMinutes = first > 0
+            && Words.Fold(table[first - 1, year + 4].ToString()).StartsWith("min", StringComparison.Ordinal);
         var after = year + (hasMinutes ? 5 : 3);
         for (var row = 0; row < table.Rows; row++)
         {
@@ -82,7 +84,8 @@ internal static class Reshaping
             if (row >= first - 1 && cells.Length >= after)
             {
                 var time = hasMinutes ? $" {cells[year + 3]}:{cells[year + 4].PadLeft(2, '0')}" : "";
-                cells = [.. cells[..year], row < first ? "date" : string.Join('-', cells[year..(year + 3)]) + time, .. cells[after..]];
+                var stamp = row < first ? "date" : string.Join('-', cells[year..(year + 3)]) + time;
+                cells = [.. cells[..year], stamp, .. cells[after..]];
             }
 
             result.AddRow(cells, table.Line(row));

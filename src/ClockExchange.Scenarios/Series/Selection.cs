@@ -3,7 +3,9 @@ using ClockExchange.Scenarios.Documents;
 
 namespace ClockExchange.Scenarios.Series;
 
-/// <summary>The columns and rows that the options choose. Each column in each group of rows is a register, and they add up.</summary>
+/// <summary>
+/// The columns and rows that the options choose. Each column in each group of rows is a register, and they add up.
+/// </summary>
 internal sealed record Selection(string Name, List<ValueColumn> Columns, List<int[]> RowGroups)
 {
     /// <summary>Whether the parts are tariff registers, which take turns, and not just columns that the user adds.</summary>
@@ -18,7 +20,8 @@ internal sealed record Selection(string Name, List<ValueColumn> Columns, List<in
         if (name is not null && named.Count + parts.Length == 0)
         {
             // A register or an area may be a label of rows, where the user thinks of it as a column.
-            var labels = file.Labels.Select(label => (label, Ids: Matching(label, name))).Where(found => found.Ids.Count > 0).ToList();
+            var labels = file.Labels.Select(label => (label, Ids: Matching(label, name))).Where(found => found.Ids.Count > 0)
+                .ToList();
             conditions.Add(labels is [var (label, ids)] ? (label, Unambiguous(file, label, name, ids)) : throw file.Problem(
                 $"no column of numbers is named {Spelling.Quote(name)}. Give --column with one of {Names(file.Values)}."));
             (name, named) = (null, [.. file.Values]);
@@ -28,9 +31,11 @@ internal sealed record Selection(string Name, List<ValueColumn> Columns, List<in
             ? Choose(file, named, name, unit, wanted)
             : [.. parts.SelectMany(part => Choose(file, Named(file, part), part, unit, wanted)).Distinct()];
         var filters = conditions.GroupBy(condition => condition.Label.Name)
-            .Select(group => (group.First().Label, Ids: group.SelectMany(condition => condition.Ids).Distinct().ToList())).ToList();
+            .Select(group => (group.First().Label, Ids: group.SelectMany(condition => condition.Ids).Distinct().ToList()))
+            .ToList();
         var text = string.Join(" + ", columns.Select(column => Spelling.Quote(column.Name))) + string.Concat(
-            filters.Select((filter, i) => $" {(i == 0 ? "for" : "and")} {Words.List(filter.Ids.Select(id => filter.Label.Texts[id]))}"));
+            filters.Select((filter, i) =>
+                $" {(i == 0 ? "for" : "and")} {Words.List(filter.Ids.Select(id => filter.Label.Texts[id]))}"));
         return new(text, columns, Rows(file, filters));
     }
 
@@ -46,7 +51,8 @@ internal sealed record Selection(string Name, List<ValueColumn> Columns, List<in
         Words.List(columns.OrderBy(column => !column.HasValues).Select(column => column.Name));
 
     /// <summary>Narrows the candidates to those that have values and do not state another unit.</summary>
-    private static List<ValueColumn> Choose(SeriesFile file, List<ValueColumn> columns, string? name, Unit? unit, Quantity? wanted)
+    private static List<ValueColumn> Choose(
+        SeriesFile file, List<ValueColumn> columns, string? name, Unit? unit, Quantity? wanted)
     {
         Narrow(column => column.HasValues);
         Narrow(column => column.Unit is null || wanted is null || column.Unit.Quantity == wanted);
@@ -59,7 +65,8 @@ internal sealed record Selection(string Name, List<ValueColumn> Columns, List<in
             : $"{(name is null ? "there are" : $"{Spelling.Quote(name)} fits")} {columns.Count} columns of numbers. "
                 + $"Give --column with one of {Names(columns)}.");
 
-        void Narrow(Predicate<ValueColumn> keep) => columns = columns.Count > 1 && columns.FindAll(keep) is [_, ..] kept ? kept : columns;
+        void Narrow(Predicate<ValueColumn> keep) =>
+            columns = columns.Count > 1 && columns.FindAll(keep) is [_, ..] kept ? kept : columns;
     }
 
     private static (LabelColumn Label, List<int> Ids) Condition(SeriesFile file, string column, string value)
@@ -88,16 +95,20 @@ internal sealed record Selection(string Name, List<ValueColumn> Columns, List<in
 
         var ids = Matching(only, value);
         return (only, ids.Count > 0 ? Unambiguous(file, only, value, ids)
-            : value.Split('|', ',', '+').Select(part => Matching(only, part)).ToList() is var parts && parts.All(part => part.Count == 1)
+            : value.Split('|', ',', '+').Select(part => Matching(only, part)).ToList() is var parts
+                && parts.All(part => part.Count == 1)
                 ? [.. parts.Select(part => part[0])]
-            : throw file.Problem($"no row has {Spelling.Quote(value)} in {Spelling.Quote(only.Name)}, which holds {Words.List(only.Texts)}."));
+            : throw file.Problem(
+                $"no row has {Spelling.Quote(value)} in {Spelling.Quote(only.Name)}, which holds {Words.List(only.Texts)}."));
     }
 
     private static List<int> Matching(LabelColumn label, string value) =>
         Words.Match(value, [.. Enumerable.Range(0, label.Texts.Count)], id => label.Texts[id]);
 
     private static List<int> Unambiguous(SeriesFile file, LabelColumn label, string value, List<int> ids) =>
-        ids.ConvertAll(id => label.Texts[id]) is var texts && (ids.Count == 1 || Words.AreRegisters(texts)) ? ids : throw file.Problem(
+        ids.ConvertAll(id => label.Texts[id]) is var texts && (ids.Count == 1 || Words.AreRegisters(texts))
+            ? ids
+            : throw file.Problem(
             $"{Spelling.Quote(value)} fits several labels in {Spelling.Quote(label.Name)}. Give one of {Words.List(texts)}.");
 
     private static List<int[]> Rows(SeriesFile file, List<(LabelColumn Label, List<int> Ids)> filters)

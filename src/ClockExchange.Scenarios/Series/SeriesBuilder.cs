@@ -65,11 +65,14 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
         var readings = Gaps.Mark(file, Add(registers.ConvertAll(Read)), limits.Intervals);
         if (readings.FindIndex(reading => Math.Abs(reading.Value) > InputLimits.Magnitude) is >= 0 and var huge)
         {
-            throw file.Problem(readings[huge].Row, Invariant($"the value is beyond the limit of {InputLimits.Magnitude:N0} {unit.Name}."));
+            throw file.Problem(
+                readings[huge].Row, Invariant($"the value is beyond the limit of {InputLimits.Magnitude:N0} {unit.Name}."));
         }
 
         var zone = options.TimeZone ?? clock;
-        var filled = options.Fill == GapFill.None ? null : Gaps.Fill(readings, options.Fill, zone, unit.Quantity == Quantity.Energy);
+        var filled = options.Fill == GapFill.None
+            ? null
+            : Gaps.Fill(readings, options.Fill, zone, unit.Quantity == Quantity.Energy);
         return new(file.Path, selection.Name, unit, zone, readings, filled)
         {
             Warnings = [.. warnings.Distinct()],
@@ -153,9 +156,7 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
         if (level > 0 && readings.TrueForAll(reading => reading.Value == level || double.IsNaN(reading.Value)))
         {
             // A register that stands still is a counter if those beside it are.
-            found = Counter.IsHigh(level, register.Unit) && (Words.Has(name, Words.Counter) || file.Values.Take(8).Any(other =>
-                other.Unit?.Text == register.Column.Unit?.Text && Counter.Recognise(
-                    readings.ConvertAll(reading => reading with { Value = other.Numbers[reading.Row] }), other.Name, register.Unit) == true));
+            found = Counter.IsHigh(level, register.Unit) && (Words.Has(name, Words.Counter) || file.Values.Take(8).Any(Counts));
         }
 
         if (found is null || (found == true && !(Words.Has(name, Words.Counter) && Counter.IsHigh(level, register.Unit))))
@@ -166,6 +167,9 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
         }
 
         return found == true;
+
+        bool Counts(ValueColumn other) => other.Unit?.Text == register.Column.Unit?.Text && true == Counter.Recognise(
+            readings.ConvertAll(reading => reading with { Value = other.Numbers[reading.Row] }), other.Name, register.Unit);
     }
 
     /// <summary>Adds registers up. One that has no row for an interval counts nothing in it.</summary>
@@ -178,7 +182,8 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
 
         remarks.Add($"{registers.Count} registers are added up.");
         var mayBeBlank = !isCounted && selection.AreRegisters;
-        var sums = registers.SelectMany(readings => readings).GroupBy(reading => (reading.Start, reading.End)).OrderBy(group => group.Key)
+        var sums = registers.SelectMany(readings => readings).GroupBy(reading => (reading.Start, reading.End))
+            .OrderBy(group => group.Key)
             .Select(group => group.First() with
             {
                 // A tariff register is left blank while the other counts, but a counter always has a reading.
@@ -190,7 +195,8 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
         {
             if (sums[i - 1].End > sums[i].Start)
             {
-                throw file.Problem(sums[i - 1].Row, sums[i].Row, "overlap without being the same interval, so they cannot be added up.");
+                throw file.Problem(
+                    sums[i - 1].Row, sums[i].Row, "overlap without being the same interval, so they cannot be added up.");
             }
         }
 

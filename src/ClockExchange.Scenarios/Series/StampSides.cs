@@ -5,7 +5,9 @@ namespace ClockExchange.Scenarios.Series;
 /// <summary>Tells whether stamps mark starts or ends, where neither the header nor the user says.</summary>
 internal static class StampSides
 {
-    /// <summary>Stamps from 00:15 are ends if they run to midnight, or if a title says that the data start with that day.</summary>
+    /// <summary>
+    /// Stamps from 00:15 are ends if they run to midnight, or if a title says that the data start with that day.
+    /// </summary>
     public static (StampSide Side, string? Warning) Detect(SeriesFile file, int[] rows, DateTimeZone clock)
     {
         var stamps = file.Times.Starts;

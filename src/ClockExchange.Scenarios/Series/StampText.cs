@@ -2,12 +2,15 @@ using System.Globalization;
 
 namespace ClockExchange.Scenarios.Series;
 
-/// <summary>Reads a date, a time, both, or a range of them from one cell. Lists of patterns are too slow and never complete.</summary>
+/// <summary>
+/// Reads a date, a time, both, or a range of them from one cell. Lists of patterns are too slow and never complete.
+/// </summary>
 internal ref struct StampText(ReadOnlySpan<char> text)
 {
     private static readonly string[][] Months =
     [
-        .. ("january januar janvier januari enero gennaio janeiro janner|february februar fevrier februari febrero febbraio fevereiro"
+        .. ("january januar janvier januari enero gennaio janeiro janner"
+            + "|february februar fevrier februari febrero febbraio fevereiro"
             + "|march marz mars maart marzo marco mrt mrz|april avril abril aprile|may mai mei mayo maggio maio maj"
             + "|june juni juin junio giugno junho|july juli juillet julio luglio julho|august aout augustus agosto"
             + "|september septembre septiembre settembre setembro|october oktober octobre octubre ottobre outubro"
@@ -15,8 +18,9 @@ internal ref struct StampText(ReadOnlySpan<char> text)
         .Split('|').Select(names => names.Split(' ')),
     ];
 
-    private static readonly string[] Weekdays = ("monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch "
-        + "donnerstag freitag samstag sonntag").Split(' ');
+    private static readonly string[] Weekdays =
+        ("monday tuesday wednesday thursday friday saturday sunday "
+        + "montag dienstag mittwoch donnerstag freitag samstag sonntag").Split(' ');
 
     private ReadOnlySpan<char> rest = text;
 
@@ -62,7 +66,8 @@ internal ref struct StampText(ReadOnlySpan<char> text)
             return true;
         }
 
-        return cell.Length is 8 or 12 or 14 && new StampText(cell.Length == 8 ? cell : $"{cell[..8]}T{cell[8..]}").TryStamp(out stamp)
+        return cell.Length is 8 or 12 or 14
+            && new StampText(cell.Length == 8 ? cell : $"{cell[..8]}T{cell[8..]}").TryStamp(out stamp)
             && stamp.Date.ToDay(DateOrder.Ymd) is not null;
     }
 
@@ -267,7 +272,8 @@ internal ref struct StampText(ReadOnlySpan<char> text)
 
     private bool Take(string word)
     {
-        var found = rest.Length >= word.Length && (rest[0] | 0x20) == word[0] && rest.StartsWith(word, StringComparison.OrdinalIgnoreCase);
+        var found = rest.Length >= word.Length && (rest[0] | 0x20) == word[0]
+            && rest.StartsWith(word, StringComparison.OrdinalIgnoreCase);
         rest = found ? rest[word.Length..] : rest;
         return found;
     }

@@ -11,12 +11,14 @@ internal static class StatedUnits
         var stated = column.Unit ?? OfRows(file, rows, given);
         if (given is not null && (stated is null ? !given.Suits(column.Name) : !stated.Agrees(given)))
         {
-            throw file.Problem($"the file gives {name} in {stated?.Text ?? Currency.CodeWithin(column.Name)}, but the unit given is "
+            throw file.Problem(
+                $"the file gives {name} in {stated?.Text ?? Currency.CodeWithin(column.Name)}, but the unit given is "
                 + $"{given.Text}. The unit says what the file holds: correct it, or leave it out.");
         }
 
         // Of two that agree, AUD/MWh says more than $/MWh.
-        var unit = (stated is not null && Currency.CodeWithin(stated.Name) is not null ? stated : given) ?? stated ?? file.TitleUnit
+        var isExact = stated is not null && Currency.CodeWithin(stated.Name) is not null;
+        var unit = (isExact ? stated : given) ?? stated ?? file.TitleUnit
             ?? throw file.Problem($"the file does not state the unit of {name}. Give --unit with one such as " + wanted switch
             {
                 _ when Currency.CodeWithin(column.Name) is { } code => $"{code}/MWh or {code}/kWh.",
@@ -61,10 +63,13 @@ internal static class StatedUnits
             // Beside several columns of numbers, the column of units may belong to another.
             [var row] when given is not null && file.Values.Length > 1 && OfLabel(units[row])?.Quantity != given.Quantity => null,
             [var row] => OfLabel(units[row])
-                ?? throw file.Problem(row, $"the unit {Spelling.Quote(units[row])} is not one of energy, power, price or temperature."),
-            _ => throw file.Problem(firsts[0], firsts[1], $"have different units, {Words.List(firsts.Take(2).Select(row => units[row]))}. "
+                ?? throw file.Problem(
+                    row, $"the unit {Spelling.Quote(units[row])} is not one of energy, power, price or temperature."),
+            _ => throw file.Problem(
+                firsts[0], firsts[1], $"have different units, {Words.List(firsts.Take(2).Select(row => units[row]))}. "
                 + "Choose rows with --where COLUMN=VALUE, from "
-                + Words.List(file.Labels.Where(label => label[firsts[0]] != label[firsts[1]]).Select(label => $"{label.Name}={label[firsts[0]]}"))
+                + Words.List(file.Labels.Where(label => label[firsts[0]] != label[firsts[1]])
+                    .Select(label => $"{label.Name}={label[firsts[0]]}"))
                 + "."),
         };
     }

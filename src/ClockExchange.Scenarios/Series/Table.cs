@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace ClockExchange.Scenarios.Series;
 
-/// <summary>The trimmed cells of a file, without its empty rows. One array holds all the text, since cells are many and short.</summary>
+/// <summary>
+/// The trimmed cells of a file, without its empty rows. One array holds all the text, since cells are many and short.
+/// </summary>
 internal sealed class Table(string path, SeriesLimits limits, int capacity = 1 << 12)
 {
     private readonly List<int> cellEnds = [0];

@@ -32,7 +32,10 @@ internal sealed class TimeColumns
             .ThenByDescending(field => field.Side == StampSide.Start)
             .ToList();
         HasTimes = fields[0].Time.Variety > 1 || !fields[0].Time.HasDate;
-        fields.RemoveAll(field => HasTimes && field.Time.HasDate && field.Time.Variety == 1);
+
+        // Dates alone only serve a column of times, unless they are the starts of intervals that all begin at midnight.
+        fields.RemoveAll(field => HasTimes && field.Time is { HasDate: true, Variety: 1 }
+            && (field.Side != StampSide.Start || dates.Count < columns.Count));
         start = fields.Find(field => field.Side != StampSide.End) ?? fields[0];
         end = fields.Where(field => field != start && field.Side == StampSide.End && start.Side != StampSide.End)
             .FirstOrDefault(field => field.Time.HasOffset || Equals(field.Zone ?? start.Zone, start.Zone));
@@ -109,7 +112,8 @@ internal sealed class TimeColumns
     private Dictionary<WrittenDate, int> OpenDates(int[] rows)
     {
         var dates = new Dictionary<WrittenDate, int>();
-        foreach (var column in new[] { start.Date, end?.Date, local?.Date }.OfType<Column>().Distinct().Where(column => column.IsOpen))
+        Column?[] used = [start.Date, end?.Date, local?.Date];
+        foreach (var column in used.OfType<Column>().Distinct().Where(column => column.IsOpen))
         {
             foreach (var row in rows)
             {
@@ -130,7 +134,8 @@ internal sealed class TimeColumns
         var count = table.Rows - heading.FirstRow;
 
         // Rows from the top show the times of day, and rows from all over show them where many series share each stamp.
-        var rows = Enumerable.Range(0, Math.Min(count, 50)).Concat(Enumerable.Range(1, 47).Select(k => (int)((long)k * count / 47.3)));
+        var rows = Enumerable.Range(0, Math.Min(count, 50))
+            .Concat(Enumerable.Range(1, 47).Select(k => (int)((long)k * count / 47.3)));
         foreach (var row in rows.Distinct().Select(row => heading.FirstRow + row))
         {
             if (heading.TryStamp(row, index, out var stamp, out var until))

@@ -96,7 +96,9 @@ internal sealed class Timeline(SeriesFile file, DateTimeZone zone, List<string> 
         }
     }
 
-    /// <summary>The instants that a stamp may mean. They differ in the repeated hour, and are reversed in the skipped one.</summary>
+    /// <summary>
+    /// The instants that a stamp may mean. They differ in the repeated hour, and are reversed in the skipped one.
+    /// </summary>
     private (long Early, long Late) Instants(Stamp stamp)
     {
         if (stamp.HasOffset)
@@ -106,7 +108,8 @@ internal sealed class Timeline(SeriesFile file, DateTimeZone zone, List<string> 
 
         if (stamp.IsElapsed)
         {
-            var counted = zone.AtStartOfDay(new LocalDate(1970, 1, 1).PlusDays(stamp.Day)).ToInstant().ToUnixTimeSeconds() + stamp.Second;
+            var counted = zone.AtStartOfDay(new LocalDate(1970, 1, 1).PlusDays(stamp.Day)).ToInstant().ToUnixTimeSeconds()
+                + stamp.Second;
             return (counted, counted);
         }
 
@@ -171,12 +174,14 @@ internal sealed class Timeline(SeriesFile file, DateTimeZone zone, List<string> 
 
     /// <summary>A label, or what it shares with the other tariff registers.</summary>
     private static string Example(LabelColumn label, int row) =>
-        Words.WithoutRegister(label[row]) is var shared && label.Texts.Take(100).Count(text => Words.WithoutRegister(text) == shared) > 1
-        && shared.Length > 0 ? shared : label[row];
+        Words.WithoutRegister(label[row]) is [_, ..] shared
+        && label.Texts.Take(100).Count(text => Words.WithoutRegister(text) == shared) > 1 ? shared : label[row];
 
     private InputException Conflict(Reading one, Reading other) => file.Problem(one.Row, other.Row,
-        Invariant($"give two values for {Zones.Show(Instant.FromUnixTimeSeconds(one.Start), zone)}: {one.Value} and {other.Value}. ")
+        $"give two values for {Zones.Show(Instant.FromUnixTimeSeconds(one.Start), zone)}: "
+        + Invariant($"{one.Value} and {other.Value}. ")
         + (Separating(one, other) is { } label
-            ? $"Choose rows as in --where \"{label.Name}={Example(label, one.Row)}\". That column holds {Words.List(label.Texts)}."
+            ? $"Choose rows as in --where \"{label.Name}={Example(label, one.Row)}\". "
+                + $"That column holds {Words.List(label.Texts)}."
             : "Remove the wrong one. If the clocks go back then, give --time-zone with the file's zone."));
 }

@@ -97,7 +97,7 @@ internal sealed partial record Unit(string Text, Quantity Quantity, int Exponent
     private static partial Regex Per();
 
     [GeneratedRegex(
-        @"(?<!\p{L})(?:(kilo|mega|k|(?-i:M))[ _-]?)?(?:watt[ _-]?hours?|W[ _·.*-]?h)(?!\p{L})",
+        @"(?<!\p{L})(?:(kilo|mega|k|(?-i:M))[ _-]?)?(?:watt[ _-]?hours?|W[ _·.*-]?h[re]?)(?!\p{L})",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Spelled();
 

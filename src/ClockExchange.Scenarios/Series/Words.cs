@@ -74,7 +74,8 @@ internal static partial class Words
     {
         const int Shown = 20;
         var all = names.ToList();
-        return string.Join(", ", all.Take(Shown).Select(Spelling.Quote)) + (all.Count > Shown ? $" and {all.Count - Shown} more" : "");
+        return string.Join(", ", all.Take(Shown).Select(Spelling.Quote))
+            + (all.Count > Shown ? $" and {all.Count - Shown} more" : "");
     }
 
     public static HashSet<string> Set(string words) => [.. words.Split(' ')];

@@ -30,9 +30,10 @@ internal static class Workbook
         var found = sheet is not null ? Words.Match(sheet, names, name => name)
             : names.Count == 1 ? names
             : names.FindAll(name => Heading.Find(sheets[name]) is { HasNumbers: true });
-        return found is [var only] ? sheets[only] : throw new InputException(
-            $"{path}: {(sheet is null ? "it is unclear which sheet holds the series" : $"no one sheet is named {Spelling.Quote(sheet)}")}. "
-            + $"Give --sheet with one of {Words.List(names)}.");
+        var cause = sheet is null ? "it is unclear which sheet holds the series" : $"no one sheet is {Spelling.Quote(sheet)}";
+        return found is [var only]
+            ? sheets[only]
+            : throw new InputException($"{path}: {cause}. Give --sheet with one of {Words.List(names)}.");
     }
 
     private static Dictionary<string, Table> ReadSheets(string path, byte[] bytes, SeriesLimits limits)
@@ -43,7 +44,8 @@ internal static class Workbook
             using var archive = new ZipArchive(new MemoryStream(bytes));
             if (archive.Entries.Sum(entry => (double)entry.Length) > limits.UnzippedBytes)
             {
-                throw new InputException($"{path}: unzipped, the workbook is larger than the limit of {limits.UnzippedBytes >> 20} MiB.");
+                throw new InputException(
+                    $"{path}: unzipped, the workbook is larger than the limit of {limits.UnzippedBytes >> 20} MiB.");
             }
         }
 

@@ -26,7 +26,8 @@ public sealed class PublishedSeriesTests : SeriesTest
     [InlineData(EntsoeNew, "", "2025-10-26", 100, 0.68424)]
     [InlineData(Smard, "--column Deutschland/Luxemburg --time-zone Europe/Berlin", "2024-03-31", 23, 1.27524)]
     [InlineData(Smard, "--column deutschland", "2024-10-27", 25, 2.25835)]
-    [InlineData(Energinet, "--column SpotPriceEUR --where PriceArea=DK1 --unit EUR/MWh --time-zone Europe/Copenhagen", "2024-10-27", 25, 2.22177)]
+    [InlineData(Energinet, "--column SpotPriceEUR --where PriceArea=DK1 --unit EUR/MWh --time-zone Europe/Copenhagen",
+        "2024-10-27", 25, 2.22177)]
     [InlineData(Energinet, "--column DK1 --unit EUR/MWh", "2024-10-27", 25, 2.22177)]
     [InlineData(Agile, "--column value_inc_vat --unit p/kWh --time-zone Europe/London", "2020-10-25", 50, 3.74052)]
     [InlineData(Aemo, "--column RRP --unit AUD/MWh --stamps end --time-zone Australia/Brisbane", "2024-10-06", 288, 3.91642)]

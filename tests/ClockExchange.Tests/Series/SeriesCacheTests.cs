@@ -26,7 +26,8 @@ public sealed class SeriesCacheTests : SeriesTest
 
     [Fact]
     public void Hourly_prices_are_repeated() => Assert.Equal(
-        Enumerable.Range(0, 96).Select(i => (double)(i / 4)), cache.Price(Hourly("EUR/kWh", i => $"{i}"), new(), Midsummer, "EUR").Values);
+        Enumerable.Range(0, 96).Select(i => (double)(i / 4)),
+            cache.Price(Hourly("EUR/kWh", i => $"{i}"), new(), Midsummer, "EUR").Values);
 
     [Theory]
     [InlineData(5, 15)]
@@ -52,6 +53,7 @@ public sealed class SeriesCacheTests : SeriesTest
     [InlineData("Preis (ct/kWh)", "20.004", "EUR")]
     [InlineData("Unit rate (p/kWh)", "20.004", "GBP")]
     [InlineData("Pris øre/kWh", "20.004", "DKK")]
+    [InlineData("LBMP ($/MWHr)", "200.04", "USD")]
     [InlineData("$ per MWh", "200.04", "AUD")]
     public void Prices_become_main_units_per_kWh(string header, string value, string currency) =>
         Near(0.20004, cache.Price(Hourly(header, _ => value), new(), Midsummer, currency).Values[0], 1e-15);
@@ -87,7 +89,8 @@ public sealed class SeriesCacheTests : SeriesTest
     [InlineData("linear", 4, 5, 6)]
     public void Gaps_are_filled_on_request_and_reported(string fill, double first, double second, double last)
     {
-        var path = Write("time,kW" + Rows(23, i => i == 2 ? "" : $"2026-06-21 {i}:00,{i switch { 0 => "3", 1 => "-", _ => "6" }}"));
+        var path = Write("time,kW"
+            + Rows(23, i => i == 2 ? "" : $"2026-06-21 {i}:00,{i switch { 0 => "3", 1 => "-", _ => "6" }}"));
         var slots = cache.Energy(path, new() { Fill = Enum.Parse<GapFill>(fill, true) }, Day("2026-06-21", 60));
 
         Assert.Equal([3, first, second, 6, last], [.. slots.Values[..4], slots.Values[^1]]);
@@ -125,7 +128,8 @@ public sealed class SeriesCacheTests : SeriesTest
     public void A_file_past_a_limit_is_refused(string limit, string message)
     {
         var path = Hourly("kW", _ => "1");
-        var exact = new SeriesLimits { Bytes = (int)new FileInfo(path).Length, Rows = 25, Columns = 2, Cells = 50, Intervals = 24 };
+        var exact = new SeriesLimits { Bytes = (int)new FileInfo(path).Length, Rows = 25, Columns = 2, Cells = 50,
+            Intervals = 24 };
         var tight = limit switch
         {
             "bytes" => exact with { Bytes = exact.Bytes - 1 },
@@ -141,7 +145,8 @@ public sealed class SeriesCacheTests : SeriesTest
 
     [Fact]
     public void A_mistyped_year_does_not_fill_the_memory() =>
-        Try("time,kW~2026-06-21 00:00,1~2026-06-21 00:01,1~2126-06-21 00:02,1", "--time-zone UTC").AssertRefused("lines 3 and 4", "limit");
+        Try("time,kW~2026-06-21 00:00,1~2026-06-21 00:01,1~2126-06-21 00:02,1", "--time-zone UTC")
+            .AssertRefused("lines 3 and 4", "limit");
 
     private static void Refused(Func<object> read, params string[] parts)
     {
@@ -149,5 +154,6 @@ public sealed class SeriesCacheTests : SeriesTest
         Assert.All(parts, part => Assert.Contains(part, message, StringComparison.Ordinal));
     }
 
-    private string Hourly(string header, Func<int, string> value) => Write($"time,{header}" + Rows(24, i => $"2026-06-21 {i}:00,{value(i)}"));
+    private string Hourly(string header, Func<int, string> value) =>
+        Write($"time,{header}" + Rows(24, i => $"2026-06-21 {i}:00,{value(i)}"));
 }

@@ -26,7 +26,8 @@ public sealed class SeriesLayoutTests : SeriesTest
     [InlineData("time,kWh~2026-06-21 07:00:00 -0400,1.5~2026-06-21 07:15:00-04:00,0.25")]
     [InlineData("time,tz,kWh~2026-06-21 14:00,EEST,1.5~2026-06-21 14:15,EEST,0.25")]
     [InlineData("Start,2026-06-21~End,2026-06-22~time,value~2026-06-21 13:00,1.5 kWh~2026-06-21 13:15,0.25 kWh")]
-    [InlineData("TYPE,DATE,START TIME,END TIME,USAGE,UNITS,COST~Use,2026-06-21,13:00,13:14,1.5,kWh,$0.15~Use,2026-06-21,13:15,13:29,0.25,kWh,$0.02")]
+    [InlineData("TYPE,DATE,START TIME,END TIME,USAGE,UNITS,COST~Use,2026-06-21,13:00,13:14,1.5,kWh,$0.15"
+        + "~Use,2026-06-21,13:15,13:29,0.25,kWh,$0.02")]
     [InlineData("MPRN,Read Value,Read Type,Read Date and End Time~10000000001,1,Import (kW),21-06-2026 13:30"
         + "~10000000001,0,Export (kW),21-06-2026 13:30~10000000001,6,Import (kW),21-06-2026 13:15", "--where type=import")]
     [InlineData("Datum;Zeit;kWh~21.06.26;13:00-13:15;1,5~21.06.26;13:15-13:30;0,25")]
@@ -86,7 +87,8 @@ public sealed class SeriesLayoutTests : SeriesTest
     [Fact]
     public void A_column_for_the_repeated_hour_counts_only_on_its_day()
     {
-        var header = "Delivery day,Hour 1,Hour 2,Hour 3A,Hour 3B" + Rows(21, i => $"Hour {i + 4}").Replace('~', ',') + ",Baseload";
+        var header = "Delivery day,Hour 1,Hour 2,Hour 3A,Hour 3B" + Rows(21, i => $"Hour {i + 4}").Replace('~', ',')
+            + ",Baseload";
         var rest = Rows(22, _ => "5").Replace('~', ',');
         var values = Values(Read($"Prices - EUR/kWh~{header}~25/10/2026,1,2,3,4{rest}~24/10/2026,1,2,3,{rest}", Vienna));
 
@@ -98,7 +100,8 @@ public sealed class SeriesLayoutTests : SeriesTest
     [Fact]
     public void One_column_a_day_is_read_in_time_order()
     {
-        var text = "Prices in EUR/kWh~;22.06.2026;21.06.2026" + Rows(24, i => $"{i:00} - {(i + 1) % 24:00};{24 + i};{i}") + "~Min;24;0";
+        var text = "Prices in EUR/kWh~;22.06.2026;21.06.2026" + Rows(24, i => $"{i:00} - {(i + 1) % 24:00};{24 + i};{i}")
+            + "~Min;24;0";
 
         Assert.Equal(Enumerable.Range(0, 48).Select(i => (double?)i), Values(Read(text, Vienna)));
     }
@@ -140,6 +143,7 @@ public sealed class SeriesLayoutTests : SeriesTest
     [InlineData("time,kWh~2026-06-21 13:00,1~2026-06-21 14:00,2", "--day 2026-06-22", "2026-06-22", "2026-06-21 15:00")]
     [InlineData("time,kWh~2026-06-21 13:00,1~2026-06-21 14:00,2", "--time-zone Vienna", "--time-zone", "Europe/Vienna")]
     [InlineData("time,kWh~2026-06-21 13:00,1~2026-06-21 14:00,2", "--where area", "--where", "COLUMN=VALUE")]
+    [InlineData("time,kWh~Q2 2026,2190~2026-06-21 13:00,1~2026-06-21 14:00,2", "--unit kWh", ":2:", "total")]
     [InlineData("time,kWh", "", ".csv", "no row of data")]
     [InlineData("", "", ".csv", "empty")]
     public void What_cannot_be_known_gets_a_message(string text, string flags, string place, string cause) =>

@@ -23,7 +23,8 @@ public abstract class SeriesTest : IDisposable
             ? Math.Round(value.GetDouble(), 9)
             : (double?)null)];
 
-    protected static string Rows(int count, Func<int, string> row) => string.Concat(Enumerable.Range(0, count).Select(i => "~" + row(i)));
+    protected static string Rows(int count, Func<int, string> row) =>
+        string.Concat(Enumerable.Range(0, count).Select(i => "~" + row(i)));
 
     /// <summary>Flags are separated by spaces, and in them ^ stands for a space.</summary>
     protected static string[] Arguments(string path, string flags) =>

@@ -52,6 +52,22 @@ public sealed class SeriesTimeTests : SeriesTest
         Assert.Equal(flags == "", Try(text, Copenhagen + flags).Error.Contains("--stamps", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("24:00")]
+    [InlineData("00:00")]
+    [InlineData("23:59")]
+    public void The_last_stamp_of_a_date_may_close_it(string midnight)
+    {
+        var text = "Date;Time;kW"
+            + Rows(48, i => $"{21 + (i / 24)}.01.2026;{(i % 24 == 23 ? midnight : $"{(i % 24) + 1}:00")};{i}");
+
+        Assert.Equal(Enumerable.Range(24, 24).Select(i => (double?)i), Values(Read(text, Copenhagen + " --day 2026-01-22")));
+    }
+
+    [Fact]
+    public void One_row_with_both_ends_is_a_series() =>
+        Assert.Equal([1], Values(Read("start,end,kW~2026-06-21 00:00,2026-06-21 00:15,4")));
+
     [Fact]
     public void A_value_in_the_skipped_hour_is_refused() =>
         Try("time,kW" + Rows(24, i => $"2027-03-28 {i}:00,1"), Copenhagen).AssertRefused(":4:", "--file-zone +01:00");
@@ -79,12 +95,14 @@ public sealed class SeriesTimeTests : SeriesTest
         var hours = "time,kW" + Rows(24, i => $"2025-09-30 {i}:00,4");
         var values = Values(Read(hours + Rows(96, i => i is 9 or 11 or 13 ? "" : $"2025-10-01 {i / 4}:{i % 4 * 15:00},4")));
 
-        Assert.Equal([.. Enumerable.Repeat<double?>(4, 24), .. Enumerable.Range(0, 96).Select(i => i is 9 or 11 or 13 ? null : (double?)1)], values);
+        Assert.Equal([.. Enumerable.Repeat<double?>(4, 24),
+            .. Enumerable.Range(0, 96).Select(i => i is 9 or 11 or 13 ? null : (double?)1)], values);
     }
 
     [Fact]
     public void A_stamp_off_the_grid_is_refused() =>
-        Try("time,kWh" + Rows(24, i => $"2026-06-21 {i}:00,1") + "~2026-06-21 05:30,1").AssertRefused("lines 7 and 26", "30 min apart");
+        Try("time,kWh" + Rows(24, i => $"2026-06-21 {i}:00,1") + "~2026-06-21 05:30,1")
+            .AssertRefused("lines 7 and 26", "30 min apart");
 
     [Fact]
     public void Daily_rows_last_as_long_as_their_day() =>
@@ -93,7 +111,8 @@ public sealed class SeriesTimeTests : SeriesTest
     [Fact]
     public void A_counter_gives_no_value_where_it_falls_or_has_no_reading()
     {
-        var text = "time,kWh" + Rows(48, i => i == 30 ? "" : $"2026-06-{21 + (i / 24)} {i % 24}:00,{(i == 10 ? 0 : 5000 + (2 * i))}");
+        var text = "time,kWh"
+            + Rows(48, i => i == 30 ? "" : $"2026-06-{21 + (i / 24)} {i % 24}:00,{(i == 10 ? 0 : 5000 + (2 * i))}");
 
         Assert.Equal(Enumerable.Range(0, 47).Select(i => i is 9 or 10 or 29 or 30 ? null : (double?)2), Values(Read(text)));
         Assert.Contains(":12: the cumulative reading falls", Try(text).Error, StringComparison.Ordinal);

@@ -51,7 +51,8 @@ public sealed class SeriesWorkbookTests : SeriesTest
 
     [Fact]
     public void A_sheet_whose_far_corner_is_filled_is_refused() =>
-        Run.Of("series", Workbook(Data + "<row r='1000000'><c r='XFD1000000'><v>1</v></c></row>")).AssertRefused("limit of 100,000,000 cells");
+        Run.Of("series", Workbook(Data + "<row r='1000000'><c r='XFD1000000'><v>1</v></c></row>"))
+            .AssertRefused("limit of 100,000,000 cells");
 
     private static string Row(params string[] cells) => $"<row>{string.Concat(cells)}</row>";
 
@@ -67,7 +68,8 @@ public sealed class SeriesWorkbookTests : SeriesTest
         Add("_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
             + Each(i => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")
             + $"<Relationship Id='s' Type='{Relations}/styles' Target='styles.xml'/></Relationships>");
-        Add("styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='20'/></cellXfs></styleSheet>");
+        Add("styles.xml",
+            $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='20'/></cellXfs></styleSheet>");
         foreach (var (i, rows) in sheets.Index())
         {
             Add($"worksheets/sheet{i}.xml", $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>");
