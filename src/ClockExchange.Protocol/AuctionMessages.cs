@@ -1,0 +1,85 @@
+namespace ClockExchange.Protocol;
+
+/// <summary>Where a live auction stands.</summary>
+internal enum Phase
+{
+    Registering,
+    Bidding,
+    Settled,
+    Cancelled,
+    Damaged,
+}
+
+/// <summary>The delivery day of a new auction; by default tomorrow, in the market's time zone.</summary>
+internal sealed record AuctionRequest(DateOnly? Day = null);
+
+/// <summary>An auction, with the reason if it was cancelled or its record is damaged.</summary>
+internal sealed record AuctionInfo(Guid Id, Guid Market, DateOnly Day, Phase Status, DateTimeOffset StartedAt, string? Reason);
+
+/// <summary>One product: a kind in a slot, counted from 0, with the grid's two prices for it.</summary>
+internal sealed record ProductInfo(
+    string Name, string Kind, int Slot, DateTimeOffset Start, double Import, double Export, double LocalFee);
+
+/// <summary>What an auction trades. Every list of prices or volumes follows the order of its products, energy first.</summary>
+internal sealed record Delivery(DateOnly Day, string TimeZone, int SlotMinutes, int Slots, string Currency, ProductInfo[] Products);
+
+/// <summary>The operator's view of an auction.</summary>
+/// <param name="Version">Grows with every change. Pass it as 'after' to wait for the next.</param>
+/// <param name="Status">Where the auction stands.</param>
+/// <param name="Reason">Why it was cancelled.</param>
+/// <param name="Deadline">When registration or the open round closes at the latest.</param>
+/// <param name="Delivery">The day and its products.</param>
+/// <param name="Rounds">Every round announced so far.</param>
+/// <param name="Members">Who has registered, and who has answered the latest round.</param>
+internal sealed record AuctionProgress(
+    long Version,
+    Phase Status,
+    string? Reason,
+    DateTimeOffset? Deadline,
+    Delivery Delivery,
+    RoundProgress[] Rounds,
+    Attendance[] Members);
+
+/// <summary>A round. Its imbalance is known once it has closed.</summary>
+internal sealed record RoundProgress(int Round, double[] TrialPrices, int Answers, double[]? ExcessDemand, double? ImbalanceIndex);
+
+/// <summary>Whether a member has registered, and has answered the latest round.</summary>
+internal sealed record Attendance(Guid Id, string Name, bool Registered, bool Answered);
+
+/// <summary>What a settled auction decided. The fields mean the same as those of clockx clear.</summary>
+internal sealed record AuctionResult(
+    bool Converged,
+    int ClearingRound,
+    double[] Prices,
+    double ImbalanceIndex,
+    ExternalTrade External,
+    double? WelfareLossBound,
+    string[] Inconsistent,
+    AwardInfo[] Members);
+
+/// <summary>What the operator trades with the grid, and pays for it.</summary>
+internal sealed record ExternalTrade(double[] Package, double Cost);
+
+/// <summary>What one member gets and pays, unrounded.</summary>
+/// <param name="Member">The member's id.</param>
+/// <param name="Name">The member's name.</param>
+/// <param name="Package">The volume of each product; buying is positive.</param>
+/// <param name="Shares">The member's own offers that make up the package.</param>
+/// <param name="Payment">The package at the clearing prices, plus fee and import charge, less credit.</param>
+/// <param name="Fee">Its share of the deficit and of all credits.</param>
+/// <param name="Credit">What makes up for getting another package than its favourite.</param>
+/// <param name="ImportCharge">What it pays in place of the local fee, for units from the grid.</param>
+/// <param name="LocalFee">What it owes the network. It is no part of the payment.</param>
+internal sealed record AwardInfo(
+    Guid Member,
+    string Name,
+    double[] Package,
+    OfferShare[] Shares,
+    double Payment,
+    double Fee,
+    double Credit,
+    double ImportCharge,
+    double LocalFee);
+
+/// <summary>The weight in an award of the answer to a round, or with round 0 of the plan alone.</summary>
+internal sealed record OfferShare(int Round, double Weight);

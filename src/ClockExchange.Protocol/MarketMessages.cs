@@ -1,0 +1,64 @@
+namespace ClockExchange.Protocol;
+
+/// <summary>
+/// Prices for a day. A list holds one price for the whole day, or prices for equal parts of it by the clock, such as 24 or 96.
+/// In the tariff of one date it may also hold one price for each slot of that date.
+/// </summary>
+/// <param name="Import">What a unit from the grid costs.</param>
+/// <param name="Export">What a unit sent to the grid earns.</param>
+internal sealed record Tariff(double[] Import, double[] Export);
+
+/// <summary>A community's market. A change applies from its next auction on.</summary>
+/// <param name="Name">What people call it.</param>
+/// <param name="TimeZone">An IANA name, such as Europe/Vienna.</param>
+/// <param name="Grid">What the operator pays and gets for energy. It is also the tariff of a member without its own.</param>
+/// <param name="SlotMinutes">The length of a slot.</param>
+/// <param name="Currency">The code of the currency of all prices.</param>
+/// <param name="LocalFee">The network's charge on each kWh bought from another member, listed like prices.</param>
+/// <param name="OtherKinds">Kinds of product beside energy, such as flexibility.</param>
+/// <param name="Rule">The price rule; by default that of clockx clear.</param>
+/// <param name="Rounds">The most package queries that a member is asked.</param>
+/// <param name="Tolerance">How good a result stops the auction early; 0 uses every round.</param>
+/// <param name="Seed">The seed of the rule's random choices. By default each auction draws its own.</param>
+/// <param name="RegistrationSeconds">How long an auction waits for members to register.</param>
+/// <param name="RoundSeconds">How long a round waits for answers.</param>
+/// <param name="DailyAt">The local time, as HH:mm, at which the auction for the next day starts by itself.</param>
+internal sealed record MarketSettings(
+    string Name,
+    string TimeZone,
+    Tariff Grid,
+    int SlotMinutes = 15,
+    string Currency = "EUR",
+    double[]? LocalFee = null,
+    ProductKind[]? OtherKinds = null,
+    string? Rule = null,
+    int Rounds = 20,
+    double? Tolerance = null,
+    long? Seed = null,
+    double RegistrationSeconds = 300,
+    double RoundSeconds = 60,
+    string? DailyAt = null);
+
+/// <summary>A kind of product that is traded in every slot, and the grid's prices for it.</summary>
+internal sealed record ProductKind(string Kind, Tariff Grid);
+
+/// <summary>A market, and when its next auction starts by itself.</summary>
+internal sealed record MarketInfo(Guid Id, MarketSettings Settings, DateTimeOffset? NextStart);
+
+/// <summary>A member's name, unique in its market, and its supplier's prices if they are not the grid's.</summary>
+internal sealed record MemberSettings(string Name, Tariff? Tariff = null);
+
+/// <summary>A member of a market.</summary>
+internal sealed record MemberInfo(Guid Id, string Name, Tariff? Tariff);
+
+/// <summary>A new member and its token, which is shown only this once.</summary>
+internal sealed record Enrolment(Guid Id, string Name, string Token);
+
+/// <summary>Whom a token is for: a member, the operator of one market, or with neither the operator of all.</summary>
+internal sealed record TokenRequest(Guid? Market = null, Guid? Member = null);
+
+/// <summary>A token. Its text is shown only when it is made.</summary>
+internal sealed record TokenInfo(Guid Id, Guid? Market, Guid? Member, DateTimeOffset CreatedAt, string? Token = null);
+
+/// <summary>Who holds the token of a request. An operator has no member, and the operator of all markets no market.</summary>
+internal sealed record Identity(Guid TokenId, Guid? Market, string? MarketName, Guid? Member, string? Name);

@@ -1,0 +1,28 @@
+namespace ClockExchange.Server.Access;
+
+/// <summary>Who may use a route. Whoever holds a token of one market is also kept to that market.</summary>
+internal enum Audience
+{
+    Anyone,
+    Member,
+    Operator,
+    OperatorOfAll,
+}
+
+internal static class Audiences
+{
+    /// <summary>The token of a request that <see cref="Gate"/> has let through.</summary>
+    public static TokenInfo Caller(this HttpContext context) =>
+        context.Features.Get<TokenInfo>() ?? throw new InvalidOperationException("This route is not behind the gate.");
+
+    public static Guid Member(this HttpContext context) =>
+        context.Caller().Member ?? throw new InvalidOperationException("This route is not kept to members.");
+
+    public static RouteHandlerBuilder For(this RouteHandlerBuilder route, Audience audience, string summary) =>
+        route.WithMetadata(audience).WithSummary(summary).WithTags(audience switch
+        {
+            Audience.Anyone => "Everyone",
+            Audience.Member => "Members",
+            _ => "Operators",
+        });
+}

@@ -1,0 +1,96 @@
+using System.Collections.Concurrent;
+using System.Threading.RateLimiting;
+using ClockExchange.Server.Storage;
+
+namespace ClockExchange.Server.Access;
+
+/// <summary>
+/// Stands before every route of the API, and before its body is read: the token, then the rate, then the right to the route.
+/// The token comes only from a header, which no other site can make a browser send.
+/// </summary>
+internal sealed class Gate(Tokens tokens, AuctionStore auctions) : IMiddleware, IDisposable
+{
+    private const string Scheme = "Bearer ";
+    private const int RememberedAuctions = 100_000;
+
+    private readonly ConcurrentDictionary<Guid, Guid> marketOfAuction = new();
+    private readonly PartitionedRateLimiter<HttpContext> limiter = PartitionedRateLimiter.Create<HttpContext, object>(Allowance);
+
+    public async Task InvokeAsync(HttpContext context, RequestDelegate next)
+    {
+        if (context.Request.Path.StartsWithSegments("/api"))
+        {
+            var header = context.Request.Headers.Authorization.ToString();
+            var caller = header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+                ? await tokens.Recognise(header[Scheme.Length..].Trim())
+                : null;
+            context.Features.Set(caller);
+            using var permit = limiter.AttemptAcquire(context);
+            await Authorise(context, !permit.IsAcquired
+                ? throw new RefusalException(Refusal.TooManyRequests, "Too many requests. Wait a second, and send it again.")
+                : caller ?? throw new RefusalException(Refusal.Unauthenticated, "Send a valid token as 'Authorization: Bearer TOKEN'."));
+        }
+
+        await next(context);
+    }
+
+    public void Dispose() => limiter.Dispose();
+
+    private static RateLimitPartition<object> Allowance(HttpContext context)
+    {
+        var caller = context.Features.Get<TokenInfo>();
+        var rate = caller is { Member: null } ? ServerLimits.OperatorRate : ServerLimits.MemberRate;
+        return RateLimitPartition.GetTokenBucketLimiter(caller?.Id ?? (object?)context.Connection.RemoteIpAddress ?? "", _ => new()
+        {
+            TokenLimit = rate * ServerLimits.BurstSeconds,
+            TokensPerPeriod = rate,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        });
+    }
+
+    public static Guid? RouteId(HttpContext context, string name) =>
+        context.Request.RouteValues[name] is string text ? Guid.Parse(text) : null;
+
+    private async ValueTask Authorise(HttpContext context, TokenInfo caller)
+    {
+        // What is no route gets the router's own 404, 405 or 415.
+        if (context.GetEndpoint() is not RouteEndpoint route)
+        {
+            return;
+        }
+
+        var objection = route.Metadata.OfType<Audience>().Single() switch
+        {
+            Audience.Member when caller.Member is null => "a member",
+            Audience.Operator when caller.Member is not null => "an operator",
+            Audience.OperatorOfAll when caller.Market is not null => "the operator of all markets",
+            _ => null,
+        };
+        if (objection is not null)
+        {
+            throw new RefusalException(Refusal.Forbidden, $"This needs the token of {objection}.");
+        }
+
+        var (auction, market) = (RouteId(context, "auction"), RouteId(context, "market"));
+        market = auction is { } id ? await MarketOf(id) : market;
+        if (market is not null && caller.Market is not null && market != caller.Market)
+        {
+            throw new RefusalException(Refusal.NotFound, $"There is no such {(auction is null ? "market" : "auction")}.");
+        }
+    }
+
+    private async ValueTask<Guid> MarketOf(Guid auction)
+    {
+        if (marketOfAuction.TryGetValue(auction, out var market))
+        {
+            return market;
+        }
+
+        if (marketOfAuction.Count >= RememberedAuctions)
+        {
+            marketOfAuction.Clear();
+        }
+
+        return marketOfAuction[auction] = Require.Found(await auctions.Find(auction), "auction").Market;
+    }
+}

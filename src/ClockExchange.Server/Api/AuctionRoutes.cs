@@ -1,0 +1,79 @@
+using ClockExchange.Server.Access;
+using ClockExchange.Server.Audit;
+using ClockExchange.Server.Markets;
+using ClockExchange.Server.Running;
+using ClockExchange.Server.Storage;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
+
+namespace ClockExchange.Server.Api;
+
+/// <summary>Starting, watching and billing auctions.</summary>
+internal sealed class AuctionRoutes(
+    MarketStore markets, AuctionStore auctions, AuctionStarter starter, OpenAuctions open, IAuctionOwners owners, LongPoll poll) : IRoutes
+{
+    private const int Listed = 100;
+
+    public void Map(RouteGroupBuilder api)
+    {
+        var all = api.MapGroup("/markets/{market:guid}/auctions");
+        all.MapGet("", List).For(Audience.Anyone, $"List the latest {Listed} auctions, or those of one day.");
+        all.MapPost("", Start).For(Audience.Operator, "Start an auction.");
+        all.MapGet("/open", AwaitOpen).For(Audience.Anyone, "Wait for an open auction, other than the one named by 'after'.");
+
+        var one = api.MapGroup("/auctions/{auction:guid}");
+        one.MapGet("", Progress).For(Audience.Operator, "Watch prices, imbalance and who has answered.");
+        one.MapPost("/cancel", Cancel).For(Audience.Operator, "Call an open auction off.");
+        one.MapGet("/result", (Guid auction) => owners.Of(auction).Result()).For(Audience.Operator, "Read the prices and all awards.");
+        one.MapGet("/record", Export).For(Audience.Operator, "Export the record, for clockx audit.")
+            .Produces<string>(contentType: RecordFile.ContentType);
+        one.MapGet("/bills", (Guid auction) => owners.Of(auction).Bills(null)).For(Audience.Operator, "Read all bills.");
+        one.MapPost("/bills", IssueBills).For(Audience.Operator, "Issue the bills. After this a new reading gives a correction.");
+        one.MapPost("/readings", TakeReadings).For(Audience.Operator, "Hand in meter readings.")
+            .WithMetadata(new RequestSizeLimitAttribute(ServerLimits.ReadingsBytes));
+    }
+
+    private async Task<AuctionInfo[]> List(Guid market, string? day) =>
+        await auctions.List((await markets.Get(market)).Id, day is null ? null : Require.Day(day), Listed);
+
+    private async Task<Created<AuctionInfo>> Start(Guid market, AuctionRequest? request)
+    {
+        var auction = await starter.Start(await markets.Get(market), request?.Day);
+        return TypedResults.Created($"/api/v1/auctions/{auction.Id}", auction);
+    }
+
+    private async Task<Results<Ok<AuctionInfo>, NoContent>> AwaitOpen(Guid market, Guid? after, double? wait, CancellationToken aborted) =>
+        await poll.Run(wait, (time, end) => open.Await(market, after, time, end), aborted) is { } auction
+            ? TypedResults.Ok(auction)
+            : TypedResults.NoContent();
+
+    private Task<AuctionProgress> Progress(Guid auction, long? after, double? wait, CancellationToken aborted) =>
+        poll.Run(wait, (time, end) => owners.Of(auction).Progress(after ?? 0, time, end), aborted);
+
+    private async Task<NoContent> Cancel(Guid auction)
+    {
+        await owners.Of(auction).Cancel();
+        return TypedResults.NoContent();
+    }
+
+    private async Task<PushStreamHttpResult> Export(Guid auction, CancellationToken aborted)
+    {
+        var head = await auctions.Head(auction);
+        return TypedResults.Stream(
+            body => RecordFile.Write(body, head, auctions.Read(auction, head.Entry, aborted), aborted),
+            RecordFile.ContentType,
+            $"auction-{auction}.jsonl");
+    }
+
+    private async Task<MemberBill[]> IssueBills(Guid auction)
+    {
+        await owners.Of(auction).IssueBills();
+        return await owners.Of(auction).Bills(null);
+    }
+
+    private async Task<NoContent> TakeReadings(Guid auction, MeterReadings readings)
+    {
+        await owners.Of(auction).TakeReadings(readings.Readings);
+        return TypedResults.NoContent();
+    }
+}

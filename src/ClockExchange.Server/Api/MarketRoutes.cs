@@ -1,0 +1,110 @@
+using ClockExchange.Server.Access;
+using ClockExchange.Server.Markets;
+using ClockExchange.Server.Running;
+using ClockExchange.Server.Storage;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace ClockExchange.Server.Api;
+
+/// <summary>Markets, their members and their tariffs.</summary>
+internal sealed class MarketRoutes(MarketStore markets, MemberStore members, Tokens tokens, RuleBook rules, TimeProvider time) : IRoutes
+{
+    public void Map(RouteGroupBuilder api)
+    {
+        api.MapGet("/markets", (Delegate)List).For(Audience.Operator, "List the markets.");
+        api.MapPost("/markets", Create).For(Audience.OperatorOfAll, "Create a market.");
+
+        var one = api.MapGroup("/markets/{market:guid}");
+        one.MapGet("", markets.Get).For(Audience.Operator, "Read a market's settings.");
+        one.MapPut("", Update).For(Audience.Operator, "Replace a market's settings, from its next auction on.");
+        MapTariffs(one, "the grid's prices");
+        one.MapGet("/members", ListMembers).For(Audience.Operator, "List the members.");
+        one.MapPost("/members", Enrol).For(Audience.Operator, "Enrol a member, and get its token.");
+
+        var member = one.MapGroup("/members/{member:guid}");
+        member.MapGet("", members.Get).For(Audience.Operator, "Read a member's name and tariff.");
+        member.MapPut("", UpdateMember).For(Audience.Operator, "Replace a member's name and tariff, from the next auction on.");
+        member.MapDelete("", Remove).For(Audience.Operator, "Remove a member, and revoke its tokens.");
+        MapTariffs(member, "a member's tariff");
+    }
+
+    private void MapTariffs(RouteGroupBuilder holder, string what)
+    {
+        holder.MapGet("/tariffs/{day}", GetTariff).For(Audience.Operator, $"Read {what} for one date.");
+        holder.MapPut("/tariffs/{day}", SetTariff).For(Audience.Operator, $"Set {what} for one date.");
+        holder.MapDelete("/tariffs/{day}", RemoveTariff).For(Audience.Operator, $"Remove {what} for one date.");
+    }
+
+    private async Task<MarketInfo[]> List(HttpContext context) => context.Caller().Market is { } own
+        ? [await markets.Get(own)]
+        : [.. (await markets.List()).OrderBy(market => market.Settings.Name, StringComparer.Ordinal)];
+
+    private async Task<Created<MarketInfo>> Create(MarketSettings settings)
+    {
+        MarketChecks.Check(settings, rules);
+        var market = new MarketInfo(Guid.CreateVersion7(), settings, Schedule.NextStart(settings, time.GetUtcNow()));
+        await markets.Add(market);
+        return TypedResults.Created($"/api/v1/markets/{market.Id}", market);
+    }
+
+    private async Task<MarketInfo> Update(Guid market, MarketSettings settings)
+    {
+        MarketChecks.Check(settings, rules);
+        var before = await markets.Get(market);
+        foreach (var member in before.Settings.SlotMinutes == settings.SlotMinutes ? [] : await members.List(market))
+        {
+            MarketDay.Check($"In the tariff of {member.Name}, ", member.Tariff ?? settings.Grid, settings);
+        }
+
+        // A start that is due stays due.
+        var sameTime = (before.Settings.DailyAt, before.Settings.TimeZone) == (settings.DailyAt, settings.TimeZone);
+        var after = new MarketInfo(market, settings, sameTime ? before.NextStart : Schedule.NextStart(settings, time.GetUtcNow()));
+        await markets.Update(after);
+        return after;
+    }
+
+    private async Task<MemberInfo[]> ListMembers(Guid market) => await members.List((await markets.Get(market)).Id);
+
+    private async Task<Created<Enrolment>> Enrol(Guid market, MemberSettings settings)
+    {
+        MarketChecks.Check(settings, (await markets.Get(market)).Settings);
+        var member = new MemberInfo(Guid.CreateVersion7(), settings.Name, settings.Tariff);
+        var (token, hash) = tokens.Make(market, member.Id);
+        await members.Enrol(market, member, token, hash);
+        return TypedResults.Created($"/api/v1/markets/{market}/members/{member.Id}", new Enrolment(member.Id, member.Name, token.Token!));
+    }
+
+    private async Task<MemberInfo> UpdateMember(Guid market, Guid member, MemberSettings settings)
+    {
+        MarketChecks.Check(settings, (await markets.Get(market)).Settings);
+        var changed = await members.Get(market, member) with { Name = settings.Name, Tariff = settings.Tariff };
+        await members.Update(market, changed);
+        return changed;
+    }
+
+    private async Task<NoContent> Remove(Guid market, Guid member)
+    {
+        await members.Remove(market, (await members.Get(market, member)).Id);
+        tokens.Forget();
+        return TypedResults.NoContent();
+    }
+
+    private async Task<Tariff> GetTariff(Guid market, string day, HttpContext context) => Require.Found(
+        (await markets.Tariffs(market, Require.Day(day))).GetValueOrDefault(await Holder(market, context)), "tariff for that date");
+
+    private async Task<Tariff> SetTariff(Guid market, string day, Tariff tariff, HttpContext context)
+    {
+        _ = new MarketDay((await markets.Get(market)).Settings, Require.Day(day)).Spread("", tariff);
+        await markets.SetTariff(market, await Holder(market, context), Require.Day(day), tariff);
+        return tariff;
+    }
+
+    private async Task<NoContent> RemoveTariff(Guid market, string day, HttpContext context)
+    {
+        await markets.SetTariff(market, await Holder(market, context), Require.Day(day), tariff: null);
+        return TypedResults.NoContent();
+    }
+
+    private async Task<Guid> Holder(Guid market, HttpContext context) =>
+        Gate.RouteId(context, "member") is { } member ? (await members.Get(market, member)).Id : (await markets.Get(market)).Id;
+}

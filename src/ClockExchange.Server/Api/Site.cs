@@ -1,0 +1,37 @@
+using System.Text.Json.Serialization;
+using ClockExchange.Server.Access;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+
+namespace ClockExchange.Server.Api;
+
+/// <summary>All that is served over HTTP. It reaches auctions only through the stores and their owners.</summary>
+internal static class Site
+{
+    public static void AddSite(this IServiceCollection services)
+    {
+        services.AddRoutingCore().AddOpenApi(ApiDocument.Describe);
+        services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        services.ConfigureHttpJsonOptions(json => Wire.Configure(json.SerializerOptions, JsonUnmappedMemberHandling.Disallow));
+        services.Configure<KestrelServerOptions>(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = ServerLimits.BodyBytes;
+        });
+        services.AddSingleton<Tokens>().AddSingleton<Gate>().AddSingleton<Problems>().AddSingleton<LongPoll>();
+        services.AddSingleton<IRoutes, TokenRoutes>().AddSingleton<IRoutes, MarketRoutes>();
+        services.AddSingleton<IRoutes, AuctionRoutes>().AddSingleton<IRoutes, BiddingRoutes>();
+    }
+
+    public static void MapSite(this WebApplication app)
+    {
+        app.Use(app.Services.GetRequiredService<Problems>().InvokeAsync);
+        app.UseRouting();
+        app.Use(app.Services.GetRequiredService<Gate>().InvokeAsync);
+        app.MapOpenApi();
+        var api = app.MapGroup("/api/v1");
+        foreach (var routes in app.Services.GetServices<IRoutes>())
+        {
+            routes.Map(api);
+        }
+    }
+}

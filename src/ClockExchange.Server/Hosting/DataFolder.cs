@@ -1,0 +1,65 @@
+using ClockExchange.Server.Access;
+using ClockExchange.Server.Storage;
+using Microsoft.Data.Sqlite;
+
+namespace ClockExchange.Server.Hosting;
+
+/// <summary>What an operator does to a data folder from the command line, whether a server is running on it or not.</summary>
+internal static class DataFolder
+{
+    /// <summary>Makes another token for the operator of all markets, and the database if there is none.</summary>
+    public static async Task<string> NewOperatorToken(string folder)
+    {
+        using var database = new SqliteDatabase(folder);
+        if (!File.Exists(Path.Combine(folder, SqliteDatabase.FileName)))
+        {
+            await database.Migrate();
+        }
+
+        return (await new Tokens(new(database, TimeProvider.System), TimeProvider.System).Issue(null, null)).Token!;
+    }
+
+    /// <summary>Writes the database as it is at one moment into a new data folder. The server goes on writing meanwhile.</summary>
+    /// <exception cref="SetupException">There is no database, or the target has one already.</exception>
+    public static string BackUp(string folder, string target)
+    {
+        var (source, copy) = (Path.Combine(folder, SqliteDatabase.FileName), Path.Combine(target, SqliteDatabase.FileName));
+        if (!File.Exists(source) || File.Exists(copy))
+        {
+            throw new SetupException(File.Exists(source)
+                ? $"{copy}: this exists already, and a backup never replaces a database. Name a new folder."
+                : $"{folder}: this is no data folder, since it has no {SqliteDatabase.FileName}.");
+        }
+
+        SqliteDatabase.CreateFolder(target);
+        var draft = Path.Combine(target, $".clockx-{Guid.NewGuid():N}.tmp");
+        try
+        {
+            Copy(source, draft);
+            File.Move(draft, copy);
+            return copy;
+        }
+        catch (SqliteException error)
+        {
+            throw new IOException($"{source}: cannot copy this to {target}. {error.Message}", error);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+
+    private static void Copy(string source, string draft)
+    {
+        using (var connection = new SqliteConnection(SqliteDatabase.Address(source) + ";Pooling=False"))
+        {
+            connection.Open();
+            using var command = new SqliteCommand("VACUUM INTO $draft", connection);
+            command.Parameters.AddWithValue("$draft", Path.GetFullPath(draft));
+            command.ExecuteNonQuery();
+        }
+
+        using var written = new FileStream(draft, FileMode.Open, FileAccess.Write);
+        written.Flush(flushToDisk: true);
+    }
+}

@@ -1,0 +1,92 @@
+using System.Net.Sockets;
+using ClockExchange.Server.Access;
+using ClockExchange.Server.Api;
+using ClockExchange.Server.Markets;
+using ClockExchange.Server.Running;
+using ClockExchange.Server.Storage;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Configuration;
+
+namespace ClockExchange.Server.Hosting;
+
+/// <summary>A running exchange.</summary>
+internal sealed class ExchangeServer : IAsyncDisposable
+{
+    private readonly WebApplication app;
+
+    private ExchangeServer(WebApplication app) => this.app = app;
+
+    public IReadOnlyList<Uri> Addresses => [.. app.Urls.Select(url => new Uri(url))];
+
+    /// <summary>The operator's token, if there was none and this start has made one.</summary>
+    public string? FirstToken { get; private set; }
+
+    public IServiceProvider Services => app.Services;
+
+    /// <summary>Set when the process is told to end.</summary>
+    public CancellationToken Stopping => app.Lifetime.ApplicationStopping;
+
+    /// <exception cref="SetupException">The data folder or the address cannot be used.</exception>
+    public static async Task<ExchangeServer> Start(ServerOptions options)
+    {
+        var server = new ExchangeServer(Build(options));
+        try
+        {
+            await server.Services.GetRequiredService<Database>().Migrate();
+            var isNew = await server.Services.GetRequiredService<TokenStore>().List(market: null) is [];
+            await server.Listen(options.Urls);
+
+            // Only now, since a start that fails would never show it.
+            server.FirstToken = isNew ? (await server.Services.GetRequiredService<Tokens>().Issue(null, null)).Token : null;
+            return server;
+        }
+        catch
+        {
+            await server.app.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Ends the waiting requests, lets the others finish, and closes the database.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await app.StopAsync();
+        await app.DisposeAsync();
+    }
+
+    private static WebApplication Build(ServerOptions options)
+    {
+        // The empty builder reads no settings file from the working directory.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.Configuration.AddEnvironmentVariables();
+        builder.WebHost.UseKestrel((host, kestrel) => kestrel.Configure(host.Configuration.GetSection("Kestrel")));
+        builder.WebHost.UseUrls(options.Urls).UseSockets(sockets => sockets.Backlog = 4096);
+        builder.AddTelemetry(options.PlainLog);
+
+        var services = builder.Services;
+        services.AddSingleton(TimeProvider.System).AddSingleton(options.Rules);
+        services.AddSingleton<Database>(_ => new SqliteDatabase(options.DataFolder));
+        services.AddSingleton<MarketStore>().AddSingleton<MemberStore>().AddSingleton<TokenStore>().AddSingleton<AuctionStore>();
+        services.AddSingleton<RunnerServices>().AddSingleton<IAuctionOwners, LocalOwners>();
+        services.AddSingleton<OpenAuctions>().AddSingleton<AuctionStarter>().AddHostedService<Timekeeper>();
+        services.AddSite();
+        options.Replace?.Invoke(services);
+
+        var app = builder.Build();
+        app.MapSite();
+        app.MapHealth();
+        return app;
+    }
+
+    private async Task Listen(string urls)
+    {
+        try
+        {
+            await app.StartAsync();
+        }
+        catch (Exception error) when (error is IOException or SocketException or InvalidOperationException or FormatException)
+        {
+            throw new SetupException($"{urls}: cannot listen here. {error.Message}");
+        }
+    }
+}

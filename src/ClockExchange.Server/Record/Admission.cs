@@ -1,0 +1,75 @@
+namespace ClockExchange.Server.Record;
+
+/// <summary>
+/// Decides whether what a member sends may go on record. Each check returns null for something new, returns the first receipt
+/// for an exact repeat, whenever that comes, and throws the reason for anything else.
+/// </summary>
+internal static class Admission
+{
+    public static Receipt? Check(Ledger ledger, Guid member, Registration sent)
+    {
+        var seat = ledger.SeatOf(member);
+        if (seat.Registration is { Content: var first } accepted)
+        {
+            return Same(first.Least, sent.Least) && Same(first.Most, sent.Most) && Same(first.PlanAlone, sent.PlanAlone)
+                && first.AcceptsMixes == sent.AcceptsMixes
+                ? accepted.Receipt
+                : throw new RefusalException(Refusal.Conflict, "Another registration is on record, and stands.");
+        }
+
+        if (ledger.Standing.Status != Phase.Registering)
+        {
+            throw new RefusalException(Refusal.Late, "Registration for this auction has closed.");
+        }
+
+        Require.Numbers("least", sent.Least, ledger.Products.Length);
+        Require.Numbers("most", sent.Most, ledger.Products.Length);
+        var crossed = Enumerable.Range(0, sent.Least.Length).FirstOrDefault(j => sent.Least[j] > sent.Most[j], -1);
+        Require.That(crossed < 0, $"least[{crossed}] is above most[{crossed}].");
+        if (sent.PlanAlone is { } plan)
+        {
+            RequireWithin(ledger, new(sent.Least, sent.Most), "planAlone", plan);
+        }
+
+        return null;
+    }
+
+    public static Receipt? Check(Ledger ledger, Guid member, int round, double[] package)
+    {
+        var seat = ledger.SeatOf(member);
+        if (seat.Answers.TryGetValue(round, out var accepted))
+        {
+            return Same(accepted.Content, package)
+                ? accepted.Receipt
+                : throw new RefusalException(Refusal.Conflict, $"Another answer to round {round} is on record, and stands.");
+        }
+
+        var bidder = seat.Bidder ?? throw new RefusalException(Refusal.NotRegistered, "Only a member that has registered can answer.");
+        if (round < 1 || round > ledger.Rounds.Count)
+        {
+            throw new RefusalException(Refusal.NotOpen, $"Round {round} has not been announced.");
+        }
+
+        if (round <= ledger.Closings.Count || ledger.Standing.Status != Phase.Bidding)
+        {
+            throw new RefusalException(Refusal.Late, $"Round {round} has closed.");
+        }
+
+        RequireWithin(ledger, bidder.Limits, "package", package);
+        return null;
+    }
+
+    private static void RequireWithin(Ledger ledger, VolumeLimits limits, string field, double[] package)
+    {
+        Require.Numbers(field, package, ledger.Products.Length);
+        if (limits.FirstBreach(package) is >= 0 and var j)
+        {
+            var (name, least, most) = (ledger.Products[j].Name, limits.Least[j], limits.Most[j]);
+            throw new RefusalException(
+                Refusal.OutOfLimits, Invariant($"{field}[{j}] is {package[j]}, outside the limits of {least} to {most} for {name}."));
+        }
+    }
+
+    private static bool Same(double[]? first, double[]? second) =>
+        first is null || second is null ? first == second : first.AsSpan().SequenceEqual(second);
+}

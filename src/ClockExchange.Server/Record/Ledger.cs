@@ -1,0 +1,124 @@
+namespace ClockExchange.Server.Record;
+
+/// <summary>The state of an auction, as its entries add up. It does no I/O and computes no price.</summary>
+internal sealed class Ledger
+{
+    private readonly Dictionary<Guid, Seat> seats;
+
+    public Ledger(Opened opened, Receipt receipt)
+    {
+        (Opened, Head, Standing) = (opened, receipt, new(Phase.Registering, opened.Deadline));
+        Products = opened.Delivery.ToProducts();
+        var energy = opened.Delivery.Products[..opened.Delivery.Slots];
+        var grid = new Tariff([.. energy.Select(product => product.Import)], [.. energy.Select(product => product.Export)]);
+        Seats = [.. opened.Members.Select(member => new Seat(member, member.Tariff ?? grid))];
+        seats = Seats.ToDictionary(seat => seat.Id);
+        Awaited = Seats.Length;
+    }
+
+    public Opened Opened { get; }
+
+    public ImmutableArray<Product> Products { get; }
+
+    /// <summary>Everybody who was enrolled at the start, sorted by name.</summary>
+    public ImmutableArray<Seat> Seats { get; }
+
+    /// <summary>Those who registered, sorted by name; empty until the first round.</summary>
+    public ImmutableArray<Seat> Bidders { get; private set; } = [];
+
+    public Receipt Head { get; private set; }
+
+    public Standing Standing { get; private set; }
+
+    public List<Announced> Rounds { get; } = [];
+
+    public List<Closed> Closings { get; } = [];
+
+    /// <summary>How many have yet to register, or to answer the latest round.</summary>
+    public int Awaited { get; private set; }
+
+    /// <summary>How many entries concerned every member, unlike registrations and answers.</summary>
+    public int Milestones { get; private set; }
+
+    public Settled? Settled { get; private set; }
+
+    public Billed? Billed { get; private set; }
+
+    /// <summary>Reads a whole record.</summary>
+    /// <param name="entries">The entries as they are stored.</param>
+    /// <param name="head">Where they must end.</param>
+    /// <param name="inspect">Sees each entry but the first before it is applied.</param>
+    /// <exception cref="DamagedRecordException">The record is not whole.</exception>
+    public static async Task<Ledger> Read(IAsyncEnumerable<StoredEntry> entries, Receipt head, Action<Ledger, Entry>? inspect = null)
+    {
+        Ledger? ledger = null;
+        await foreach (var stored in entries)
+        {
+            var entry = Chain.Open(ledger?.Head ?? Chain.Start, stored);
+            if (ledger is null)
+            {
+                ledger = entry is Opened { Format: Opened.CurrentFormat } opened
+                    ? new(opened, stored.Receipt)
+                    : throw new DamagedRecordException($"entry 1 does not open an auction in format {Opened.CurrentFormat}");
+            }
+            else
+            {
+                inspect?.Invoke(ledger, entry);
+                ledger.Apply(entry, stored.Receipt);
+            }
+        }
+
+        Chain.RequireEnd(ledger?.Head ?? Chain.Start, head);
+        return ledger ?? throw new DamagedRecordException("it has no entries");
+    }
+
+    public Seat SeatOf(Guid member) => seats.GetValueOrDefault(member)
+        ?? throw new RefusalException(Refusal.NotRegistered, $"Member {member} was not enrolled when this auction started.");
+
+    public void Apply(Entry entry, Receipt receipt)
+    {
+        (Head, Standing) = (receipt, Standing.After(entry));
+        Milestones += entry is Registered or Answered ? 0 : 1;
+        switch (entry)
+        {
+            case Registered { Registrations: var all }:
+                Array.ForEach(all, each => SeatOf(each.Member).Register(new(each.Registration, receipt), Products));
+                Awaited -= all.Length;
+                break;
+            case Answered { Round: var round, Answers: var all }:
+                Array.ForEach(all, each => SeatOf(each.Member).Answers.Add(round, new(each.Package, receipt)));
+                Awaited -= all.Length;
+                break;
+            case Announced round:
+                Open(round);
+                break;
+            case Closed closed:
+                Closings.Add(closed);
+                break;
+            case Settled settled:
+                Settled = settled;
+                break;
+            case Metered metered:
+                Array.ForEach(metered.Meters, each => SeatOf(each.Member).Readings.Add((metered, each, Late: Billed is not null)));
+                break;
+            case Billed billed:
+                Billed = billed;
+                break;
+        }
+    }
+
+    private void Open(Announced round)
+    {
+        if (Rounds.Count == 0)
+        {
+            Bidders = [.. Seats.Where(seat => seat.Bidder is not null)];
+            foreach (var (position, seat) in Bidders.Index())
+            {
+                seat.Position = position;
+            }
+        }
+
+        Rounds.Add(round);
+        Awaited = Bidders.Length;
+    }
+}

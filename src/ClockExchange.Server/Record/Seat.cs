@@ -1,0 +1,43 @@
+namespace ClockExchange.Server.Record;
+
+/// <summary>Something that a member sent, and where it is on record.</summary>
+internal sealed record Accepted<T>(T Content, Receipt Receipt);
+
+/// <summary>What an auction's record holds about one member.</summary>
+/// <param name="member">The member, as it was enrolled at the start.</param>
+/// <param name="tariff">Its supplier's prices, one a slot.</param>
+internal sealed class Seat(MemberInfo member, Tariff tariff)
+{
+    public Guid Id => member.Id;
+
+    public string Name => member.Name;
+
+    public Tariff Tariff => tariff;
+
+    public Accepted<Registration>? Registration { get; private set; }
+
+    /// <summary>The member as the auction knows it, once it has registered.</summary>
+    public Member? Bidder { get; private set; }
+
+    /// <summary>Its position among those who registered, once bidding has begun; else -1.</summary>
+    public int Position { get; set; } = -1;
+
+    /// <summary>Its answers, by round.</summary>
+    public Dictionary<int, Accepted<double[]>> Answers { get; } = [];
+
+    /// <summary>Each state that its readings have had.</summary>
+    public List<(Metered Entry, MemberMeter Reading, bool Late)> Readings { get; } = [];
+
+    public void Register(Accepted<Registration> registration, ImmutableArray<Product> products) =>
+        (Registration, Bidder) = (registration, AsBidder(registration.Content, products));
+
+    /// <summary>Its plan alone is priced at the tariff that the operator set, and kinds other than energy at the grid's.</summary>
+    public Member AsBidder(Registration registration, ImmutableArray<Product> products) =>
+        new(Name, new(registration.Least, registration.Most))
+        {
+            AcceptsMixes = registration.AcceptsMixes,
+            Alone = registration.PlanAlone is not { } plan ? null : new(
+                plan,
+                [.. products.Select((product, j) => j < tariff.Import.Length ? new(tariff.Export[j], tariff.Import[j]) : product.Band)]),
+        };
+}

@@ -1,0 +1,131 @@
+using System.Threading.Channels;
+using ClockExchange.Server.Hosting;
+using ClockExchange.Server.Record;
+
+namespace ClockExchange.Server.Running;
+
+/// <summary>
+/// Owns one auction for one epoch. After any failure it is <see cref="Stopped"/> for good and refuses every call, since only the
+/// database then knows what was written. Its host starts another, which reads the record.
+/// </summary>
+internal sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
+{
+    private readonly Channel<Request> mailbox = Channel.CreateUnbounded<Request>();
+    private readonly TaskCompletionSource<Recorder?> recovered = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly CancellationTokenSource stop = new();
+    private readonly RunnerServices services;
+    private readonly Task running;
+    private volatile RefusalException? failure;
+
+    public AuctionRunner(Guid auction, RunnerServices services)
+    {
+        this.services = services;
+
+        // It outlives the request that woke it, and must not carry that request's log scope.
+        using (ExecutionContext.SuppressFlow())
+        {
+            running = Task.Run(() => Run(auction));
+        }
+    }
+
+    public bool Stopped => failure is not null;
+
+    private DateTimeOffset Now => services.Time.GetUtcNow();
+
+    public static RefusalException Away() => new(Refusal.Unavailable, "The auction is being recovered. Send the same request again.");
+
+    public Task Wake() => Ready();
+
+    public Task<Receipt> Register(Guid member, Registration registration) => Post(new RegistrationSent(Now, member, registration));
+
+    public Task<Receipt> Answer(Guid member, int round, double[] package) => Post(new AnswerSent(Now, member, round, package));
+
+    public Task Cancel() => Post(new Order(Now, (ledger, now) => ledger.Standing.Status switch
+    {
+        Phase.Cancelled => null,
+        Phase.Settled => throw new RefusalException(Refusal.Late, "The auction has been settled, and its awards stand."),
+        _ => new Cancelled(now, "The operator cancelled the auction."),
+    }));
+
+    public Task TakeReadings(Reading[] readings) => Post(new Order(Now, (ledger, now) => Billing.Bills.Take(ledger, readings, now)));
+
+    public Task IssueBills() => Post(new Order(Now, Billing.Bills.Issue));
+
+    public Task<Terms> Terms(Guid member) => Read(ledger => Views.Terms(ledger, ledger.SeatOf(member)));
+
+    public Task<Query> Query(Guid member, long afterRound, TimeSpan wait, CancellationToken cancellation) => Watch(
+        recorder => recorder.Advanced,
+        ledger => ledger.Rounds.Count > afterRound || ledger.Standing.Deadline is null,
+        ledger => Views.Query(ledger, ledger.SeatOf(member)),
+        wait,
+        cancellation);
+
+    public Task<Statement> Statement(Guid member, long afterVersion, TimeSpan wait, CancellationToken cancellation) => Watch(
+        recorder => recorder.Changed,
+        ledger => Views.Version(ledger, ledger.SeatOf(member)) > afterVersion,
+        ledger => Views.Statement(ledger, ledger.SeatOf(member)),
+        wait,
+        cancellation);
+
+    public Task<AuctionProgress> Progress(long afterVersion, TimeSpan wait, CancellationToken cancellation) =>
+        Watch(recorder => recorder.Changed, ledger => ledger.Head.Entry > afterVersion, Views.Progress, wait, cancellation);
+
+    public Task<AuctionResult> Result() => Read(ledger => Views.Settlement(ledger).Result);
+
+    public Task<MemberBill[]> Bills(Guid? member) => Read<MemberBill[]>(ledger =>
+        [.. (member is { } one ? [ledger.SeatOf(one)] : ledger.Seats).Select(seat => Billing.Bills.Of(ledger, seat))]);
+
+    /// <summary>Lets the write in hand finish, and refuses the rest.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await stop.CancelAsync();
+        await running;
+        stop.Dispose();
+    }
+
+    private async Task Run(Guid auction)
+    {
+        Recorder? recorder = null;
+        try
+        {
+            recovered.SetResult(recorder = await Recorder.Recover(auction, services, stop.Token));
+            await new Clerk(recorder, mailbox.Reader, services).Work(stop.Token);
+        }
+        catch (Exception error)
+        {
+            failure = error as RefusalException ?? Away();
+            if (error is not RefusalException && !stop.IsCancellationRequested)
+            {
+                services.Log.OwnerFailed(auction, error);
+                services.Metrics.OwnerFailed();
+            }
+        }
+
+        mailbox.Writer.Complete();
+        while (mailbox.Reader.TryRead(out var request))
+        {
+            request.Reply.TrySetException(Refused());
+        }
+
+        recovered.TrySetResult(null);
+        recorder?.Changed.Raise();
+        recorder?.Advanced.Raise();
+    }
+
+    private RefusalException Refused() => failure is { } cause ? new(cause.Code, cause.Message) : Away();
+
+    private Task<Receipt> Post(Request request) =>
+        mailbox.Writer.TryWrite(request) ? request.Reply.Task : Task.FromException<Receipt>(Refused());
+
+    private async Task<Recorder> Ready() => await recovered.Task is { } recorder && !Stopped ? recorder : throw Refused();
+
+    private async Task<T> Read<T>(Func<Ledger, T> view) => (await Ready()).Read(view);
+
+    private async Task<T> Watch<T>(
+        Func<Recorder, Signal> signal, Func<Ledger, bool> isNews, Func<Ledger, T> view, TimeSpan wait, CancellationToken cancellation)
+    {
+        var recorder = await Ready();
+        await signal(recorder).Until(() => Stopped || recorder.Read(isNews), wait, cancellation);
+        return await Read(view);
+    }
+}

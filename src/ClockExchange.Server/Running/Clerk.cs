@@ -1,0 +1,143 @@
+using System.Threading.Channels;
+using ClockExchange.Server.Hosting;
+using ClockExchange.Server.Record;
+
+namespace ClockExchange.Server.Running;
+
+/// <summary>The one writer of an auction. It takes requests in their order, and closes each round when it is due.</summary>
+internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, RunnerServices services)
+{
+    private const int LargestGroup = 1024;
+    private const double GraceSeconds = 30;
+
+    private readonly Ledger ledger = recorder.Ledger;
+    private readonly Auctioneer auctioneer = new(recorder.Ledger, services.Rules, services.Time);
+
+    private DateTimeOffset Now => services.Time.GetUtcNow();
+
+    /// <summary>Works until it is stopped or a write fails, and throws either way.</summary>
+    public async Task Work(CancellationToken stop)
+    {
+        await AllowForOutage();
+        while (true)
+        {
+            stop.ThrowIfCancellationRequested();
+            mailbox.TryPeek(out var next);
+
+            // What arrived in time counts, however long it has had to queue.
+            if (ledger.Standing.Deadline is { } deadline && (ledger.Awaited == 0 || (next?.Arrived ?? Now) >= deadline))
+            {
+                await recorder.Commit(Close(stop));
+            }
+            else
+            {
+                await (next is null ? Idle(stop) : next is Order order ? Obey(order) : CommitGroup());
+            }
+        }
+    }
+
+    /// <summary>Nobody could answer while the auction had no owner, and that must not count as silence.</summary>
+    private async Task AllowForOutage()
+    {
+        var procedure = ledger.Opened.Procedure;
+        var window = ledger.Rounds.Count == 0 ? procedure.RegistrationSeconds : procedure.RoundSeconds;
+        var grace = TimeSpan.FromSeconds(Math.Min(window, GraceSeconds));
+        if (ledger.Awaited > 0 && ledger.Standing.Deadline - Now < grace / 2)
+        {
+            await recorder.Commit(new Extended(Now, Now + grace));
+        }
+    }
+
+    private Entry[] Close(CancellationToken stop)
+    {
+        var began = services.Time.GetTimestamp();
+        try
+        {
+            return auctioneer.Close(stop);
+        }
+        catch (Exception error) when (!stop.IsCancellationRequested)
+        {
+            // The next owner would fail on the same answers again.
+            services.Log.RuleFailed(ledger.Opened.Auction, error);
+            return [new Cancelled(Now, $"The price rule failed after round {ledger.Rounds.Count}. The server's log has the cause.")];
+        }
+        finally
+        {
+            services.Metrics.Priced(services.Time.GetElapsedTime(began));
+        }
+    }
+
+    private async Task Idle(CancellationToken stop)
+    {
+        // A timer does not follow a clock that is set, or a machine that sleeps, so it looks at the clock every second.
+        var left = (ledger.Standing.Deadline - Now)?.TotalMilliseconds;
+        var nap = left is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling(left.Value), 0, 1000));
+        using var alarm = new CancellationTokenSource(nap, services.Time);
+        using var stopped = stop.Register(alarm.Cancel);
+        await ((Task)mailbox.WaitToReadAsync(alarm.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private async Task Obey(Order order)
+    {
+        try
+        {
+            order.Reply.SetResult(order.Decide(ledger, Now) is { } entry ? await recorder.Commit(entry) : ledger.Head);
+        }
+        catch (RefusalException refusal)
+        {
+            order.Reply.SetException(refusal);
+        }
+
+        // Until here it stays in the mailbox, where a failed write leaves it to be refused with the rest.
+        mailbox.TryRead(out _);
+    }
+
+    /// <summary>The group commit: all that queued up during the last write becomes one entry and one sync.</summary>
+    private async Task CommitGroup()
+    {
+        var group = Admit();
+        try
+        {
+            if (group.Count > 0)
+            {
+                var receipt = await recorder.Commit(group[0].Gather(group, Now));
+                group.ForEach(sent => sent.Reply.SetResult(receipt));
+            }
+        }
+        catch
+        {
+            group.ForEach(sent => sent.Reply.SetException(AuctionRunner.Away()));
+            throw;
+        }
+    }
+
+    private List<Submission> Admit()
+    {
+        var (group, members) = (new List<Submission>(), new HashSet<Guid>());
+
+        // A member's second request waits for the next group, when it can be compared with the first.
+        while (group.Count < LargestGroup && mailbox.TryPeek(out var next) && next is Submission sent
+            && !(sent.Arrived >= ledger.Standing.Deadline) && members.Add(sent.Member))
+        {
+            try
+            {
+                if (sent.Check(ledger) is { } earlier)
+                {
+                    sent.Reply.SetResult(earlier);
+                }
+                else
+                {
+                    group.Add(sent);
+                }
+            }
+            catch (RefusalException refusal)
+            {
+                sent.Reply.SetException(refusal);
+            }
+
+            mailbox.TryRead(out _);
+        }
+
+        return group;
+    }
+}

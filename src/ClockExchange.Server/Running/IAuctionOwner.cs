@@ -1,0 +1,43 @@
+namespace ClockExchange.Server.Running;
+
+/// <summary>
+/// The one way to an auction. Arguments and results can be written as JSON, every failure is a <see cref="RefusalException"/>,
+/// and every call may be repeated. Calls overlap: one that waits holds up no other.
+/// </summary>
+internal interface IAuctionOwner
+{
+    /// <summary>Returns once the owner has read the record. From then on it keeps the auction's deadlines.</summary>
+    Task Wake();
+
+    /// <summary>Returns once the registration is on disk.</summary>
+    Task<Receipt> Register(Guid member, Registration registration);
+
+    /// <summary>Returns once the answer is on disk.</summary>
+    Task<Receipt> Answer(Guid member, int round, double[] package);
+
+    Task Cancel();
+
+    Task TakeReadings(Reading[] readings);
+
+    Task IssueBills();
+
+    Task<Terms> Terms(Guid member);
+
+    /// <summary>Waits for a later round than the given one, or for the end. When the time is up it returns what there is.</summary>
+    Task<Query> Query(Guid member, long afterRound, TimeSpan wait, CancellationToken cancellation);
+
+    Task<Statement> Statement(Guid member, long afterVersion, TimeSpan wait, CancellationToken cancellation);
+
+    Task<AuctionProgress> Progress(long afterVersion, TimeSpan wait, CancellationToken cancellation);
+
+    Task<AuctionResult> Result();
+
+    /// <summary>The bill of one member, or with null those of all.</summary>
+    Task<MemberBill[]> Bills(Guid? member);
+}
+
+/// <summary>Finds an auction's owner. Ask anew for each call, since an owner that has failed is replaced.</summary>
+internal interface IAuctionOwners
+{
+    IAuctionOwner Of(Guid auction);
+}

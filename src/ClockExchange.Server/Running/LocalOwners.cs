@@ -1,0 +1,50 @@
+namespace ClockExchange.Server.Running;
+
+/// <summary>The owners of all auctions on a single machine. One that nobody has asked for in a while is let go.</summary>
+internal sealed class LocalOwners : IAuctionOwners, IAsyncDisposable
+{
+    // Longer than any wait. The timekeeper keeps asking for every open auction.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2 * ServerLimits.WaitSeconds);
+
+    private readonly Dictionary<Guid, (AuctionRunner Runner, long Asked)> runners = [];
+    private readonly Lock gate = new();
+    private readonly RunnerServices services;
+    private readonly ITimer sweep;
+    private bool disposed;
+
+    public LocalOwners(RunnerServices services)
+    {
+        this.services = services;
+        sweep = services.Time.CreateTimer(
+            state => _ = Release(asked => services.Time.GetElapsedTime(asked) > Patience), null, Patience, Patience / 4);
+    }
+
+    public IAuctionOwner Of(Guid auction)
+    {
+        lock (gate)
+        {
+            var runner = runners.TryGetValue(auction, out var known) && !known.Runner.Stopped ? known.Runner
+                : disposed ? throw AuctionRunner.Away()
+                : new(auction, services);
+            runners[auction] = (runner, services.Time.GetTimestamp());
+            return runner;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        disposed = true;
+        await sweep.DisposeAsync();
+        await Release(_ => true);
+    }
+
+    private Task Release(Func<long, bool> isIdle)
+    {
+        lock (gate)
+        {
+            var idle = runners.Where(pair => isIdle(pair.Value.Asked)).ToList();
+            idle.ForEach(pair => runners.Remove(pair.Key));
+            return Task.WhenAll(idle.ConvertAll(pair => pair.Value.Runner.DisposeAsync().AsTask()));
+        }
+    }
+}

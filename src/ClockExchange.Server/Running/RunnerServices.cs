@@ -1,0 +1,8 @@
+using ClockExchange.Server.Hosting;
+using ClockExchange.Server.Storage;
+
+namespace ClockExchange.Server.Running;
+
+/// <summary>All that the owner of an auction needs from its host.</summary>
+internal sealed record RunnerServices(
+    AuctionStore Store, RuleBook Rules, TimeProvider Time, ExchangeMetrics Metrics, ILogger<AuctionRunner> Log);

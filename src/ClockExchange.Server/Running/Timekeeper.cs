@@ -1,0 +1,48 @@
+using ClockExchange.Server.Hosting;
+using ClockExchange.Server.Markets;
+using ClockExchange.Server.Storage;
+
+namespace ClockExchange.Server.Running;
+
+/// <summary>
+/// Every second, starts the daily auctions that are due and wakes the owner of every open auction. It keeps nothing in memory,
+/// so a restart loses no schedule and no deadline, and several may run on one database.
+/// </summary>
+internal sealed class Timekeeper(
+    MarketStore markets, AuctionStarter starter, OpenAuctions open, IAuctionOwners owners, TimeProvider time, ILogger<Timekeeper> log)
+    : BackgroundService
+{
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1), time);
+        do
+        {
+            await Attempt(async () => Array.ForEach(await open.Refresh(), auction => _ = Attempt(owners.Of(auction.Id).Wake)));
+            await Attempt(async () =>
+            {
+                foreach (var market in await markets.ListDue(time.GetUtcNow()))
+                {
+                    stoppingToken.ThrowIfCancellationRequested();
+                    await Attempt(() => starter.StartScheduled(market));
+                }
+            });
+        }
+        while (await timer.WaitForNextTickAsync(stoppingToken));
+    }
+
+    private async Task Attempt(Func<Task> step)
+    {
+        try
+        {
+            await step();
+        }
+        catch (RefusalException)
+        {
+            // An owner logs its own failure, and the next tick tries again.
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            log.TickFailed(error);
+        }
+    }
+}

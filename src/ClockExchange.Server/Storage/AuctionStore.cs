@@ -1,0 +1,130 @@
+using System.Runtime.CompilerServices;
+using ClockExchange.Server.Record;
+using Microsoft.EntityFrameworkCore;
+
+namespace ClockExchange.Server.Storage;
+
+/// <summary>The right to write one auction's record, good until somebody else claims it.</summary>
+internal sealed record Lease(Guid Auction, long Epoch);
+
+/// <summary>Another owner has claimed the auction, and nothing was written.</summary>
+internal sealed class StaleOwnerException(Lease lease)
+    : Exception($"Auction {lease.Auction} has a later owner than that of epoch {lease.Epoch}.");
+
+/// <summary>Auctions and their append-only records.</summary>
+internal sealed class AuctionStore(Database database)
+{
+    private const int PageEntries = 64;
+
+    public Task<AuctionInfo> Create(Opened opened) => database.Write(
+        db =>
+        {
+            var first = Chain.Link(Chain.Start, opened);
+            var row = new AuctionRow
+            {
+                Id = opened.Auction,
+                Market = opened.Market,
+                Day = opened.Delivery.Day,
+                StartedAt = opened.At.ToUnixTimeMilliseconds(),
+                Status = Phase.Registering,
+                Deadline = opened.Deadline.ToUnixTimeMilliseconds(),
+                OpenIn = opened.Market,
+                HeldDay = opened.Delivery.Day,
+                Entries = first.Receipt.Entry,
+                Hash = first.Receipt.Hash,
+            };
+            db.AddRange(row, Row(row.Id, first));
+            return Task.FromResult(Describe(row));
+        },
+        Invariant($"The market has an open auction, or has already settled {opened.Delivery.Day:O}."));
+
+    public async Task<AuctionInfo?> Find(Guid auction) => await FindRow(auction) is { } row ? Describe(row) : null;
+
+    /// <summary>A market's auctions, the latest first.</summary>
+    public Task<AuctionInfo[]> List(Guid market, DateOnly? day, int count) => List(rows => rows
+        .Where(row => row.Market == market && (day == null || row.Day == day))
+        .OrderByDescending(row => row.StartedAt)
+        .Take(count));
+
+    public Task<AuctionInfo[]> ListOpen() => List(rows => rows.Where(row => row.OpenIn != null));
+
+    /// <summary>Makes the caller the one owner. Every earlier lease is void from here on.</summary>
+    public Task<Lease> Claim(Guid auction) => database.Write(async db =>
+    {
+        var rows = db.Auctions.Where(row => row.Id == auction);
+        await rows.ExecuteUpdateAsync(set => set.SetProperty(row => row.Epoch, row => row.Epoch + 1));
+        return new Lease(auction, Require.Found(await rows.SingleOrDefaultAsync(), "auction").Epoch);
+    });
+
+    /// <summary>Adds entries and moves the head, all or nothing.</summary>
+    /// <exception cref="StaleOwnerException">The lease is void, or the entries do not follow the last on record.</exception>
+    public Task Append(Lease lease, IReadOnlyList<StoredEntry> entries, Standing standing) => database.Write(async db =>
+    {
+        var (before, head) = (entries[0].Receipt.Entry - 1, entries[^1].Receipt);
+        var (deadline, awardsNothing) = (standing.Deadline?.ToUnixTimeMilliseconds(), standing.Status == Phase.Cancelled);
+        var moved = await Leased(db, lease).Where(row => row.Entries == before).ExecuteUpdateAsync(set =>
+        {
+            set.SetProperty(row => row.Entries, head.Entry).SetProperty(row => row.Hash, head.Hash);
+            set.SetProperty(row => row.Status, standing.Status).SetProperty(row => row.Reason, standing.Reason);
+            set.SetProperty(row => row.Deadline, deadline);
+            if (deadline is null)
+            {
+                set.SetProperty(row => row.OpenIn, (Guid?)null);
+            }
+
+            if (awardsNothing)
+            {
+                set.SetProperty(row => row.HeldDay, (DateOnly?)null);
+            }
+        });
+        db.AddRange(entries.Select(entry => Row(lease.Auction, entry)));
+        return moved == 1 ? moved : throw new StaleOwnerException(lease);
+    });
+
+    /// <summary>Stops an auction whose record cannot be trusted. If it was still open, its day may be auctioned again.</summary>
+    public Task MarkDamaged(Lease lease, string reason) => database.Write(db => Leased(db, lease).ExecuteUpdateAsync(set => set
+        .SetProperty(row => row.Status, Phase.Damaged)
+        .SetProperty(row => row.Reason, reason)
+        .SetProperty(row => row.HeldDay, row => row.OpenIn == null ? row.HeldDay : null)
+        .SetProperty(row => row.OpenIn, (Guid?)null)
+        .SetProperty(row => row.Deadline, (long?)null)));
+
+    /// <summary>The last entry that was committed.</summary>
+    public async Task<Receipt> Head(Guid auction)
+    {
+        var row = Require.Found(await FindRow(auction), "auction");
+        return new(row.Entries, row.Hash);
+    }
+
+    /// <summary>The entries up to a number, as they are stored and unchecked.</summary>
+    public async IAsyncEnumerable<StoredEntry> Read(Guid auction, long last, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var after = 0L;
+        while (await database.Read(db => db.Entries
+            .Where(row => row.Auction == auction && row.Number > after && row.Number <= last)
+            .OrderBy(row => row.Number)
+            .Take(PageEntries)
+            .ToListAsync(cancellation)) is [.., var end] page)
+        {
+            after = end.Number;
+            foreach (var row in page)
+            {
+                yield return new(new(row.Number, row.Hash), row.Content);
+            }
+        }
+    }
+
+    private static IQueryable<AuctionRow> Leased(ExchangeDb db, Lease lease) =>
+        db.Auctions.Where(row => row.Id == lease.Auction && row.Epoch == lease.Epoch);
+
+    private static EntryRow Row(Guid auction, StoredEntry entry) =>
+        new() { Auction = auction, Number = entry.Receipt.Entry, Hash = entry.Receipt.Hash, Content = entry.Content };
+
+    private static AuctionInfo Describe(AuctionRow row) =>
+        new(row.Id, row.Market, row.Day, row.Status, Columns.Time(row.StartedAt), row.Reason);
+
+    private Task<AuctionRow?> FindRow(Guid auction) => database.Read(db => db.Auctions.SingleOrDefaultAsync(row => row.Id == auction));
+
+    private async Task<AuctionInfo[]> List(Func<IQueryable<AuctionRow>, IQueryable<AuctionRow>> choose) =>
+        Array.ConvertAll(await database.Read(db => choose(db.Auctions).ToArrayAsync()), Describe);
+}

@@ -1,0 +1,37 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace ClockExchange.Server.Storage;
+
+/// <summary>The tables. Nothing here or in the migrations names a provider or a column type.</summary>
+internal sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext(options)
+{
+    public DbSet<MarketRow> Markets => Set<MarketRow>();
+
+    public DbSet<MemberRow> Members => Set<MemberRow>();
+
+    public DbSet<TariffRow> Tariffs => Set<TariffRow>();
+
+    public DbSet<TokenRow> Tokens => Set<TokenRow>();
+
+    public DbSet<AuctionRow> Auctions => Set<AuctionRow>();
+
+    public DbSet<EntryRow> Entries => Set<EntryRow>();
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        modelBuilder.Entity<MarketRow>().HasIndex(row => row.NextStart);
+        modelBuilder.Entity<MemberRow>().HasIndex(row => new { row.Market, row.Name }).IsUnique();
+        modelBuilder.Entity<TariffRow>().HasKey(row => new { row.Market, row.Day, row.Holder });
+        modelBuilder.Entity<EntryRow>().HasKey(row => new { row.Auction, row.Number });
+
+        var tokens = modelBuilder.Entity<TokenRow>();
+        tokens.HasIndex(row => row.Hash).IsUnique();
+        tokens.HasIndex(row => new { row.Market, row.Member });
+        tokens.HasIndex(row => row.RevokedAt);
+
+        var auctions = modelBuilder.Entity<AuctionRow>();
+        auctions.Property(row => row.Status).HasConversion<string>();
+        auctions.HasIndex(row => row.OpenIn).IsUnique();
+        auctions.HasIndex(row => new { row.Market, row.HeldDay }).IsUnique();
+    }
+}

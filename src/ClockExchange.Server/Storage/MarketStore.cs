@@ -1,0 +1,58 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace ClockExchange.Server.Storage;
+
+/// <summary>Markets, their schedules, and the tariffs of single dates.</summary>
+internal sealed class MarketStore(Database database)
+{
+    public Task Add(MarketInfo market) => database.Write(db => Task.FromResult(db.Add(Row(market)).State));
+
+    public Task Update(MarketInfo market) => database.Write(db => Task.FromResult(db.Update(Row(market)).State));
+
+    public async Task<MarketInfo> Get(Guid market) =>
+        Require.Found((await List(rows => rows.Where(row => row.Id == market))).SingleOrDefault(), "market");
+
+    public Task<MarketInfo[]> List() => List(rows => rows);
+
+    /// <summary>The markets whose daily auction should have started.</summary>
+    public Task<MarketInfo[]> ListDue(DateTimeOffset now)
+    {
+        var time = now.ToUnixTimeMilliseconds();
+        return List(rows => rows.Where(row => row.NextStart <= time).OrderBy(row => row.NextStart));
+    }
+
+    /// <summary>Moves a market's next start, unless somebody has changed it since it was read.</summary>
+    public Task Reschedule(MarketInfo market, DateTimeOffset? next)
+    {
+        var (from, to) = (market.NextStart?.ToUnixTimeMilliseconds(), next?.ToUnixTimeMilliseconds());
+        return database.Write(db => db.Markets
+            .Where(row => row.Id == market.Id && row.NextStart == from)
+            .ExecuteUpdateAsync(set => set.SetProperty(row => row.NextStart, to)));
+    }
+
+    /// <summary>Sets the tariff of one date, or with null removes it. The holder is a member, or the market for its grid.</summary>
+    public Task SetTariff(Guid market, Guid holder, DateOnly day, Tariff? tariff) => database.Write(
+        db =>
+        {
+            if (tariff is not null)
+            {
+                db.Add(new TariffRow { Market = market, Day = day, Holder = holder, Tariff = Columns.Json(tariff) });
+            }
+
+            return db.Tariffs.Where(row => row.Market == market && row.Day == day && row.Holder == holder).ExecuteDeleteAsync();
+        },
+        "Another request is setting this tariff.");
+
+    /// <summary>The tariffs of one date, by their holders.</summary>
+    public Task<Dictionary<Guid, Tariff>> Tariffs(Guid market, DateOnly day) => database.Read(db => db.Tariffs
+        .Where(row => row.Market == market && row.Day == day)
+        .ToDictionaryAsync(row => row.Holder, row => Columns.Parse<Tariff>(row.Tariff)));
+
+    private static MarketRow Row(MarketInfo market) =>
+        new() { Id = market.Id, Settings = Columns.Json(market.Settings), NextStart = market.NextStart?.ToUnixTimeMilliseconds() };
+
+    private async Task<MarketInfo[]> List(Func<IQueryable<MarketRow>, IQueryable<MarketRow>> choose) => Array.ConvertAll(
+        await database.Read(db => choose(db.Markets).ToArrayAsync()),
+        row => new MarketInfo(
+            row.Id, Columns.Parse<MarketSettings>(row.Settings), row.NextStart is { } next ? Columns.Time(next) : null));
+}

@@ -1,0 +1,98 @@
+namespace ClockExchange.Server.Storage;
+
+// Times are milliseconds since 1970 and keys are made by the server, so that every provider stores and orders them alike.
+
+internal sealed class MarketRow
+{
+    public Guid Id { get; init; }
+
+    /// <summary><see cref="MarketSettings"/> as JSON.</summary>
+    public required string Settings { get; set; }
+
+    public long? NextStart { get; set; }
+}
+
+internal sealed class MemberRow
+{
+    public Guid Id { get; init; }
+
+    public Guid Market { get; init; }
+
+    public required string Name { get; set; }
+
+    /// <summary>Its standing <see cref="Protocol.Tariff"/> as JSON.</summary>
+    public string? Tariff { get; set; }
+}
+
+/// <summary>The prices of one date, in place of the standing ones.</summary>
+internal sealed class TariffRow
+{
+    public Guid Market { get; init; }
+
+    public DateOnly Day { get; init; }
+
+    /// <summary>A member, or the market itself for the grid's prices.</summary>
+    public Guid Holder { get; init; }
+
+    public required string Tariff { get; set; }
+}
+
+internal sealed class TokenRow
+{
+    public Guid Id { get; init; }
+
+    public required string Hash { get; init; }
+
+    public Guid? Market { get; init; }
+
+    public Guid? Member { get; init; }
+
+    public long CreatedAt { get; init; }
+
+    public long? RevokedAt { get; set; }
+}
+
+/// <summary>The head of an auction's record, and what lists need to know without reading it.</summary>
+internal sealed class AuctionRow
+{
+    public Guid Id { get; init; }
+
+    public Guid Market { get; init; }
+
+    public DateOnly Day { get; init; }
+
+    public long StartedAt { get; init; }
+
+    public Phase Status { get; set; }
+
+    public string? Reason { get; set; }
+
+    /// <summary>When the open round closes; null once the auction has ended.</summary>
+    public long? Deadline { get; set; }
+
+    /// <summary>The market while the auction is open. It is unique, so that a market runs one auction at a time.</summary>
+    public Guid? OpenIn { get; set; }
+
+    /// <summary>The day, unless the auction ended with no awards. It is unique in a market, so that no day is sold twice.</summary>
+    public DateOnly? HeldDay { get; set; }
+
+    /// <summary>Grows with each new owner. Only the latest may write.</summary>
+    public long Epoch { get; set; }
+
+    public long Entries { get; set; }
+
+    public required string Hash { get; set; }
+}
+
+/// <summary>One entry of an auction's record. Such a row is never changed or deleted.</summary>
+internal sealed class EntryRow
+{
+    public Guid Auction { get; init; }
+
+    public long Number { get; init; }
+
+    public required string Hash { get; init; }
+
+    /// <summary>UTF-8 JSON, as bytes because the hash covers exactly these.</summary>
+    public required byte[] Content { get; init; }
+}

@@ -1,0 +1,79 @@
+using ClockExchange.Cli.Live;
+using ClockExchange.Server.Hosting;
+using ClockExchange.Server.Running;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace ClockExchange.Server.Tests.Support;
+
+/// <summary>A server in this process, on a free port of the loopback address and with a data folder of its own.</summary>
+internal sealed class Exchange : IAsyncDisposable
+{
+    private readonly Action<IServiceCollection>? replace;
+
+    private Exchange(Action<IServiceCollection>? replace) => this.replace = replace;
+
+    public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    public TempFolder Folder { get; } = new();
+
+    public LogLines Log { get; } = new();
+
+    public ExchangeServer Server { get; private set; } = null!;
+
+    public HttpClient Http { get; private set; } = null!;
+
+    public string Token { get; private set; } = "";
+
+    public string Url => Http.BaseAddress!.ToString();
+
+    public ExchangeClient Operator => As(Token);
+
+    public static async Task<Exchange> Start(Action<IServiceCollection>? replace = null)
+    {
+        var exchange = new Exchange(replace);
+        await exchange.Listen("http://127.0.0.1:0");
+        (exchange.Http, exchange.Token) = (Connect(exchange.Server.Addresses[0]), exchange.Server.FirstToken!);
+        return exchange;
+    }
+
+    public static Task<Exchange> Start(TimeProvider time) => Start(services => services.AddSingleton(time));
+
+    public static Task<Exchange> Start(Func<long, IPriceRule> rule) => Start(services =>
+        services.AddSingleton(new RuleBook("cce", new Dictionary<string, Func<long, IPriceRule>> { ["cce"] = rule })));
+
+    public static HttpClient Connect(Uri address) => new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
+
+    /// <summary>Requires a refusal with this code, whose reason holds these words.</summary>
+    public static async Task Refused(Refusal code, string reason, Task call)
+    {
+        var refusal = await Assert.ThrowsAsync<RefusalException>(() => call);
+        Assert.Contains(reason, refusal.Message, StringComparison.Ordinal);
+        Assert.Equal(code, refusal.Code);
+    }
+
+    public ExchangeClient As(string token) => new(Http, token, Cancellation);
+
+    public async Task Restart(Action? meanwhile = null)
+    {
+        await Server.DisposeAsync();
+        meanwhile?.Invoke();
+        await Listen(Url);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Server.DisposeAsync();
+        Http.Dispose();
+        Folder.Dispose();
+    }
+
+    private async Task Listen(string url) => Server = await ExchangeServer.Start(new(url, Folder["data"], LiveWork.Rules())
+    {
+        Replace = services =>
+        {
+            services.AddLogging(logging => logging.ClearProviders().AddProvider(Log));
+            replace?.Invoke(services);
+        },
+    });
+}
