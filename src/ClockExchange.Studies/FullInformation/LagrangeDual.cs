@@ -24,7 +24,7 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
     {
         var opening = RunClock(problem, deadline.Share(0.3));
         var best = opening.MinBy(round => round.Dual)!;
-        var allocation = problem.Evaluate(best.Packages, deadline.Cancellation);
+        var allocation = Fallback(problem, opening, best, deadline.Cancellation);
         using var master = new Master(problem);
         master.Learn([.. opening.TakeLast(3), best]);
         var scale = PriceScale(problem, best);
@@ -69,6 +69,24 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
         }
 
         return rounds;
+    }
+
+    /// <summary>
+    /// An allocation in case time runs out. Members that are alike all answer alike, which leaves a large imbalance. So it also
+    /// tries the mean of the answers where mixes are acceptable, and the members' plans alone.
+    /// </summary>
+    private static Allocation? Fallback(
+        WelfareProblem problem, List<Answers> rounds, Answers best, CancellationToken cancellation)
+    {
+        var late = rounds[(rounds.Count / 3)..];
+        double[] Mean(int i) => [.. best.Prices.Select((_, j) => late.Average(round => round.Responses[i].Package[j]))];
+        double[][][] candidates =
+        [
+            best.Packages,
+            [.. problem.Members.Select((member, i) => member.AcceptsMixes ? Mean(i) : best.Responses[i].Package)],
+            [.. problem.Members.Select((member, i) => member.Alone?.Package.ToArray() ?? best.Responses[i].Package)],
+        ];
+        return candidates.Select(packages => problem.Evaluate(packages, cancellation)).Aggregate(Allocation.Better);
     }
 
     /// <summary>The size of the bands, or of the members' values for a unit where that is larger.</summary>

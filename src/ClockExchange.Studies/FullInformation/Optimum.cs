@@ -26,7 +26,7 @@ internal sealed record Optimum(
     /// </param>
     public static Optimum Find(WelfareProblem problem, Deadline deadline, int nodes = int.MaxValue)
     {
-        var dual = LagrangeDual.Minimise(problem, deadline.Share(0.75));
+        var dual = Dualise(problem, deadline.Share(0.75));
         var (best, bound, status) = (dual.Allocation, dual.Answers.Dual, SolveStatus.TimeLimit);
         if (!Meets(best, bound) && !deadline.HasPassed)
         {
@@ -47,6 +47,31 @@ internal sealed record Optimum(
             : status == SolveStatus.TimeLimit || (!isLeast && deadline.IsFinite) ? SolveStatus.TimeLimit
             : SolveStatus.WorkLimit;
         return new(problem, status, best, Math.Max(bound, best?.Welfare ?? bound), dual.Answers) { DualIsLeast = isLeast };
+    }
+
+    /// <summary>
+    /// Members who all have a supplier seldom need the operator's grid trade, and the problem with it is far smaller.
+    /// </summary>
+    private static LagrangeDual Dualise(WelfareProblem problem, Deadline deadline)
+    {
+        if (problem.Balance == Balance.External || problem.Members.Any(member => member.Alone is null))
+        {
+            return LagrangeDual.Minimise(problem, deadline);
+        }
+
+        var eased = LagrangeDual.Minimise(problem.WithGrid(), deadline);
+        var balanced = eased.Allocation is { } near ? problem.Evaluate(near.Packages, deadline.Cancellation) : null;
+        if (Meets(balanced, eased.Answers.Dual) || deadline.HasPassed)
+        {
+            return new(eased.Answers, IsLeast: false, eased.Mixes, balanced);
+        }
+
+        var dual = LagrangeDual.Minimise(problem, deadline);
+        return dual with
+        {
+            Answers = dual.Answers.Dual < eased.Answers.Dual ? dual.Answers : eased.Answers,
+            Allocation = Allocation.Better(dual.Allocation, balanced),
+        };
     }
 
     /// <summary>A model and its device agree only to the solver's tolerance, so this allows a little more than the gap.</summary>

@@ -42,6 +42,8 @@ internal sealed class WelfareProblem(Scenario scenario, Balance balance, int thr
     public Market Market { get; } =
         new(scenario.Products, scenario.Members.Select(member => new Member(member.Name, member.Limits)));
 
+    public WelfareProblem WithGrid() => new(scenario, Balance.External, threads);
+
     public T[] ForEach<T>(int count, Func<int, T> work, CancellationToken cancellation)
     {
         var results = new T[count];
@@ -69,6 +71,7 @@ internal sealed class WelfareProblem(Scenario scenario, Balance balance, int thr
     /// <summary>Values packages as the members themselves do. It returns null if they must balance and do not.</summary>
     public Allocation? Evaluate(double[][] packages, CancellationToken cancellation)
     {
+        packages = balance == Balance.Strict ? LeaveToSuppliers(packages) : packages;
         var excess = ExcessDemand(packages);
         if (balance == Balance.Strict
             && excess.Where((volume, j) => Math.Abs(volume) > 1e-6 + (1e-9 * Market.MaxVolume[j])).Any())
@@ -80,5 +83,22 @@ internal sealed class WelfareProblem(Scenario scenario, Balance balance, int thr
             ? 0
             : excess.Select((volume, j) => volume * Products[j].PriceRange.GridPrice(volume)).Sum();
         return new(packages, ForEach(Members.Length, i => Members[i].Device.Value(packages[i]), cancellation).Sum() - cost);
+    }
+
+    /// <summary>
+    /// A member with a supplier of its own can trade less locally, so those on the long side give up what is over.
+    /// </summary>
+    private double[][] LeaveToSuppliers(double[][] packages)
+    {
+        var (excess, cut) = (ExcessDemand(packages), Array.ConvertAll(packages, package => package.ToArray()));
+        var supplied = cut.Where((_, i) => Members[i].Alone is not null).ToList();
+        for (var j = 0; j < excess.Length; j++)
+        {
+            var side = supplied.FindAll(package => package[j] * excess[j] > 0);
+            var kept = Math.Max(0, 1 - (excess[j] / side.Sum(package => package[j])));
+            side.ForEach(package => package[j] *= kept);
+        }
+
+        return cut;
     }
 }

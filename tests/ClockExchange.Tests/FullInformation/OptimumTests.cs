@@ -98,6 +98,25 @@ public sealed class OptimumTests : IDisposable
         });
     }
 
+    [Theory]
+    [InlineData("external")]
+    [InlineData("strict")]
+    public void Households_reach_the_published_optimum(string balance)
+    {
+        var result = Run.Json("optimum", Repository.Shared("communities/citylearn-17/community.yaml"), "--balance", balance);
+        Assert.Equal("optimal", result.Text("status"));
+        Near(-70.8868, result.Number("welfare"), 1e-6);
+        var packages = result.Items("members").Select(member => member.Numbers("package")).ToList();
+        Assert.Equal(balance == "strict", Enumerable.Range(0, 24).All(h => Math.Abs(packages.Sum(package => package[h])) < 1e-6));
+    }
+
+    [Fact]
+    public void With_no_time_households_still_do_better_than_alone()
+    {
+        var result = Run.Json("optimum", Repository.Shared("communities/citylearn-17/community.yaml"), "--time-limit", "0");
+        Assert.InRange(result.Number("welfare"), -87.8970, -70.8867);
+    }
+
     [Fact]
     public void A_lumpy_load_leaves_the_gap_that_is_worked_out_by_hand()
     {
