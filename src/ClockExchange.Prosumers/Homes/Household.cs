@@ -96,17 +96,17 @@ internal sealed class Household : IDevice
 
     private Linear[] AddTo(Model model, bool withinBands)
     {
-        var meter = new HouseholdModel(model, premises, oneWay: !(withinBands && mixing.ShedsSurplus)).Meter;
+        var devices = new HouseholdModel(model, premises, oneWay: !(withinBands && mixing.ShedsSurplus));
         var package = Array.ConvertAll(new double[Terms.Products.Length], none => (Linear)none);
-        for (var h = 0; h < meter.Length; h++)
+        for (var h = 0; h < Terms.Slots; h++)
         {
             var possible = withinBands ? mixing.WantedFlows(h) : premises.PossibleFlows(h);
             var (imported, exported) = (model.Continuous(0, Math.Max(0, possible.High)), model.Continuous(0, Math.Max(0, -possible.Low)));
-            model.Equal(meter[h], imported - exported);
+            model.Equal(devices.Meter[h], imported - exported);
             var (bought, sold) = (imported, exported);
             if (!withinBands || !mixing.TradesAllLocally(h))
             {
-                model.OnlyOne(imported, possible.High, exported, -possible.Low);
+                devices.OneWayThroughMeter(h, imported, exported, possible);
                 (bought, sold) = (model.Continuous(0, Limits.Most[h]), model.Continuous(0, -Limits.Least[h]));
                 model.AtMost(bought, imported);
                 model.AtMost(sold, exported);

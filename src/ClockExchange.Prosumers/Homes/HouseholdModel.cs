@@ -1,3 +1,4 @@
+using ClockExchange.Prosumers.Kernels;
 using ClockExchange.Solvers;
 
 namespace ClockExchange.Prosumers.Homes;
@@ -5,6 +6,11 @@ namespace ClockExchange.Prosumers.Homes;
 /// <summary>The devices behind a meter as variables and constraints of an optimisation model.</summary>
 internal sealed class HouseholdModel
 {
+    /// <summary>A home that can resell cheap own imports through one of several stores can need more; it then keeps the best found.</summary>
+    private const int MostNodes = 2000;
+
+    private readonly Model model;
+    private readonly Premises premises;
     private readonly (Linear Charge, Linear Discharge)[][] flows;
     private readonly Linear[][] starts;
 
@@ -13,6 +19,7 @@ internal sealed class HouseholdModel
     /// <param name="oneWay">Whether binaries forbid a lossy store to charge and discharge at once.</param>
     public HouseholdModel(Model model, Premises premises, bool oneWay)
     {
+        (this.model, this.premises) = (model, premises);
         flows = Array.ConvertAll(premises.Stores, store => store.AddTo(model, oneWay));
         starts = Array.ConvertAll(premises.Appliances, appliance => AddStarts(model, appliance));
         Meter = new Linear[premises.Slots];
@@ -45,17 +52,48 @@ internal sealed class HouseholdModel
             model.Gain((below * down) - (above * up));
             if (above < below)
             {
-                model.OnlyOne(up, possible.High - pivot, down, pivot - possible.Low);
+                devices.OneWayThroughMeter(h, up, down, new(possible.Low - pivot, possible.High - pivot), pivot);
             }
         }
 
         using var highs = new Highs(model);
         highs.Set("mip_feasibility_tolerance", 1e-8);
         highs.Set("dual_feasibility_tolerance", 1e-9);
+        highs.Set("mip_max_nodes", MostNodes);
         var solution = highs.Solve();
         return solution.Values is null ? null
-            : !oneWay && devices.Wastes(premises, solution) ? Solve(premises, meter, oneWay: true)
-            : Planner.Complete(premises, meter, devices.Flows(solution), devices.Starts(premises, solution));
+            : !oneWay && devices.Wastes(solution) ? Solve(premises, meter, oneWay: true)
+            : Planner.Complete(premises, meter, devices.Flows(solution), devices.Starts(solution));
+    }
+
+    /// <summary>Lets the meter's flow lie above a pivot or below it, but not both at once.</summary>
+    /// <param name="slot">The slot.</param>
+    /// <param name="up">The flow above the pivot.</param>
+    /// <param name="down">The flow below it.</param>
+    /// <param name="possible">Bounds on the flow less the pivot.</param>
+    /// <param name="pivot">The pivot.</param>
+    public void OneWayThroughMeter(int slot, Linear up, Linear down, Interval possible, double pivot = 0)
+    {
+        if (possible is not { Low: < 0, High: > 0 })
+        {
+            return;
+        }
+
+        var exporting = 1 - model.OnlyOne(up, possible.High, down, -possible.Low);
+
+        // The rest follows for whole binaries. It cuts off fractions that would resell imports while the stores idle.
+        List<Linear> given = [(pivot - premises.Net[slot]) * exporting];
+        foreach (var (store, limits) in flows.Zip(premises.Stores, (store, terms) => (store[slot], terms.Slots[slot].Flows)))
+        {
+            // A store discharges for export only in that share of the slot, and what it charges beyond the rest is not exported.
+            var (exported, withheld) = (model.Continuous(0, -limits.Low), model.Continuous(0, limits.High));
+            model.AtMost(exported, store.Discharge);
+            model.AtMost(exported, -limits.Low * exporting);
+            model.AtMost(store.Charge - (limits.High * (1 - exporting)), withheld);
+            given.Add(exported - withheld);
+        }
+
+        model.AtMost(down, Linear.Sum(given));
     }
 
     private static Linear[] AddStarts(Model model, Appliance appliance)
@@ -70,12 +108,12 @@ internal sealed class HouseholdModel
         return chosen;
     }
 
-    private bool Wastes(Premises premises, Solution solution) => flows.Index().Any(store => store.Item.Index().Any(slot =>
+    private bool Wastes(Solution solution) => flows.Index().Any(store => store.Item.Index().Any(slot =>
         premises.Stores[store.Index].Slots[slot.Index].IsLossy && Math.Min(solution[slot.Item.Charge], solution[slot.Item.Discharge]) > 1e-9));
 
     private double[][] Flows(Solution solution) =>
         Array.ConvertAll(flows, store => Array.ConvertAll(store, slot => solution[slot.Charge] - solution[slot.Discharge]));
 
-    private int[] Starts(Premises premises, Solution solution) =>
+    private int[] Starts(Solution solution) =>
         [.. starts.Select((chosen, a) => premises.Appliances[a].FirstStart + Array.FindIndex(chosen, start => solution[start] > 0.5))];
 }

@@ -31,7 +31,7 @@ internal sealed class AutoMechanism : IMechanism
         var homes = 2 * market.Members.Count(member => member.Alone is not null) > market.Members.Length;
         surrogateRounds = homes ? 0 : (int)K("srounds", 5);
         region = new(market, homes ? K("box", 0.12) : K("pbox", 0.03));
-        spread = homes ? K("spread", 0.08) : K("pspread", 0.02);
+        spread = homes ? K("spread", 0.08) : K("pspread", 0.03);
     }
 
     public Announcement Open()
@@ -100,7 +100,7 @@ internal sealed class AutoMechanism : IMechanism
     {
         var width = spread * market.Products.Average(product => product.PriceRange.Width);
         var own = K("own", 0);
-        spread *= surrogateRounds == 0 ? K("decay", 0.85) : K("pdecay", 0.85);
+        spread *= surrogateRounds == 0 ? K("decay", 0.85) : K("pdecay", 0.95);
         var probes = offers.Cohorts.Distinct().ToDictionary(cohort => cohort, cohort =>
         {
             var random = new SeededRandom(SeededRandom.Hash([rule.Seed, round, cohort]));

@@ -60,7 +60,7 @@ internal sealed class ClosingMatch
     {
         var choices = WholeChoices.Find(menus, ranges, cancellation);
         var mixed = MixProgram.Solve(WholeChoices.Fix(menus, choices), ranges, Accuracy, cancellation).Weights;
-        return Allocate([.. choices.Select((choice, p) => choice < 0 ? mixed[p] : [.. menus[p].Values.Select((_, k) => k == choice ? 1.0 : 0)])]);
+        return Allocate([.. choices.Select((choice, p) => choice == WholeChoices.Open ? mixed[p] : [.. menus[p].Values.Select((_, k) => k == choice ? 1.0 : 0)])]);
     }
 
     /// <summary>Whether the members' proven gains cover what the grid is paid, so that fees need leave nobody worse off.</summary>

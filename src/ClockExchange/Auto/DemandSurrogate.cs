@@ -8,7 +8,7 @@ namespace ClockExchange.Auto;
 /// </summary>
 internal sealed class DemandSurrogate(Market market)
 {
-    private readonly double slope = K("slope", 0.8), coupling = K("coupling", 0.15), spreadWeight = K("spreadw", 0.3), bend = K("bend", 4);
+    private readonly double slope = K("slope", 0.7), coupling = K("coupling", 0.22), spreadWeight = K("spreadw", 0.3), bend = K("bend", 2);
 
     private readonly int[][] neighbours = Neighbours(market.Products);
     private readonly List<(double[] Prices, double[] Excess)> seen = [];
@@ -93,7 +93,7 @@ internal sealed class DemandSurrogate(Market market)
         foreach (var n in neighbours[j])
         {
             var spread = own - (one[n] - other[n]);
-            sum += spreadWeight * (Math.Abs(spread) + (K("bend2", 4) * spread * spread));
+            sum += spreadWeight * (Math.Abs(spread) + (bend * spread * spread));
         }
 
         return sum;
