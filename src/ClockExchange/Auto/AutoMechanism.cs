@@ -1,5 +1,3 @@
-using static ClockExchange.Auto.Knobs;
-
 namespace ClockExchange.Auto;
 
 /// <summary>
@@ -10,47 +8,44 @@ internal sealed class AutoMechanism : IMechanism
 {
     public const double DefaultTolerance = 0.0005;
 
+    /// <summary>The rounds with probes between two attempts to close.</summary>
+    private const int Patience = 2;
+
     private readonly Market market;
     private readonly AutoRule rule;
     private readonly int maxRounds;
     private readonly double tolerance;
+    private readonly Pace pace;
     private readonly Offers offers;
     private readonly DemandSurrogate surrogate;
     private readonly TrustRegion region;
-    private readonly int surrogateRounds;
-    private double spread;
-    private int sinceCommon;
+    private int probed;
     private Allocation? allocation;
 
     public AutoMechanism(Market market, AutoRule rule, AuctionOptions options)
     {
-        (this.market, this.rule, maxRounds, tolerance) = (market, rule, options.MaxRounds, options.Tolerance ?? DefaultTolerance);
-        (offers, surrogate) = (new(market, maxRounds, rule.Threads), new(market));
-
-        // Homes' summed answers jump too much to be learned, and their plans alone already tell where prices lie.
-        var homes = 2 * market.Members.Count(member => member.Alone is not null) > market.Members.Length;
-        surrogateRounds = homes ? 0 : (int)K("srounds", 5);
-        region = new(market, homes ? K("box", 0.12) : K("pbox", 0.03));
-        spread = homes ? K("spread", 0.08) : K("pspread", 0.03);
+        (this.market, this.rule, pace) = (market, rule, Pace.For(market));
+        (maxRounds, tolerance) = (options.MaxRounds, options.Tolerance ?? DefaultTolerance);
+        (offers, surrogate, region) = (new(market, maxRounds, rule.Threads), new(market), new(market, pace.FirstRadius));
     }
 
     public Announcement Open()
     {
-        if (rule.StartPrices is { } given && (given.Length != market.Products.Length || given.Any(double.IsNaN)))
+        var prices = rule.StartPrices ?? [.. market.Products.Select((_, j) => rule.StartPrice ?? PriceOfPlans(j))];
+        if (prices.IsDefault || prices.Length != market.Products.Length || prices.Any(double.IsNaN))
         {
             throw new ArgumentException($"The start prices must be a number for each of the {market.Products.Length} products.");
         }
 
-        var prices = market.Project(rule.StartPrices ?? (rule.StartPrice is { } flat ? [.. market.Products.Select(_ => flat)] : PricesOfPlans()));
-        return surrogateRounds > 0 || maxRounds == 1 ? new(prices) : Probe(prices, 1);
+        return pace.SurrogateRounds > 0 || maxRounds == 1 ? new(market.Project(prices)) : Probe(market.Project(prices), 1);
     }
 
     public bool Take(Round round, CancellationToken cancellation)
     {
         offers.Learn(round, cancellation);
-        allocation = null;
+        (allocation, probed) = (null, round.Announcement.Probes is null ? 0 : probed + 1);
         var last = round.Number >= maxRounds;
-        if (round.Announcement.Probes is not null || (tolerance == 0 && !last))
+        if (probed > 0 || (tolerance == 0 && !last))
         {
             return false;
         }
@@ -62,64 +57,54 @@ internal sealed class AutoMechanism : IMechanism
 
     public Announcement After(Round round, CancellationToken cancellation)
     {
-        if (round.Number < surrogateRounds)
+        if (round.Number < pace.SurrogateRounds)
         {
             surrogate.Learn(round);
             return new(surrogate.Propose());
         }
 
         var parties = offers.Parties(_ => true, cancellation);
-        Menu[] menus = [.. parties.Select(party => party.Menu)];
         var box = region.Around(round.Prices);
-        var selection = MixProgram.Solve(menus, box, K("acc", 1e-4), cancellation);
+        var selection = MixProgram.Solve([.. parties.Select(party => party.Menu)], box, accuracy: 1e-4, cancellation);
+        var prices = TrustRegion.Snap(selection.Prices, box);
         offers.Remember(parties, selection);
+        region.Adapt(round.Prices, prices, leastRadius: pace.Spread(round.Number + 1));
 
-        // The interior point stops just short of an end, where a price must lie exactly for the grid to take a remainder for free.
-        ImmutableArray<double> prices = [.. selection.Prices.Select((price, j) => box[j].Share(price) switch
-        {
-            < 0.02 => box[j].Low,
-            > 0.98 => box[j].High,
-            _ => price,
-        })];
-        region.Adapt(round.Prices, prices, K("floor", 1) * spread);
-        sinceCommon = round.Announcement.Probes is null ? 0 : sinceCommon + 1;
-        var mayClose = sinceCommon >= K("between", 2) && IsGoodEnough(new Trade(market, prices, Lots(menus, selection)), credits: 0);
-        return mayClose || round.Number + 1 >= maxRounds ? new(prices) : Probe(prices, round.Number + 1);
+        var trade = new Trade(market, prices, parties.Zip(selection.Weights, (party, weights) => party.Menu.Mix(weights)));
+        var closing = round.Number + 1 >= maxRounds || (probed >= Patience && IsGoodEnough(trade, credits: 0));
+        return closing ? new(prices) : Probe(prices, round.Number + 1);
     }
 
     public Allocation Allocate() => allocation ?? throw new InvalidOperationException("No round at one price for all has closed.");
 
-    /// <summary>Higher where the plans alone buy on balance, and lower where they sell.</summary>
-    private ImmutableArray<double> PricesOfPlans() => [.. market.Products.Select((product, j) =>
+    /// <summary>Above the middle of the range where the plans alone buy on balance, and below it where they sell.</summary>
+    private double PriceOfPlans(int product)
     {
-        var (net, traded) = (market.Members.Sum(member => member.Alone?.Package[j] ?? 0), market.Members.Sum(member => Math.Abs(member.Alone?.Package[j] ?? 0)));
-        return product.PriceRange.At(traded > 0 ? 0.5 + (K("lean", 0.3) * net / traded) : 0.5);
-    })];
+        double[] volumes = [.. market.Members.Select(member => member.Alone?.Package[product] ?? 0)];
+        var lean = volumes.Sum(Math.Abs) is > 0 and var traded ? volumes.Sum() / traded : 0;
+        return market.Products[product].PriceRange.At(0.5 + (0.3 * lean));
+    }
 
     private Announcement Probe(ImmutableArray<double> prices, int round)
     {
-        var width = spread * market.Products.Average(product => product.PriceRange.Width);
-        var own = K("own", 0);
-        spread *= surrogateRounds == 0 ? K("decay", 0.85) : K("pdecay", 0.95);
+        var reach = pace.Spread(round) * market.Products.Average(product => product.PriceRange.Width);
         var probes = offers.Cohorts.Distinct().ToDictionary(cohort => cohort, cohort =>
         {
             var random = new SeededRandom(SeededRandom.Hash([rule.Seed, round, cohort]));
-            return market.Project([.. prices.Select((price, j) => price + ((width + (own * region.Radius(j) * market.Products[j].PriceRange.Width)) * random.Uniform(-1, 1)))]);
+            return market.Project([.. prices.Select(price => price + random.Uniform(-reach, reach))]);
         });
         return new(prices, Array.ConvertAll(offers.Cohorts, cohort => probes[cohort]));
     }
 
-    private static IEnumerable<double[]> Lots(Menu[] menus, Selection selection) => menus.Zip(selection.Weights, (menu, weights) => menu.Mix(weights));
-
-    private bool IsGoodEnough(Allocation candidate) => IsGoodEnough(Trade.Of(market, candidate), candidate.Lots.Sum(lot => lot.Credit));
+    private bool IsGoodEnough(Allocation candidate) =>
+        IsGoodEnough(Trade.Of(market, candidate), candidate.Lots.Sum(lot => lot.Credit));
 
     /// <summary>Compares the bound on lost welfare with what the local trade saves against the grid's prices.</summary>
     private bool IsGoodEnough(Trade trade, double credits)
     {
         // The sliver of grid trade lets a market without local trade stop too, in spite of rounding.
-        var saved = market.Products
-            .Select((product, j) => product.PriceRange.Width * (Math.Min(trade.Bought[j], trade.Sold(j)) + (1e-6 * Math.Abs(trade.Remainder[j]))))
-            .Sum();
+        double Volume(int j) => Math.Min(trade.Bought[j], trade.Sold(j)) + (1e-6 * Math.Abs(trade.Remainder[j]));
+        var saved = market.Products.Select((product, j) => product.PriceRange.Width * Volume(j)).Sum();
         return tolerance > 0 && trade.Deficit + credits <= tolerance * saved;
     }
 }

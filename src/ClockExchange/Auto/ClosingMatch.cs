@@ -1,11 +1,10 @@
-using static ClockExchange.Auto.Knobs;
-
 namespace ClockExchange.Auto;
 
 /// <summary>Chooses the awards from the members' own offers, after a round in which all were asked at the same prices.</summary>
 internal sealed class ClosingMatch
 {
     private const double Accuracy = 1e-11;
+    private const double Trust = 0.9;
 
     private readonly Market market;
     private readonly Offers offers;
@@ -28,7 +27,7 @@ internal sealed class ClosingMatch
     public Allocation Find()
     {
         var likely = Choose(Menus(Likely));
-        if (Array.Exists(likely.Lots.ToArray(), lot => lot.Worth is null) || PaysItsWay(likely))
+        if (likely.Lots.Any(lot => lot.Worth is null) || PaysItsWay(likely))
         {
             return likely;
         }
@@ -48,7 +47,7 @@ internal sealed class ClosingMatch
     private double Likely(Party party, int choice)
     {
         var least = -party.Members.Sum(i => offers.Values[i].Bound(party.Places[choice], offers.Values[i].Latest));
-        return least + (K("trust", 0.9) * (party.Menu.Values[choice] - party.Menu.Values[0] - least));
+        return least + (Trust * (party.Menu.Values[choice] - party.Menu.Values[0] - least));
     }
 
     private double Proven(Party party, int choice) => party.Members.Sum(i => offers.Values[i].Worth(party.Places[choice]));

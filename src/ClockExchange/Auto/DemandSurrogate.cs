@@ -1,5 +1,3 @@
-using static ClockExchange.Auto.Knobs;
-
 namespace ClockExchange.Auto;
 
 /// <summary>
@@ -8,7 +6,14 @@ namespace ClockExchange.Auto;
 /// </summary>
 internal sealed class DemandSurrogate(Market market)
 {
-    private readonly double slope = K("slope", 0.7), coupling = K("coupling", 0.22), spreadWeight = K("spreadw", 0.3), bend = K("bend", 2);
+    // The trend: excess demand falls with the product's own price, and rises with that of each neighbour.
+    private const double Slope = 0.7;
+    private const double Coupling = 0.22;
+
+    // The variogram: linear plus quadratic in the own price, and more weakly in the spread to each neighbour.
+    private const double Bend = 2;
+    private const double SpreadWeight = 0.3;
+    private const double Nugget = 1e-4;
 
     private readonly int[][] neighbours = Neighbours(market.Products);
     private readonly List<(double[] Prices, double[] Excess)> seen = [];
@@ -26,7 +31,7 @@ internal sealed class DemandSurrogate(Market market)
         {
             foreach (var j in open)
             {
-                prices[j] = Math.Clamp(prices[j] + (0.3 * Predict(j, weights[j], prices) / slope), 0, 1);
+                prices[j] = Math.Clamp(prices[j] + (0.3 * Predict(j, weights[j], prices) / Slope), 0, 1);
             }
         }
 
@@ -52,7 +57,7 @@ internal sealed class DemandSurrogate(Market market)
             weights[a] = seen[a].Excess[j] - last.Excess[j] - Trend(j, seen[a].Prices);
             for (var b = 0; b <= a; b++)
             {
-                matrix[(a * size) + b] = Covariance(j, seen[a].Prices, seen[b].Prices) + (a == b ? K("nugget", 1e-4) : 0);
+                matrix[(a * size) + b] = Covariance(j, seen[a].Prices, seen[b].Prices) + (a == b ? Nugget : 0);
             }
         }
 
@@ -80,7 +85,7 @@ internal sealed class DemandSurrogate(Market market)
             beside += prices[n] - last[n];
         }
 
-        return slope * ((2 * coupling * beside / Math.Max(2, neighbours[j].Length)) - (prices[j] - last[j]));
+        return Slope * ((2 * Coupling * beside / Math.Max(2, neighbours[j].Length)) - (prices[j] - last[j]));
     }
 
     private double Covariance(int j, double[] one, double[] other) =>
@@ -89,11 +94,11 @@ internal sealed class DemandSurrogate(Market market)
     private double Variogram(int j, double[] one, double[] other)
     {
         var own = one[j] - other[j];
-        var sum = Math.Abs(own) + (bend * own * own);
+        var sum = Math.Abs(own) + (Bend * own * own);
         foreach (var n in neighbours[j])
         {
             var spread = own - (one[n] - other[n]);
-            sum += spreadWeight * (Math.Abs(spread) + (bend * spread * spread));
+            sum += SpreadWeight * (Math.Abs(spread) + (Bend * spread * spread));
         }
 
         return sum;

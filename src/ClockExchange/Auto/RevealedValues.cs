@@ -73,7 +73,7 @@ internal sealed class RevealedValues
     public double[] Estimates()
     {
         var (first, values) = (Alone is null ? 1 : 0, new double[places]);
-        var onlyPricesMatter = Knobs.K("occam", 1) > 0;
+        var onlyPricesMatter = true;
         for (var to = first; to < places; to++)
         {
             for (var from = first; from < places; from++)

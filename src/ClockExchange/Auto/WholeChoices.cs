@@ -1,5 +1,3 @@
-using static ClockExchange.Auto.Knobs;
-
 namespace ClockExchange.Auto;
 
 /// <summary>
@@ -19,15 +17,13 @@ internal sealed class WholeChoices
     private readonly SwapBounds bounds;
 
     /// <summary>The solves still allowed. They are counted, not timed, so that results repeat.</summary>
-    private double budget;
+    private int budget = 100;
 
     private WholeChoices(IReadOnlyList<Menu> menus, PriceBand[] ranges, CancellationToken cancellation)
     {
         (this.menus, this.ranges, this.cancellation) = (menus, ranges, cancellation);
         whole = [.. Enumerable.Range(0, menus.Count).Where(i => menus[i] is { Mixes: false, Values.Length: > 1 })];
         bounds = new(menus, whole);
-        var columns = ranges.Length + menus.Sum(menu => menu.Mixes ? menu.Values.Length : 0);
-        budget = Math.Clamp(K("work", 5e7) / ((double)ranges.Length * ranges.Length * columns), 60, K("most", 100));
     }
 
     /// <summary>The choice from each menu that cannot be mixed, and <see cref="Open"/> for the others.</summary>

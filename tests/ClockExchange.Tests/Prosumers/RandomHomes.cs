@@ -1,4 +1,6 @@
+using ClockExchange.Prosumers;
 using ClockExchange.Prosumers.Homes;
+using ClockExchange.Scenarios;
 
 namespace ClockExchange.Tests.Prosumers;
 
@@ -15,6 +17,12 @@ internal sealed class RandomHomes(SeededRandom random)
             var low = flat ? 0.05 : Chance(0.1) ? 0 : random.Uniform(negative ? -0.2 : 0, 0.1);
             return new Product("energy", h, new(low, flat ? 0.3 : low + (Chance(0.1) ? 0 : random.Uniform(0, 0.3)))) { LocalFee = fee };
         })];
+    }
+
+    public Scenario Community(int slots, int members)
+    {
+        var day = Day(slots);
+        return new("homes", day, [.. Enumerable.Range(0, members).Select(i => new Prosumer($"home-{i}", Home(day)))]);
     }
 
     public Household Home(ImmutableArray<Product> products)
