@@ -17,6 +17,7 @@ internal sealed class Highs : IDisposable
     public Highs(Model model)
     {
         Set("output_flag", "false");
+        NativeOutput.Silence();
 
         // One thread keeps results repeatable; callers spread whole problems over the cores.
         Set("threads", "1");

@@ -1,0 +1,68 @@
+using ClockExchange.Prosumers.Homes;
+using ClockExchange.Scenarios;
+using ClockExchange.Solvers;
+using ClockExchange.Studies;
+using ClockExchange.Studies.FullInformation;
+
+namespace ClockExchange.Bench.Auto;
+
+internal sealed class AutoHomesBenchmark : IBenchmark
+{
+    public string Name => "auto-homes";
+
+    public string Description => "The share of the possible saving that 20 rounds win on real homes, and on the example street.";
+
+    public void Run(string[] args)
+    {
+        foreach (var fee in (double[])[0, 0.03])
+        {
+            foreach (var (community, days) in new[] { ("citylearn-17", 364), ("portugal-250", 1) })
+            {
+                var file = Measure.Shared($"communities/{community}/community.yaml");
+                Report($"{community}, fee {fee}", Days(file, days).Select(day => WithFee(day, fee)));
+            }
+        }
+
+        Report("the street", Days("examples/street/street.yaml", 7));
+    }
+
+    private static IEnumerable<Scenario> Days(string file, int count)
+    {
+        var days = ScenarioFile.Open(file);
+        var first = days(null).Day!.Date;
+        return Enumerable.Range(0, count).Select(number => days(first.PlusDays(number)));
+    }
+
+    private static Scenario WithFee(Scenario day, double fee)
+    {
+        ImmutableArray<Product> products = [.. day.Products.Select(product => product with { LocalFee = fee })];
+        return day with
+        {
+            Products = products,
+            Members = [.. day.Members.Select(member =>
+                new Prosumers.Prosumer(member.Name, new Household(((Household)member.Device).Terms with { Products = products })))],
+        };
+    }
+
+    private static void Report(string name, IEnumerable<Scenario> days)
+    {
+        var shares = new List<(DeliveryDay Day, double Auto, double Cce, int WorseOff)>();
+        foreach (var day in days)
+        {
+            // No allocation beats the dual, so a share is never overstated.
+            var possible = LagrangeDual.Minimise(new(day, Balance.External, Environment.ProcessorCount), Deadline.Never).Answers.Dual;
+            var (auto, cce) = (Clear(day, "auto", 20), Clear(day, "cce", 40));
+            var alone = auto.Members.Sum(member => member.UtilityAlone);
+            double Share(Clearing clearing) => possible - alone > 1e-6 ? (clearing.Welfare - alone) / (possible - alone) : 1;
+            shares.Add((day.Day!, Share(auto), Share(cce), auto.WithNegativeUtility.Count()));
+        }
+
+        var worst = shares.MinBy(share => share.Auto);
+        Console.WriteLine(
+            $"{name}: auto wins {shares.Average(share => share.Auto):P2} on average and {worst.Auto:P2} on {worst.Day.Date:uuuu-MM-dd}, " +
+            $"with {shares.Sum(share => share.WorseOff)} worse off; cce's median day wins {Measure.Median(shares.Select(share => share.Cce)):P0}");
+    }
+
+    private static Clearing Clear(Scenario day, string rule, int rounds) =>
+        Clearing.Run(day, rule, new(), new() { Options = new() { MaxRounds = rounds } });
+}
