@@ -11,8 +11,6 @@ internal sealed class Deadline(double seconds, CancellationToken cancellation = 
 
     public CancellationToken Cancellation => cancellation;
 
-    public bool IsFinite => double.IsFinite(seconds);
-
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public bool HasPassed
     {
@@ -28,14 +26,24 @@ internal sealed class Deadline(double seconds, CancellationToken cancellation = 
     /// <summary>An earlier deadline, which leaves the rest of the time to later work.</summary>
     public Deadline Share(double share) => new(share * Left, cancellation);
 
+    /// <summary>Solves within the time left. A solver that fails has found nothing, and what was found before still stands.</summary>
     public Solution Solve(Highs highs)
     {
         if (HasPassed)
         {
-            return new(SolveStatus.TimeLimit, null, double.NegativeInfinity, double.PositiveInfinity);
+            return Nothing(SolveStatus.TimeLimit);
         }
 
         highs.LimitTime(TimeSpan.FromSeconds(Math.Min(Left, 1e9)));
-        return highs.Solve();
+        try
+        {
+            return highs.Solve();
+        }
+        catch (InvalidOperationException)
+        {
+            return Nothing(SolveStatus.WorkLimit);
+        }
     }
+
+    private static Solution Nothing(SolveStatus status) => new(status, null, double.NegativeInfinity, double.PositiveInfinity);
 }

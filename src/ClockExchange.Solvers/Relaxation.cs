@@ -6,11 +6,11 @@ namespace ClockExchange.Solvers;
 /// </summary>
 internal sealed class Relaxation : IDisposable
 {
-    private const double Feasibility = 1e-9;
     private const int FirstTangents = 4;
 
     private readonly Model model;
     private readonly int[] curved;
+    private double tolerance;
 
     public Relaxation(Model model)
     {
@@ -18,8 +18,7 @@ internal sealed class Relaxation : IDisposable
         this.model = model;
         curved = [.. Enumerable.Range(0, model.Columns.Count).Where(index => model.Columns[index].Penalty > 0)];
         Lp = Linearise(integral: false);
-        Lp.Set("primal_feasibility_tolerance", Feasibility);
-        Lp.Set("dual_feasibility_tolerance", Feasibility);
+        SetTolerance(1e-9);
     }
 
     /// <summary>The LP. A caller may change it and add to it.</summary>
@@ -83,7 +82,7 @@ internal sealed class Relaxation : IDisposable
         [
             .. from k in Enumerable.Range(0, curved.Length)
                let at = values[curved[k]]
-               where (at * at) - values[Square(k)] > (10 * Feasibility) + (1e-12 * at * at)
+               where (at * at) - values[Square(k)] > (10 * tolerance) + (1e-12 * at * at)
                select Tangent(k, at),
         ];
         Lp.Add(cuts);
@@ -99,10 +98,10 @@ internal sealed class Relaxation : IDisposable
         Solution? last = null;
         for (var pass = 1; ; pass++)
         {
-            var linear = deadline.Solve(Lp);
+            var linear = SolveLp(deadline);
             if (linear is not { Status: SolveStatus.Optimal, Values: { } values })
             {
-                return last is null ? Corrected(linear) : last with { Status = SolveStatus.TimeLimit };
+                return last is null ? Corrected(linear) : last with { Status = linear.Status };
             }
 
             last = Corrected(linear);
@@ -113,7 +112,27 @@ internal sealed class Relaxation : IDisposable
         }
     }
 
+    /// <summary>Solves the LP as it stands. Nearly parallel tangents can defeat a tight tolerance, which is then eased.</summary>
+    public Solution SolveLp(Deadline deadline)
+    {
+        var solution = deadline.Solve(Lp);
+        while (solution.Status == SolveStatus.WorkLimit && tolerance < 5e-7)
+        {
+            SetTolerance(10 * tolerance);
+            solution = deadline.Solve(Lp);
+        }
+
+        return solution;
+    }
+
     public void Dispose() => Lp.Dispose();
+
+    private void SetTolerance(double value)
+    {
+        tolerance = value;
+        Lp.Set("primal_feasibility_tolerance", value);
+        Lp.Set("dual_feasibility_tolerance", value);
+    }
 
     private int Square(int k) => model.Columns.Count + k;
 

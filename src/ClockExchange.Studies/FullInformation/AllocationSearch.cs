@@ -73,9 +73,8 @@ internal sealed class AllocationSearch : IDisposable
     /// </summary>
     private void SearchNear(double[][][] mixes, double bound, Deadline deadline)
     {
-        var choices = problem.ForEach(
-            members.Length, i => mixes[i].SelectMany(package => Binaries(members[i], package, deadline)).ToArray(),
-            deadline.Cancellation)
+        (int Index, double Value)[] Choices(int i) => [.. mixes[i].SelectMany(mix => Binaries(members[i], mix, deadline))];
+        var choices = problem.ForEach(members.Length, Choices, deadline.Cancellation)
             .SelectMany(choice => choice).ToLookup(choice => choice.Index, choice => choice.Value);
         miqp.Polish(index => choices[index].FirstOrDefault(), deadline);
         var agreed =

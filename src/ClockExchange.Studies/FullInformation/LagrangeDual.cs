@@ -11,11 +11,15 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
 {
     private const double Gap = 1e-8;
     private const int ClockRounds = 30;
+    private const int MostPasses = 5000;
 
     /// <summary>
     /// Prices this many times the market's own are a sign that it cannot balance, so that the dual has no minimum.
     /// </summary>
     private const double Runaway = 1e5;
+
+    /// <summary>Whether it was the deadline that ended the search.</summary>
+    public bool IsLate { get; init; }
 
     /// <summary>
     /// Column generation. Each round's prices stay in a box around the best so far, or they would swing wildly.
@@ -29,7 +33,7 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
         master.Learn([.. opening.TakeLast(3), best]);
         var scale = PriceScale(problem, best);
         var (radius, isLeast, search) = (scale * (master.IsExact ? 10 : 0.01), false, deadline.Share(0.95));
-        while (!isLeast && radius < Runaway * scale)
+        for (var pass = 0; pass < MostPasses && !isLeast && radius < Runaway * scale; pass++)
         {
             var box = Box(problem, best.Prices, radius);
             if (master.Solve(box, search) is not var (prices, bought, welfare))
@@ -39,20 +43,26 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
 
             // The master's prices overshoot, so answers nearer to the best prices teach it more.
             double[] nearer = [.. best.Prices.Zip(prices, (from, to) => from + (0.2 * (to - from)))];
-            Answers[] rounds = [.. new[] { prices, nearer }.Take(master.IsExact ? 1 : 2).Select(
-                asked => problem.Ask(asked, deadline.Cancellation))];
+            var rounds = Array.ConvertAll(master.IsExact ? [prices] : [prices, nearer], Ask);
             var keptPromise = rounds[0].Dual < (best.Dual + welfare) / 2;
             best = rounds.Append(best).MinBy(round => round.Dual)!;
-            var settled =
-                !master.Learn(rounds) || (!master.IsExact && best.Dual - welfare <= Gap * Math.Max(1, Math.Abs(welfare)));
+
+            // An exact master is refined to the end, since prices settle far later than welfare does.
+            var closed = !master.IsExact && best.Dual - welfare <= Gap * Math.Max(1, Math.Abs(welfare));
+            var settled = !master.Learn(rounds) || closed;
             var boxed = bought.Where((volume, j) => Math.Abs(volume) > 1e-8 && !IsGridTrade(problem, j, box[j], volume)).Any();
             isLeast = settled && !boxed;
             radius *= !boxed ? 1 : settled ? 4 : keptPromise ? 2 : 1;
         }
 
-        var mixes = master.Mixes();
+        var (mixes, isLate) = (master.Mixes(), !isLeast && search.HasPassed);
         var rounded = master.Round(Box(problem, best.Prices, 100 * scale), deadline) ?? best.Packages;
-        return new(best, isLeast, mixes, Allocation.Better(allocation, problem.Evaluate(rounded, deadline.Cancellation)));
+        return new(best, isLeast, mixes, Allocation.Better(allocation, problem.Evaluate(rounded, deadline.Cancellation)))
+        {
+            IsLate = isLate,
+        };
+
+        Answers Ask(double[] prices) => problem.Ask(prices, deadline.Cancellation);
     }
 
     /// <summary>A few rounds of CCE, which cost little and come near. There is at least one, however late it is.</summary>
@@ -64,7 +74,7 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
         while (rounds.Count < ClockRounds && !deadline.HasPassed)
         {
             var (step, excess) = (baseStep / rounds.Count, problem.ExcessDemand(rounds[^1].Packages));
-            var prices = rounds[^1].Prices.Select((price, j) => problem.Products[j].PriceRange.Clamp(price + (step * excess[j])));
+            var prices = problem.Market.Project([.. rounds[^1].Prices.Select((price, j) => price + (step * excess[j]))]);
             rounds.Add(problem.Ask([.. prices], deadline.Cancellation));
         }
 

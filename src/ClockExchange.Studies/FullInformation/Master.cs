@@ -57,11 +57,11 @@ internal sealed class Master : IDisposable
         return (last?.Values is { } values && relaxation.Tighten(values)) || relaxation.Lp.Columns > columns;
     }
 
-    /// <summary>Solves it with an outside trader who keeps each price within a band. It returns null at the deadline.</summary>
+    /// <summary>Solves it with an outside trader who keeps each price within a band. It returns null at the deadline, or if the solver fails.</summary>
     public (double[] Prices, double[] Bought, double Welfare)? Solve(PriceBand[] bands, Deadline deadline)
     {
         relaxation.Lp.SetGains(outside, [.. bands.Select(band => -band.High), .. bands.Select(band => band.Low)]);
-        if (deadline.Solve(relaxation.Lp) is not { Status: SolveStatus.Optimal, Values: { } values } solution)
+        if (relaxation.SolveLp(deadline) is not { Status: SolveStatus.Optimal, Values: { } values } solution)
         {
             return null;
         }

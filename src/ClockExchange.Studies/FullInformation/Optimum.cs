@@ -44,7 +44,7 @@ internal sealed record Optimum(
         var isLeast = dual.IsLeast || Meets(best, dual.Answers.Dual);
         bound = status == SolveStatus.Infeasible ? dual.Answers.Dual : bound;
         status = Meets(best, bound) && isLeast ? SolveStatus.Optimal
-            : status == SolveStatus.TimeLimit || (!isLeast && deadline.IsFinite) ? SolveStatus.TimeLimit
+            : status == SolveStatus.TimeLimit || (!isLeast && dual.IsLate) ? SolveStatus.TimeLimit
             : SolveStatus.WorkLimit;
         return new(problem, status, best, Math.Max(bound, best?.Welfare ?? bound), dual.Answers) { DualIsLeast = isLeast };
     }
@@ -63,7 +63,7 @@ internal sealed record Optimum(
         var balanced = eased.Allocation is { } near ? problem.Evaluate(near.Packages, deadline.Cancellation) : null;
         if (Meets(balanced, eased.Answers.Dual) || deadline.HasPassed)
         {
-            return new(eased.Answers, IsLeast: false, eased.Mixes, balanced);
+            return eased with { IsLeast = false, IsLate = deadline.HasPassed, Allocation = balanced };
         }
 
         var dual = LagrangeDual.Minimise(problem, deadline);
