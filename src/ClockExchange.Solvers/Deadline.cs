@@ -26,7 +26,9 @@ internal sealed class Deadline(double seconds, CancellationToken cancellation = 
     /// <summary>An earlier deadline, which leaves the rest of the time to later work.</summary>
     public Deadline Share(double share) => new(share * Left, cancellation);
 
-    /// <summary>Solves within the time left. A solver that fails has found nothing, and what was found before still stands.</summary>
+    /// <summary>
+    /// Solves within the time left. A solver that fails has found nothing, and what was found before still stands.
+    /// </summary>
     public Solution Solve(Highs highs)
     {
         if (HasPassed)

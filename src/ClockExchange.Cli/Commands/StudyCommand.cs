@@ -113,8 +113,7 @@ internal sealed class StudyCommand : ClockxCommand
             return [.. studies.Select(study => (study, study.Draw(settings)))];
         }
 
-        if (new Option[] { markets, members,
-            slots }.FirstOrDefault(option => line.GetResult(option) is { Implicit: false }) is { } drawing)
+        if (Array.Find<Option>([markets, members, slots], option => line.GetResult(option) is { Implicit: false }) is { } drawing)
         {
             throw new InputException($"{drawing.Name} is for drawn markets, so it cannot go with --instances.");
         }

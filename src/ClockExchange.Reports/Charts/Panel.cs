@@ -39,18 +39,14 @@ internal sealed class Panel
         x.Pixels = (Margin + 26 + (Svg.Letter * y.Ticks.Select(tick => tick.Text.Length).DefaultIfEmpty().Max()), width - 26);
         y.Pixels = (top + plotHeight, top);
         DrawAxes();
-        foreach (var (index, plot) in chart.Plots.Index().Where(
-            plot => plot.Item is { Style: PlotStyle.Line or PlotStyle.Steps, Band: not null }))
+        var lines = chart.Plots.Index().Where(plot => plot.Item.Style is PlotStyle.Line or PlotStyle.Steps).ToList();
+        foreach (var (index, plot) in lines.Where(line => line.Item.Band is not null))
         {
             Add($"""<polygon points="{Points(Outline(plot))}" fill="{Colour(index)}" fill-opacity="0.16"/>""");
         }
 
         Array.ForEach(bars, DrawBar);
-        foreach (var (index, plot) in chart.Plots.Index().Where(plot => plot.Item.Style is PlotStyle.Line or PlotStyle.Steps))
-        {
-            DrawLine(plot, Colour(index));
-        }
-
+        lines.ForEach(line => DrawLine(line.Item, Colour(line.Index)));
         return y.Pixels.From + 52;
     }
 

@@ -20,8 +20,12 @@ internal static class StudyFigure
     private static Chart Chart(Measure measure, Point[] points)
     {
         var ((unit, factor), logarithmic) = (Shown(measure), measure.Display == Display.LogarithmicLines);
-        var style = measure.Display switch { Display.Bars => PlotStyle.Bars, Display.StackedBars => PlotStyle.StackedBars,
-            _ => PlotStyle.Line };
+        var style = measure.Display switch
+        {
+            Display.Bars => PlotStyle.Bars,
+            Display.StackedBars => PlotStyle.StackedBars,
+            _ => PlotStyle.Line,
+        };
         var places = points.Select(point => point.At).Distinct().Index().ToDictionary(
             place => place.Item,
             place => style == PlotStyle.Line ? double.Parse(place.Item, CultureInfo.InvariantCulture) : place.Index);
@@ -40,11 +44,10 @@ internal static class StudyFigure
             };
         }
 
-        var marked = style != PlotStyle.Line || places.Count <= 12;
+        var ticks = places.Select(place => (place.Value, place.Key)).OrderBy(tick => tick.Value);
         return new(
             measure.Name,
-            new(measure.Over) { Ticks = marked
-                ? [.. places.Select(place => (place.Value, place.Key)).OrderBy(tick => tick.Value)] : null },
+            new(measure.Over) { Ticks = style != PlotStyle.Line || places.Count <= 12 ? [.. ticks] : null },
             new(unit) { IsLogarithmic = logarithmic },
             [.. points.OrderBy(point => places[point.At]).GroupBy(point => point.Series).Select(Draw)]);
     }

@@ -28,10 +28,11 @@ internal sealed class IncentivesStudy : Study
         {
             var truthful = settings.Clear(market, rule, cancellation);
             var prices = truthful.Outcome.Prices;
-            var gains = Array.ConvertAll(Shadings, shading => Ratio.Of(
-                settings.Clear(Shaded(market, largest, shading), rule, cancellation)
-                    .Members[largest].Utility - truthful.Members[largest].Utility,
-                Turnover(truthful.Members[largest].Award, prices)));
+            var honest = truthful.Members[largest];
+            var gains = Shadings
+                .Select(shading => settings.Clear(Shaded(market, largest, shading), rule, cancellation).Members[largest])
+                .Select(shaded => Ratio.Of(shaded.Utility - honest.Utility, Turnover(honest.Award, prices)))
+                .ToList();
             var awards = truthful.Outcome.Awards;
             yield return Gain.Of(rule, members, Math.Max(0, gains.Max()));
             yield return BlindGain.Of(rule, members, gains[1]);

@@ -28,8 +28,8 @@ internal sealed class SequentialStudy : Study
         }
 
         // Every level of noise scales the same draws. They follow from the market's prices, and so differ between markets.
-        var seed = SeededRandom.For(settings.Seed, string.Join(',', prices.Select(price => Invariant($"{price:G3}")))).Integer(
-            0, 1 << 30);
+        var fingerprint = string.Join(',', prices.Select(price => Invariant($"{price:G3}")));
+        var seed = SeededRandom.For(settings.Seed, fingerprint).Integer(0, 1 << 30);
         var sequential = new SequentialMarket(optimum.Problem, prices);
         var series = $"{market.Products.Length} products, {market.Members.Length} members";
         return from percent in NoisePercents

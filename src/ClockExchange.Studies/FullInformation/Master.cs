@@ -57,7 +57,10 @@ internal sealed class Master : IDisposable
         return (last?.Values is { } values && relaxation.Tighten(values)) || relaxation.Lp.Columns > columns;
     }
 
-    /// <summary>Solves it with an outside trader who keeps each price within a band. It returns null at the deadline, or if the solver fails.</summary>
+    /// <summary>
+    /// Solves it with an outside trader who keeps each price within a band. It returns null at the deadline, or if the solver
+    /// fails.
+    /// </summary>
     public (double[] Prices, double[] Bought, double Welfare)? Solve(PriceBand[] bands, Deadline deadline)
     {
         relaxation.Lp.SetGains(outside, [.. bands.Select(band => -band.High), .. bands.Select(band => band.Low)]);
