@@ -43,7 +43,7 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
 
             // The master's prices overshoot, so answers nearer to the best prices teach it more.
             double[] nearer = [.. best.Prices.Zip(prices, (from, to) => from + (0.2 * (to - from)))];
-            var rounds = Array.ConvertAll(master.IsExact ? [prices] : [prices, nearer], Ask);
+            Answers[] rounds = master.IsExact ? [Ask(prices)] : [Ask(prices), Ask(nearer)];
             var keptPromise = rounds[0].Dual < (best.Dual + welfare) / 2;
             best = rounds.Append(best).MinBy(round => round.Dual)!;
 

@@ -17,6 +17,7 @@ public sealed class OptimumTests : IDisposable
 
     [Theory]
     [InlineData("random6_10/0")]
+    [InlineData("random6_40/0")]
     [InlineData("random6_120/1")]
     [InlineData("random12_10/0")]
     [InlineData("random12_20/0")]
