@@ -32,7 +32,8 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
         using var master = new Master(problem);
         master.Learn([.. opening.TakeLast(3), best]);
         var scale = PriceScale(problem, best);
-        var (radius, isLeast, search) = (scale * (master.IsExact ? 10 : 0.01), false, deadline.Share(0.95));
+        var (radius, isLeast) = (scale * (master.IsExact ? 10 : 0.01), false);
+        var search = master.IsExact ? deadline : deadline.Share(0.7);
         for (var pass = 0; pass < MostPasses && !isLeast && radius < Runaway * scale; pass++)
         {
             var box = Box(problem, best.Prices, radius);

@@ -26,7 +26,7 @@ internal sealed record Optimum(
     /// </param>
     public static Optimum Find(WelfareProblem problem, Deadline deadline, int nodes = int.MaxValue)
     {
-        var dual = Dualise(problem, deadline.Share(0.75));
+        var dual = Dualise(problem, deadline.Share(0.95));
         var (best, bound, status) = (dual.Allocation, dual.Answers.Dual, SolveStatus.TimeLimit);
         if (!Meets(best, bound) && !deadline.HasPassed)
         {
