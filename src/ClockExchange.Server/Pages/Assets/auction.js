@@ -1,0 +1,93 @@
+import { call, read, request, follow } from "./api.js";
+import { h, fill, redraw, card, pair, heading, quiet, table, fold, badge, facts } from "./dom.js";
+import { button } from "./forms.js";
+import { chart, dayCharts, priceCharts } from "./chart.js";
+import { fixed, money, percent, countdown, productName, bought, sold, energy } from "./format.js";
+import { billsCard } from "./bills.js";
+
+const mostChips = 200;
+
+async function download(auction) {
+  const href = URL.createObjectURL(await (await request("GET", `auctions/${auction}/record`)).blob());
+  h("a", { href, download: `auction-${auction}.jsonl` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+function overview({ status, reason, deadline, rounds, members }, result) {
+  const registered = members.filter(member => member.registered).length;
+  const closed = rounds.findLast(round => round.excessDemand);
+  return [
+    facts([
+      ["Status", badge(status)],
+      ["Registered", `${registered} of ${members.length}`],
+      rounds.length && [deadline ? "Round" : "Rounds", rounds.length],
+      status === "bidding" && ["Answered", `${rounds.at(-1).answers} of ${registered}`],
+      deadline && ["Closes within", countdown(deadline)],
+      closed && ["Imbalance index", percent((result ?? closed).imbalanceIndex)],
+    ]),
+    reason && h("p", { class: "notice" }, reason),
+  ];
+}
+
+function attendance({ status, members }) {
+  const done = status === "registering" ? "registered" : "answered";
+  const awaited = members.filter(member => status === "registering" || member.registered);
+  const shown = awaited.length > mostChips ? awaited.filter(member => !member[done]).slice(0, mostChips) : awaited;
+  return card(`Who has ${done}`, shown !== awaited && quiet(`Only the first ${mostChips} who have not are listed.`),
+    h("ul", { class: "chips" }, shown.map(member => h("li", { class: member[done] ? "badge" : "badge waiting" },
+      h("span", { role: "img", "aria-label": member[done] ? `${done}:` : "waiting for" }, member[done] ? "✓ " : "… "), member.name))));
+}
+
+function movement({ delivery, rounds }, result) {
+  const closed = rounds.filter(round => round.excessDemand);
+  const [prices, excess] = [result?.prices ?? rounds.at(-1)?.trialPrices, result?.external.package ?? closed.at(-1)?.excessDemand];
+  const name = result ? "Clearing prices" : "Trial prices";
+  const balance = result ? "Trade with the grid" : `Imbalance of round ${closed.length}`;
+  const rows = delivery.products.map((product, j) =>
+    [productName(product), fixed(product.export, 4), fixed(product.import, 4), prices && fixed(prices[j], 4), excess && fixed(excess[j])]);
+  return pair(
+    card(name, !result && quiet("Nobody pays these. Each member is asked at or near them."),
+      priceCharts(delivery, name, prices, !result && rounds.at(-2)?.trialPrices),
+      fold("Prices as a table", table(name, ["Slot", "Export", "Import", "Price", "Shortage"], rows))),
+    excess && card(balance, !result && quiet("What the members want to buy, less what they want to sell."),
+      dayCharts(balance, delivery, [{ name: "kWh short, or below 0 left over", kind: "second", bars: true, values: excess }])),
+    excess && card("Imbalance by round", chart("Imbalance index by round", closed.map(round => String(round.round)),
+      [{ name: "Imbalance index, %", kind: "second", bars: true, rounds: true, values: closed.map(round => 100 * round.imbalanceIndex) }])),
+    result && outcome(delivery, result));
+}
+
+const outcome = (delivery, result) => card("Result", facts([
+  ["Ended by", result.converged ? "the tolerance" : "the round limit"],
+  ["Traded locally", `${fixed(result.members.reduce((total, award) => total + bought(energy(delivery, award.package)), 0)
+    - bought(energy(delivery, result.external.package)))} kWh`],
+  ["From the grid", `${fixed(bought(energy(delivery, result.external.package)))} kWh`],
+  ["To the grid", `${fixed(sold(energy(delivery, result.external.package)))} kWh`],
+  ["Paid to the grid", money(result.external.cost, delivery.currency)],
+  result.welfareLossBound !== null && ["Welfare lost, at most", money(result.welfareLossBound, delivery.currency)],
+]), result.inconsistent.length > 0 && h("p", { class: "notice" }, `These answered inconsistently: ${result.inconsistent.join(", ")}`));
+
+const awards = (delivery, result) => card("Awards", table(
+  "Awards", ["Member", "Buys, kWh", "Sells, kWh", `Payment, ${delivery.currency}`], result.members.map(({ name, payment, ...award }) =>
+    [name, fixed(bought(energy(delivery, award.package))), fixed(sold(energy(delivery, award.package))), fixed(payment)])));
+
+export async function auctionPage(view, market, auction, signal) {
+  const route = `auctions/${auction}`;
+  const { settings } = await read(`markets/${market}`, signal);
+  const [title, status, live, billing] = [h("div"), h("div"), h("div"), h("div")];
+  const cancel = h("span", {}, button("Cancel auction", () => call("POST", `${route}/cancel`), { question: "Call this auction off?" }));
+  fill(view, h("p", {}, h("a", { href: `#/markets/${market}` }, `← ${settings.name}`)), title,
+    h("section", {}, status, h("div", { class: "row" }, cancel, button("Download the record", () => download(auction)))), live, billing);
+  let result, showBills;
+  await follow(route, signal, async progress => {
+    const { delivery } = progress;
+    if (progress.status === "settled" && !result) {
+      result = await read(`${route}/result`, signal);
+      showBills = billsCard(billing, route, progress);
+    }
+    cancel.hidden = !progress.deadline;
+    fill(title, heading(`Auction for ${delivery.day}`));
+    redraw(status, overview(progress, result));
+    redraw(live, progress.deadline && attendance(progress), movement(progress, result), result && awards(delivery, result));
+    showBills?.(await read(`${route}/bills`, signal));
+  });
+}
