@@ -1,9 +1,105 @@
 using System.CommandLine;
+using System.Text;
+using ClockExchange.Cli.Live;
+using ClockExchange.Protocol;
+using ClockExchange.Reports;
+using ClockExchange.Scenarios;
 
 namespace ClockExchange.Cli.Commands;
 
-internal sealed class AgentCommand(Shell shell)
-    : ClockxCommand("agent", "Bid for one household.", "agent home.yaml")
+internal sealed class AgentCommand : ClockxCommand
 {
-    protected override void Run(ParseResult line) => shell.Note("This command is not built yet.");
+    private readonly Shell shell;
+    private readonly Argument<string?> file = new("FILE")
+    {
+        Description = "A scenario that describes the household. It never leaves this machine.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string?> url = Flags.Parsed<string?>(
+        "--url", "URL", $"The address of the exchange. [default: {LiveWork.DefaultUrl}]", text =>
+            (text, Uri.TryCreate(text, UriKind.Absolute, out var address) && address is { Scheme: "http" or "https", Query: "", Fragment: "" }
+                ? null
+                : "an address such as https://exchange.example"));
+
+    private readonly Option<string?> tokenFile = Flags.Path(
+        "--token-file", "FILE", $"A file that holds the member's token. [default: the variable {LiveWork.TokenVariable}]");
+
+    private readonly Option<string?> member = Flags.Parsed<string?>(
+        "--member", "NAME", "Which member of FILE to bid for. [default: the only one, or the token's]", text => (text, null));
+
+    private readonly Option<string?> exec = Flags.Parsed<string?>(
+        "--exec", "COMMAND", "Hand each query to this program as a JSON line, in place of FILE.", text =>
+            (text, string.IsNullOrWhiteSpace(text) ? "a command" : null));
+
+    private readonly Option<string?> folder = Flags.Path("--out", "DIR", "Where to write each day's award and schedule. [default: .]");
+    private readonly Option<bool> once = new("--once") { Description = "End after one auction." };
+
+    public AgentCommand(Shell shell)
+        : base(
+            "agent",
+            "Bid for one household in a live exchange.",
+            "agent examples/home.yaml --token-file home.token",
+            "agent examples/street/street.yaml --member \"12 Maple Street\" --url https://exchange.example --once",
+            "agent --exec \"python3 examples/optimiser.py\" --token-file home.token")
+    {
+        this.shell = shell;
+        Add(file);
+        AddAll(url, tokenFile, member, exec, folder, once);
+    }
+
+    protected override void Run(ParseResult line) => LiveWork.Run(async () =>
+    {
+        OutputFile.CheckFolder(line.GetValue(folder) ?? "");
+        var files = new AwardFiles(line.GetValue(folder) ?? ".", shell.Note);
+        var (prepare, token) = (Optimiser(line, files), Token(line.GetValue(tokenFile)));
+        var address = new Uri((line.GetValue(url) ?? LiveWork.DefaultUrl).TrimEnd('/') + "/");
+        if (address is { Scheme: "http", IsLoopback: false })
+        {
+            shell.Note("warning: without https, the token and the answers cross the network as plain text.");
+        }
+
+        using var http = PatientClient.Connect(address);
+        var exchange = new PatientClient(new(http, token, shell.Cancellation), shell.Note, shell.Cancellation);
+        try
+        {
+            await new Agent(exchange, prepare, shell.Note) { HasAward = files.Exist }.Run(line.GetValue(once));
+        }
+        catch (RefusalException refusal) when (refusal.Code == Refusal.Unauthenticated)
+        {
+            throw new InputException($"{address} does not know this token, or has revoked it.");
+        }
+        catch (OperationCanceledException) when (!line.GetValue(once))
+        {
+            shell.Note("Stopped.");
+        }
+    });
+
+    private static string Token(string? path)
+    {
+        var token = path is null
+            ? Environment.GetEnvironmentVariable(LiveWork.TokenVariable)?.Trim()
+            : Encoding.UTF8.GetString(InputFile.ReadText(path, 1 << 20).Span).Trim();
+        return token is [_, ..] && token.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? token
+            : throw new InputException(path is null
+                ? $"Give the member's token with --token-file, or in the variable {LiveWork.TokenVariable}."
+                : $"{path}: this must hold the member's token and nothing else.");
+    }
+
+    private Func<Terms, IOptimiser> Optimiser(ParseResult line, AwardFiles files)
+    {
+        switch (line.GetValue(file), line.GetValue(exec), line.GetValue(member))
+        {
+            case (null, { } command, null):
+                return terms => new ExternalOptimiser(
+                    command, terms, statement => files.Write(terms.Delivery, statement, plan: null), shell.Cancellation);
+            case ({ } path, null, var name):
+                var home = new PrivateFile(path, name, shell.Note);
+                home.Check();
+                return terms => new DeviceOptimiser(
+                    home.Build(terms), (statement, plan) => Task.Run(() => files.Write(terms.Delivery, statement, plan)));
+            default:
+                throw new InputException("Give either FILE, with --member if it has several, or --exec. See 'clockx agent --help'.");
+        }
+    }
 }

@@ -11,6 +11,7 @@ internal static class LiveWork
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
     public const string DefaultData = "clockx-data";
+    public const string TokenVariable = "CLOCKX_TOKEN";
 
     public static RuleBook Rules() => new(
         PriceRules.Default,

@@ -48,7 +48,7 @@ internal sealed class Gate(Tokens tokens, AuctionStore auctions) : IMiddleware, 
         });
     }
 
-    public static Guid? RouteId(HttpContext context, string name) =>
+    private static Guid? RouteId(HttpContext context, string name) =>
         context.Request.RouteValues[name] is string text ? Guid.Parse(text) : null;
 
     private async ValueTask Authorise(HttpContext context, TokenInfo caller)

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace ClockExchange.Server.Api;
 
-/// <summary>Markets, their members and their tariffs.</summary>
+/// <summary>Markets and their members.</summary>
 internal sealed class MarketRoutes(MarketStore markets, MemberStore members, Tokens tokens, RuleBook rules, TimeProvider time) : IRoutes
 {
     public void Map(RouteGroupBuilder api)
@@ -17,7 +17,6 @@ internal sealed class MarketRoutes(MarketStore markets, MemberStore members, Tok
         var one = api.MapGroup("/markets/{market:guid}");
         one.MapGet("", markets.Get).For(Audience.Operator, "Read a market's settings.");
         one.MapPut("", Update).For(Audience.Operator, "Replace a market's settings, from its next auction on.");
-        MapTariffs(one, "the grid's prices");
         one.MapGet("/members", ListMembers).For(Audience.Operator, "List the members.");
         one.MapPost("/members", Enrol).For(Audience.Operator, "Enrol a member, and get its token.");
 
@@ -25,14 +24,6 @@ internal sealed class MarketRoutes(MarketStore markets, MemberStore members, Tok
         member.MapGet("", members.Get).For(Audience.Operator, "Read a member's name and tariff.");
         member.MapPut("", UpdateMember).For(Audience.Operator, "Replace a member's name and tariff, from the next auction on.");
         member.MapDelete("", Remove).For(Audience.Operator, "Remove a member, and revoke its tokens.");
-        MapTariffs(member, "a member's tariff");
-    }
-
-    private void MapTariffs(RouteGroupBuilder holder, string what)
-    {
-        holder.MapGet("/tariffs/{day}", GetTariff).For(Audience.Operator, $"Read {what} for one date.");
-        holder.MapPut("/tariffs/{day}", SetTariff).For(Audience.Operator, $"Set {what} for one date.");
-        holder.MapDelete("/tariffs/{day}", RemoveTariff).For(Audience.Operator, $"Remove {what} for one date.");
     }
 
     private async Task<MarketInfo[]> List(HttpContext context) => context.Caller().Market is { } own
@@ -88,23 +79,4 @@ internal sealed class MarketRoutes(MarketStore markets, MemberStore members, Tok
         tokens.Forget();
         return TypedResults.NoContent();
     }
-
-    private async Task<Tariff> GetTariff(Guid market, string day, HttpContext context) => Require.Found(
-        (await markets.Tariffs(market, Require.Day(day))).GetValueOrDefault(await Holder(market, context)), "tariff for that date");
-
-    private async Task<Tariff> SetTariff(Guid market, string day, Tariff tariff, HttpContext context)
-    {
-        _ = new MarketDay((await markets.Get(market)).Settings, Require.Day(day)).Spread("", tariff);
-        await markets.SetTariff(market, await Holder(market, context), Require.Day(day), tariff);
-        return tariff;
-    }
-
-    private async Task<NoContent> RemoveTariff(Guid market, string day, HttpContext context)
-    {
-        await markets.SetTariff(market, await Holder(market, context), Require.Day(day), tariff: null);
-        return TypedResults.NoContent();
-    }
-
-    private async Task<Guid> Holder(Guid market, HttpContext context) =>
-        Gate.RouteId(context, "member") is { } member ? (await members.Get(market, member)).Id : (await markets.Get(market)).Id;
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Storage;
 using Microsoft.AspNetCore.WebUtilities;
@@ -10,7 +9,7 @@ namespace ClockExchange.Server.Api;
 internal sealed record Problem(string Title, int Status, Refusal Code, string Detail);
 
 /// <summary>Gives every failure the same form.</summary>
-internal sealed partial class Problems(ExchangeMetrics metrics, ILogger<Problems> log) : IMiddleware
+internal sealed class Problems(ExchangeMetrics metrics, ILogger<Problems> log) : IMiddleware
 {
     public const string ContentType = "application/problem+json";
 
@@ -46,7 +45,7 @@ internal sealed partial class Problems(ExchangeMetrics metrics, ILogger<Problems
     private static RefusalException? Explain(Exception error) => error switch
     {
         RefusalException refusal => refusal,
-        BadHttpRequestException { InnerException: JsonException json } => new(Refusal.Malformed, Explain(json)),
+        BadHttpRequestException { InnerException: JsonException json } => new(Refusal.Malformed, $"The body is wrong {Wire.Explain(json)}"),
         BadHttpRequestException { StatusCode: StatusCodes.Status400BadRequest } => new(Refusal.Malformed, error.Message),
         BadHttpRequestException bad => Bare(bad.StatusCode),
         OperationCanceledException => new(Refusal.Unavailable, "The server is shutting down. Send the same request again."),
@@ -63,18 +62,6 @@ internal sealed partial class Problems(ExchangeMetrics metrics, ILogger<Problems
         StatusCodes.Status415UnsupportedMediaType => new(Refusal.Malformed, "Send the body with 'Content-Type: application/json'."),
         _ => new(Refusal.Malformed, "The request is malformed."),
     };
-
-    /// <summary>The parser's words, without the names of our types.</summary>
-    private static string Explain(JsonException json)
-    {
-        var cause = TypeNames().Replace(json.Message.Split(" Path: ")[0], "");
-        cause = cause.StartsWith("The JSON value could not", StringComparison.Ordinal) ? "The value is not of the right type." : cause;
-        var place = json.Path is { Length: <= 200 } path ? path : "a field";
-        return $"The body is wrong at {place}, on line {json.LineNumber + 1}. {cause[..Math.Min(cause.Length, 300)]}";
-    }
-
-    [GeneratedRegex(@" (for|contained in|on|of) type '[^']*'| Consider updating.*")]
-    private static partial Regex TypeNames();
 
     private Task Write(HttpContext context, int status, RefusalException refusal)
     {

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ClockExchange.Server.Access;
+using ClockExchange.Server.Pages;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace ClockExchange.Server.Api;
@@ -18,16 +19,18 @@ internal static class Site
             kestrel.Limits.MaxRequestBodySize = ServerLimits.BodyBytes;
         });
         services.AddSingleton<Tokens>().AddSingleton<Gate>().AddSingleton<Problems>().AddSingleton<LongPoll>();
-        services.AddSingleton<IRoutes, TokenRoutes>().AddSingleton<IRoutes, MarketRoutes>();
+        services.AddSingleton<IRoutes, TokenRoutes>().AddSingleton<IRoutes, MarketRoutes>().AddSingleton<IRoutes, TariffRoutes>();
         services.AddSingleton<IRoutes, AuctionRoutes>().AddSingleton<IRoutes, BiddingRoutes>();
     }
 
     public static void MapSite(this WebApplication app)
     {
+        app.Use(PageRoutes.Protect);
         app.Use(app.Services.GetRequiredService<Problems>().InvokeAsync);
         app.UseRouting();
         app.Use(app.Services.GetRequiredService<Gate>().InvokeAsync);
         app.MapOpenApi();
+        app.MapPages();
         var api = app.MapGroup("/api/v1");
         foreach (var routes in app.Services.GetServices<IRoutes>())
         {
