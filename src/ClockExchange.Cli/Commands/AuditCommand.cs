@@ -1,9 +1,45 @@
 using System.CommandLine;
+using ClockExchange.Cli.Live;
+using ClockExchange.Scenarios;
+using ClockExchange.Server.Audit;
 
 namespace ClockExchange.Cli.Commands;
 
-internal sealed class AuditCommand(Shell shell)
-    : ClockxCommand("audit", "Check an exported auction.", "audit auction.jsonl")
+internal sealed class AuditCommand : ClockxCommand
 {
-    protected override void Run(ParseResult line) => shell.Note("This command is not built yet.");
+    private const int LargestExport = 2000 << 20;
+
+    private readonly Shell shell;
+    private readonly Argument<string> file = new("FILE") { Description = "An auction's record, as the exchange exports it." };
+    private readonly Option<string?> hash = Flags.Parsed<string?>(
+        "--hash", "HASH", "A hash from a receipt or the server's log, which the record must hold.", text =>
+            (text.ToLowerInvariant(), text.Length == 64 && text.All(char.IsAsciiHexDigit) ? null : "64 hexadecimal digits"));
+
+    private readonly Option<bool> json = Flags.Json();
+
+    public AuditCommand(Shell shell)
+        : base("audit", "Check an exported auction: its record, its awards and its books.", "audit auction.jsonl")
+    {
+        this.shell = shell;
+        Add(file);
+        AddAll(hash, json);
+    }
+
+    protected override void Run(ParseResult line) => LiveWork.Run(async () =>
+    {
+        var path = line.GetRequiredValue(file);
+        try
+        {
+            var report = await Auditor.Audit(InputFile.ReadText(path, LargestExport), line.GetValue(hash));
+            shell.Print(line.GetValue(json), stream => AuditView.WriteJson(stream, report), text => AuditView.Write(text, report));
+            if (!report.Passed)
+            {
+                throw new InvalidDataException($"{path}: the audit has failed.");
+            }
+        }
+        catch (FormatException error)
+        {
+            throw new InputException($"{path}:1: {error.Message}.");
+        }
+    });
 }

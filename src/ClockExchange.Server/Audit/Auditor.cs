@@ -1,0 +1,71 @@
+using ClockExchange.Server.Record;
+
+namespace ClockExchange.Server.Audit;
+
+/// <summary>One thing that an audit checks. Its problems are null if it could not be checked, or there was nothing to check.</summary>
+internal sealed record Finding(string Check, string Claim, string[]? Problems);
+
+/// <summary>What an audit found. The ledger is there if the record could be read to its end.</summary>
+internal sealed record AuditReport(Receipt Head, Ledger? Ledger, Finding[] Findings)
+{
+    public bool Passed => Findings.All(finding => finding.Problems is null or []);
+}
+
+/// <summary>Checks an exported auction from its record alone. It runs no price rule, so it holds for all of them.</summary>
+internal static class Auditor
+{
+    /// <param name="text">The export.</param>
+    /// <param name="knownHash">A hash that the record must hold, from a receipt or the server's log.</param>
+    /// <exception cref="FormatException">The text is no exported record.</exception>
+    public static async Task<AuditReport> Audit(ReadOnlyMemory<byte> text, string? knownHash = null)
+    {
+        var (head, entries) = RecordFile.Read(text);
+        var (reached, found) = (0L, knownHash is null);
+        Ledger? ledger = null;
+        List<string> broken = [];
+        try
+        {
+            ledger = await Ledger.Read(entries.Select(Note).ToAsyncEnumerable(), head, Conduct.Check);
+            broken.AddRange(Conduct.CheckEnd(ledger));
+            broken.AddRange(found ? [] : [$"no entry has the hash {knownHash}"]);
+        }
+        catch (DamagedRecordException damage)
+        {
+            broken.Add(damage.Message);
+        }
+        catch (Exception error) when (IsMisfit(error))
+        {
+            broken.Add($"entry {reached} does not fit the auction: {error.Message.TrimEnd('.')}");
+        }
+
+        var books = ledger?.Settled is { } settled ? new Books(ledger, settled) : null;
+        return new(head, ledger,
+        [
+            new("record", "The record is whole and in order", [.. broken]),
+            new("awards", "Each award comes from the member's own offers", Gather(books?.CheckAwards())),
+            new("books", "The books balance", Gather(books?.CheckPayments().Concat(books.CheckBills()))),
+        ]);
+
+        StoredEntry Note(StoredEntry entry)
+        {
+            (reached, found) = (entry.Receipt.Entry, found || entry.Receipt.Hash == knownHash);
+            return entry;
+        }
+    }
+
+    /// <summary>Whoever rewrites a record can also renew its hashes, so an entry may hold lists of any shape.</summary>
+    private static bool IsMisfit(Exception error) => error is RefusalException or ArgumentException or InvalidOperationException
+        or IndexOutOfRangeException or NullReferenceException or ArithmeticException;
+
+    private static string[]? Gather(IEnumerable<string>? problems)
+    {
+        try
+        {
+            return problems?.ToArray();
+        }
+        catch (Exception error) when (IsMisfit(error))
+        {
+            return [$"the settlement does not fit the auction: {error.Message.TrimEnd('.')}"];
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using ClockExchange.Server.Record;
+
+namespace ClockExchange.Server.Audit;
+
+/// <summary>Checks that each entry is one that the exchange may write after those before it.</summary>
+internal static class Conduct
+{
+    /// <exception cref="RefusalException">It is not.</exception>
+    public static void Check(Ledger ledger, Entry entry)
+    {
+        var open = ledger.Standing.Deadline is not null;
+        var between = open && ledger.Closings.Count == ledger.Rounds.Count;
+        Require.That(entry switch
+        {
+            Registered group => IsNew(group.Registrations, each => each.Member, each => Admission.Check(ledger, each.Member, each.Registration)),
+            Answered group => IsNew(group.Answers, each => each.Member, each => Admission.Check(ledger, each.Member, group.Round, each.Package)),
+            Announced round => between && round.Round == ledger.Rounds.Count + 1 && round.Round <= ledger.Opened.Procedure.Rounds,
+            Closed closed => open && !between && closed.Round == ledger.Rounds.Count,
+            Settled => between && ledger.Rounds.Count > 0,
+            Extended or Cancelled => open,
+            Metered => ledger.Settled is not null,
+            Billed => ledger is { Settled: not null, Billed: null },
+            _ => false,
+        }, "it is repeated or out of turn");
+        if (entry is Announced announced)
+        {
+            CheckPrices(ledger, announced);
+        }
+        else if (entry is Closed closing)
+        {
+            CheckClosing(ledger, closing);
+        }
+    }
+
+    public static IEnumerable<string> CheckEnd(Ledger ledger) =>
+        ledger.Standing.Status == Phase.Bidding && ledger.Closings.Count == ledger.Rounds.Count
+            ? [$"nothing follows the closing of round {ledger.Rounds.Count}"]
+            : [];
+
+    private static bool IsNew<T>(T[] group, Func<T, Guid> member, Func<T, Receipt?> admit) =>
+        group.DistinctBy(member).Count() == group.Length && group.All(each => admit(each) is null);
+
+    private static void CheckPrices(Ledger ledger, Announced round)
+    {
+        Require.That(
+            round.Probes is null || round.Probes.Length == ledger.Seats.Count(seat => seat.Bidder is not null),
+            "its probe prices are not one list for each member");
+        Require.That(
+            (round.Probes ?? []).Append(round.Prices).All(prices => prices.Length == ledger.Products.Length
+                && prices.Index().All(price => ledger.Products[price.Index].PriceRange.Clamp(price.Item) == price.Item)),
+            "its prices are not within the grid's");
+    }
+
+    private static void CheckClosing(Ledger ledger, Closed closed)
+    {
+        var sum = new double[ledger.Products.Length];
+        foreach (var answer in ledger.Bidders.Select(seat => seat.Answers.GetValueOrDefault(closed.Round)).OfType<Accepted<double[]>>())
+        {
+            Vectors.AddScaled(sum, 1, answer.Content);
+        }
+
+        Require.That(Books.Agree(sum, closed.ExcessDemand), "its imbalance is not the sum of the answers");
+    }
+}
