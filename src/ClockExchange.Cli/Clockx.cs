@@ -37,6 +37,7 @@ internal static class Clockx
     {
         var root = new RootCommand("Clears local energy markets with a combinatorial clock exchange.")
         {
+            new InitCommand(shell),
             new ClearCommand(shell),
             new RespondCommand(shell),
             new OptimumCommand(shell),

@@ -25,6 +25,14 @@ internal static class Terminal
 
     public static string Money(decimal? amount) => amount?.ToString("N2", CultureInfo.InvariantCulture) ?? "";
 
+    /// <summary>Rounded up, so that it is still a bound.</summary>
+    public static string UpperBound(double value) => Number(Math.Ceiling(Math.Round(100 * value, 6)) / 100);
+
+    /// <summary>A path in a suggested command, quoted where a shell would act on it.</summary>
+    public static string Argument(string path) => path.All(letter => char.IsLetterOrDigit(letter) || "/._-:".Contains(letter))
+        ? path
+        : $"'{path.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
     public static string Percent(double share, int decimals = 2) => Number(100 * share, decimals) + "%";
 
     public static string Count(int count, string thing) => $"{Number(count, 0)} {thing}{(count == 1 ? "" : "s")}";

@@ -1,0 +1,107 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Series;
+using NodaTime;
+
+namespace ClockExchange.Scenarios.Drafts;
+
+/// <summary>Makes a scenario from what a folder holds, for the longest run of days that the most homes cover.</summary>
+/// <param name="survey">The folder's series. It takes the notes on what is left out.</param>
+/// <param name="home">The folder that the scenario will be saved in.</param>
+internal sealed class FolderDraft(FolderSurvey survey, string home)
+{
+    /// <exception cref="InputException">No file gives a household a whole day.</exception>
+    public Draft Write(string folder, string? currency)
+    {
+        var homes = DraftHome.From(survey.Found.Where(series => series.Unit.Quantity == Quantity.Energy), survey.Notes);
+        var days = LongestRun(homes) ?? throw new InputException(
+            [.. survey.Notes.Distinct().Take(20), $"{folder}: no CSV, TSV or XLSX file here gives a whole day of meter data in {survey.Zone.Id}."]);
+        var covering = homes.ToLookup(each => each.Days.Contains(days.Start));
+        survey.Notes.AddRange(covering[false].Select(each => Invariant(
+            $"{Spelling.Quote(each.Name)} lacks values on {days.Start:uuuu-MM-dd}, so it is commented out. Gaps are filled only with the key 'fill'.")));
+
+        var prices = survey.Found.FindAll(series => series.Unit.Quantity == Quantity.Price);
+        currency ??= prices.Select(series => series.Unit.Name.Split('/')[0]).FirstOrDefault(code => code.Length == 3) ?? Draft.DefaultCurrency;
+        var shortest = covering[true].SelectMany(each => each.Parts).Min(part => part.Series.Interval).TotalMinutes;
+        return new(Quote(new DirectoryInfo(folder).Name), survey.Zone, days, shortest <= 15 ? 15 : shortest <= 30 ? 30 : 60, currency)
+        {
+            Grid = [.. Grid(prices, prices.FindAll(series => series.Unit.MayBeIn(currency) && days.All(series.Days.Contains)))],
+            Members = [.. covering[true].SelectMany(Lines), .. covering[false].SelectMany(Lines).Select(line => "# " + line)],
+            Homes = covering[true].Count(),
+        };
+    }
+
+    private static DateInterval? LongestRun(List<DraftHome> homes)
+    {
+        var counts = homes.SelectMany(each => each.Days).CountBy(day => day).ToList();
+        var most = counts.Select(count => count.Value).DefaultIfEmpty().Max();
+        DateInterval? best = null, run = null;
+        foreach (var day in counts.Where(count => count.Value == most).Select(count => count.Key).Order())
+        {
+            var goesOn = run?.End.PlusDays(1) == day && run.Length < InputLimits.Days
+                && homes.TrueForAll(each => each.Days.Contains(day) == each.Days.Contains(run.Start));
+            run = new(goesOn ? run!.Start : day, day);
+            best = run.Length >= (best?.Length ?? 0) ? run : best;
+        }
+
+        return best;
+    }
+
+    /// <summary>A JSON string, which YAML reads as text whatever it holds.</summary>
+    private static string Quote(string text) => "\"" + string.Concat(text.EnumerateRunes().Select(letter =>
+        letter.IsBmp ? JsonEncodedText.Encode(letter.ToString(), JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value : letter.ToString())) + "\"";
+
+    private IEnumerable<string> Grid(List<FoundSeries> all, List<FoundSeries> usable)
+    {
+        FoundSeries? Only(Role role) =>
+            usable.FindAll(series => (Roles.Of(series.Name) ?? Roles.Of(series.Stem)) == role) is [var only] ? only : null;
+        var (import, export) = (Only(Role.Import), Only(Role.Export));
+        var spot = (import, export, usable) is (null, null, [var single]) ? single : null;
+        string[] lines = spot is null
+            ? [
+                import is null ? Draft.MadeUpImport : $"import: {Reference(import)}",
+                export is null ? Draft.MadeUpExport : $"export: {Reference(export)}",
+            ]
+            : [
+                $"import: {Reference(spot, ", factor: 1, charge: 0.15")}  {Draft.MadeUp} charge: put in your taxes and network tariff",
+                $"export: {Reference(spot)}",
+            ];
+        var others = all.Where(series => series != import && series != export && series != spot).ToList();
+        return
+        [
+            .. lines,
+            .. (import ?? export) is null ? Array.Empty<string>() : ["capExport: true  # where the export price is above the import price, lower it"],
+            .. others.Count == 0 ? Array.Empty<string>() : ["# Other prices in the folder; they must cover the days and be in this currency:"],
+            .. others.Take(20).Select(series => $"# import: {Reference(series, ", factor: 1, charge: 0")}"),
+        ];
+    }
+
+    private IEnumerable<string> Lines(DraftHome household)
+    {
+        yield return $"- name: {Quote(household.Name)}";
+        yield return "  devices:";
+        foreach (var (role, series) in household.Parts)
+        {
+            var gives = role is Role.Export or Role.Solar;
+            var sign = series.Signs switch { (false, _) => "", (true, false) when gives => ", factor: -1", _ => ", atLeast: 0" };
+            yield return $"    - {{type: {(gives ? "solar" : "load")}, profile: {Reference(series, sign)}}}"
+                + (role == Role.Export ? "  # what the meter exported" : "");
+            if (!gives && series.Signs.Below && household.Parts.Count == 1)
+            {
+                yield return $"    - {{type: solar, profile: {Reference(series, ", factor: -1, atLeast: 0")}}}  # its values below 0";
+            }
+        }
+    }
+
+    private string Reference(FoundSeries series, string more = "")
+    {
+        var options = series.Options;
+        var where = options.Where.GroupBy(condition => condition.Column, condition => Quote(condition.Value))
+            .Select(column => $"{Quote(column.Key)}: {(column.Count() == 1 ? column.First() : $"[{string.Join(", ", column)}]")}");
+        return $"{{file: {Quote(Path.GetRelativePath(home, series.Path).Replace(Path.DirectorySeparatorChar, '/'))}"
+            + (options.Column is [_, ..] column ? $", column: {Quote(column)}" : "")
+            + (options.Where.Count > 0 ? $", where: {{{string.Join(", ", where)}}}" : "")
+            + (options.Unit is { } unit ? $", unit: {Quote(unit)}" : "") + more + "}";
+    }
+}
