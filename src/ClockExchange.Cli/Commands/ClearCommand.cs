@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ClockExchange.Reports;
 using ClockExchange.Reports.Days;
+using ClockExchange.Reports.Page;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Studies;
@@ -37,6 +38,9 @@ internal sealed class ClearCommand : ClockxCommand
         "--threads", "N", "How many members are asked at once; the result is the same. [default: all cores]", Allowed.Counting(1024));
 
     private readonly Option<string?> folder = Flags.Path("--out", "DIR", "Write a report, the bills, and JSON and CSV results into this folder.");
+    private readonly Option<string?> compare = Flags.Choice(
+        "--compare", "Which other rules the report runs on the first day. [default: quick]", ["all", "quick", "none"]);
+
     private readonly Option<bool> json = Flags.Json();
     private readonly LearningFlags learning;
 
@@ -53,7 +57,7 @@ internal sealed class ClearCommand : ClockxCommand
         (this.shell, learning) = (shell, new(shell));
         Add(file);
         AddAll(days.All);
-        AddAll(rule, rounds, tolerance, step, startPrice, seed, threads, folder, json);
+        AddAll(rule, rounds, tolerance, step, startPrice, seed, threads, folder, compare, json);
         AddAll(learning.All);
     }
 
@@ -79,12 +83,12 @@ internal sealed class ClearCommand : ClockxCommand
         var period = new Period(new DayByDay(source, (scenario, prices) =>
         {
             var priceRule = PriceRules.All[ruleName](settings with { StartPrices = prices });
-            var outcome = Simulator(line, Dates.Of(scenario.Day)).Run(scenario.Products, scenario.Members, priceRule, shell.Cancellation);
+            var outcome = Simulator(line, Dates.Of(scenario.Day), line.GetValue(tolerance)).Run(scenario.Products, scenario.Members, priceRule, shell.Cancellation);
             learned = learning.Saved(line, priceRule, outcome);
             return Clearing.Evaluate(scenario, ruleName, outcome);
         }).Run(first, last));
 
-        OutputFile[] results = outFolder is null ? [] : [.. Results(period, isRange: last is not null)];
+        OutputFile[] results = outFolder is null ? [] : [.. Results(line, period, isRange: last is not null)];
         OutputFile.WriteAll([.. results.Select(output => output.In(outFolder!)), .. learned], shell.Cancellation);
         Print(line, period, isRange: last is not null);
         if (outFolder is not null)
@@ -93,11 +97,21 @@ internal sealed class ClearCommand : ClockxCommand
         }
     }
 
-    private static IEnumerable<OutputFile> Results(Period period, bool isRange) =>
-    [
-        new("bills.csv", stream => BillTable.WriteCsv(stream, period)),
-        .. isRange ? PeriodFiles.All(period) : ClearingFiles.All(period.First),
-    ];
+    private IEnumerable<OutputFile> Results(ParseResult line, Period period, bool isRange)
+    {
+        // Tolerance and step mean something else to each rule, so the others run with their defaults.
+        var (scenario, wanted) = (period.First.Scenario, line.GetValue(compare) ?? "quick");
+        var rules = RuleComparison.Of(
+            period.Days[0],
+            other => wanted == "all" || (wanted == "quick" && RuleComparison.IsQuick(other, scenario)),
+            other => Clearing.Run(scenario, other, Settings(line) with { Step = null }, Simulator(line, other, null), shell.Cancellation));
+        return
+        [
+            new("report.html", stream => Report.Write(stream, period, rules)),
+            new("bills.csv", stream => BillTable.WriteCsv(stream, period)),
+            .. isRange ? PeriodFiles.All(period) : ClearingFiles.All(period.First),
+        ];
+    }
 
     private void Print(ParseResult line, Period period, bool isRange)
     {
@@ -111,12 +125,12 @@ internal sealed class ClearCommand : ClockxCommand
     private RuleSettings Settings(ParseResult line) =>
         new(line.GetValue(step), line.GetValue(startPrice), line.GetValue(seed), (int?)line.GetValue(threads));
 
-    private Simulator Simulator(ParseResult line, string? label)
+    private Simulator Simulator(ParseResult line, string? label, double? goodEnough)
     {
         var limit = (int?)line.GetValue(rounds) ?? Defaults.MaxRounds;
         return new()
         {
-            Options = new() { MaxRounds = limit, Tolerance = line.GetValue(tolerance) },
+            Options = new() { MaxRounds = limit, Tolerance = goodEnough },
             Threads = (int?)line.GetValue(threads) ?? Environment.ProcessorCount,
             RoundClosed = round => shell.Progress(
                 $"{label} Round {round.Number} of {limit}: imbalance index {Terminal.Percent(round.ImbalanceIndex)}".TrimStart()),

@@ -52,7 +52,7 @@ internal static class PeriodSummary
         yield return ("From suppliers", $"{Number(energy.Imported, 1)} kWh"
             + (period.Members.All(member => member.CostAlone is not null) ? $", and {Number(energy.ImportedAlone, 1)} kWh without the market" : ""));
         yield return ("Rounds", Rounds(period));
-        yield return ("Left to gain", period.WelfareLossBound is { } bound ? $"at most {Number(Math.Ceiling(Math.Round(100 * bound, 6)) / 100)}{unit}" : "not proven");
+        yield return ("Left to gain", period.WelfareLossBound is { } bound ? $"at most {UpperBound(bound)}{unit}" : "not proven");
         yield return ("Worse off", ClearingSummary.Names([.. period.Members.Where(member => member.DaysWorseOff > 0).Select(member => member.Name)])
             + (period.Days.Count > 1 ? ", on any day" : ""));
         if (period.Inconsistent.Count > 0)

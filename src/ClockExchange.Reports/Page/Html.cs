@@ -1,0 +1,56 @@
+using ClockExchange.Reports.Charts;
+
+namespace ClockExchange.Reports.Page;
+
+/// <summary>Writes a page. Tags and classes are the program's own, and every other string is escaped as text.</summary>
+internal sealed class Html(TextWriter writer)
+{
+    /// <summary>Two charts fit side by side on a desk, and one is still legible on a phone.</summary>
+    private const int ChartWidth = 460;
+
+    public void Text(string tag, string text, string? style = null) => writer.Write($"{Start(tag, style)}{Svg.Escape(text)}</{tag}>\n");
+
+    public void Within(string tag, Action content, string? style = null)
+    {
+        writer.Write(Start(tag, style));
+        content();
+        writer.Write($"</{tag}>\n");
+    }
+
+    public void Chart(Chart chart) => writer.Write(Svg.Draw(chart.Title, [chart], ChartWidth, plotHeight: 190));
+
+    public void Charts(IEnumerable<Chart> charts) => Within("div", () => charts.ToList().ForEach(Chart), "pair");
+
+    public void Facts(IEnumerable<(string Name, string Text)> facts, string? style = null) => Within("dl", () =>
+    {
+        foreach (var (name, text) in facts)
+        {
+            writer.Write($"<dt>{Svg.Escape(name)}</dt><dd>{Svg.Escape(text)}</dd>\n");
+        }
+    }, style);
+
+    /// <summary>A table of figures, each row headed by its first cell.</summary>
+    /// <param name="columns">The titles, and the columns' classes.</param>
+    /// <param name="rows">The cells.</param>
+    /// <param name="sums">A last row, if any.</param>
+    public void Table((string Title, string? Style)[] columns, IEnumerable<string[]> rows, string[]? sums = null) => Within("div", () =>
+        Within("table", () =>
+        {
+            Within("thead", () => Row(Array.ConvertAll(columns, column => column.Title), "th", columns));
+            Within("tbody", () => rows.ToList().ForEach(row => Row(row, "td", columns)));
+            if (sums is not null)
+            {
+                Within("tfoot", () => Row(sums, "td", columns));
+            }
+        }), "scroll");
+
+    private static string Start(string tag, string? style) => style is null ? $"<{tag}>" : $"<{tag} class=\"{style}\">";
+
+    private void Row(string[] cells, string tag, (string Title, string? Style)[] columns) => Within("tr", () =>
+    {
+        foreach (var (i, cell) in cells.Index())
+        {
+            Text(i == 0 ? "th" : tag, cell, columns[i].Style);
+        }
+    });
+}

@@ -1,0 +1,161 @@
+using ClockExchange.Billing;
+using ClockExchange.Reports.Charts;
+using ClockExchange.Reports.Days;
+using ClockExchange.Studies.Days;
+using static ClockExchange.Reports.Terminal;
+
+namespace ClockExchange.Reports.Page;
+
+/// <summary>The results of a period as one HTML file, which has no script and loads nothing.</summary>
+internal sealed class Report(Period period, RuleComparison rules, Html html)
+{
+    private const int MostWarnings = 50;
+    private const int MostBills = 2000;
+    private const int MostSchedules = 300;
+
+    private readonly DayCharts charts = new(period.First, period.Days[0]);
+    private readonly string unit = period.First.Scenario.Currency is { } code ? " " + code : "";
+
+    public static void Write(Stream stream, Period period, RuleComparison rules)
+    {
+        using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
+        using var style = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream("report.css")!);
+        writer.Write($"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta name="generator" content="clockx, report format 1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{Svg.Escape(period.First.Scenario.Name)}: local market report</title>
+            <style>
+            {style.ReadToEnd()}</style>
+            </head>
+
+            """);
+        var html = new Html(writer);
+        html.Within("body", new Report(period, rules, html).Body);
+        writer.Write("</html>\n");
+    }
+
+    private void Body()
+    {
+        Headline();
+        if (period.Days.Count > 1)
+        {
+            html.Text("h2", "Day by day");
+            html.Charts(PeriodCharts.Of(period));
+        }
+
+        html.Text("h2", period.Days.Count > 1 ? $"The first day, {Dates.Of(period.Days[0].Day)}" : "Prices and trade");
+        html.Charts(charts.Market());
+        Rules();
+        Bills();
+        Members();
+    }
+
+    private void Headline()
+    {
+        html.Text("h1", period.First.Scenario.Name);
+        html.Text("p", PeriodSummary.Scope(period), "note");
+        if (period.HasHouseholds)
+        {
+            var saving = period.Billed.Alone - period.Billed.Cost;
+            var span = period.Days.Count > 1 ? $" in {Count(period.Days.Count, "day")}" : "";
+            html.Text("p", saving >= 0
+                ? $"A local market saves the households {Money(saving)}{unit}{span}."
+                : $"This market costs the households {Money(-saving)}{unit} more{span} than none.", "lead");
+        }
+
+        html.Facts(PeriodSummary.Facts(period));
+        if (period.Warnings.Length > 0)
+        {
+            html.Text("h2", "Warnings");
+            html.Within("ul", () => period.Warnings.Take(MostWarnings).ToList().ForEach(warning => html.Text("li", warning)), "warnings");
+            More(period.Warnings.Length, MostWarnings, "result.json lists them all");
+        }
+    }
+
+    private void Rules()
+    {
+        html.Text("h2", period.Days.Count > 1 ? "Price rules and convergence on the first day" : "Price rules and convergence");
+        html.Table(
+            [("Rule", null), ("Rounds", null), (period.HasHouseholds ? "Saving" : "Welfare", null), ("Left to gain, at most", null), ("Members worse off", null)],
+            rules.Results.Select(result => (string[])
+            [
+                result.Rule, Number(result.Rounds, 0), Number(period.HasHouseholds ? result.Saving : result.Welfare),
+                result.WelfareLossBound is { } bound ? UpperBound(bound) : "not proven", Number(result.WorseOff, 0),
+            ]));
+        html.Text(
+            "p",
+            "cce and mlcce are the rules of S. Singhal and L. Mitridati (PSCC 2026). What is left to gain is proven from the members' "
+                + "answers alone. Savings here are exact, and may differ by some cents from the sum of the rounded bills."
+                + (rules.Skipped is [] ? "" : $" Not run: {string.Join(", ", rules.Skipped)}; --compare all runs every rule."),
+            "note");
+        html.Charts(charts.Convergence(rules));
+    }
+
+    private void Bills()
+    {
+        var columns = period.HasHouseholds ? BillTable.Columns : BillTable.Columns[..5];
+        var rows = period.Members.Zip(period.Bills).ToList();
+        html.Text("h2", unit.Length > 0 ? $"Bills in{unit}" : "Bills");
+        html.Text(
+            "p",
+            $"A negative amount is paid to the member. The payments to the operator add up to the {Money(Cents.Round(period.ExternalCost))}{unit} "
+                + "that it pays the grid.",
+            "note");
+        html.Table(
+            [("Member", null), .. columns.Select(column => (column.Title, StyleOf(column.Key)))],
+            rows.Take(MostBills).Select(row => (string[])[row.First.Name, .. columns.Select(column => Money(column.Amount(row.Second, row.First)))]),
+            ["All", .. columns.Select(column => Money(rows.Sum(row => column.Amount(row.Second, row.First))))]);
+        More(rows.Count, MostBills, "bills.csv has them all");
+    }
+
+    /// <summary>A narrow screen keeps only the sums. Each member's own part of the page has every line.</summary>
+    private string? StyleOf(string column) => column switch
+    {
+        "total" or "saving" => "sum",
+        "totalAlone" => null,
+        "payment" when !period.HasHouseholds => "sum",
+        _ => "wide",
+    };
+
+    private void Members()
+    {
+        html.Text("h2", "Each member's schedule and bill");
+        foreach (var (member, bill, day) in period.Members.Zip(period.Bills, period.First.Members).Take(MostSchedules))
+        {
+            (string, string)[] lines =
+            [
+                ("Bought", Number(member.Bought, 1) + (day.Home is null ? "" : " kWh")),
+                ("Sold", Number(member.Sold, 1) + (day.Home is null ? "" : " kWh")),
+                .. BillTable.Columns[..(day.Home is null ? 5 : ^0)].Select(column => (column.Title, Money(column.Amount(bill, member)) + unit)),
+            ];
+            html.Within("details", () =>
+            {
+                html.Within("summary", () =>
+                {
+                    html.Text("bdi", member.Name);
+                    html.Text("span", $"{(bill.Total < 0 ? "gets" : "pays")} {Money(Math.Abs(bill.Total))}{unit}", "note");
+                });
+                html.Within("div", () =>
+                {
+                    html.Chart(charts.Schedule(day));
+                    html.Facts(lines, "bill");
+                }, "pair");
+            });
+        }
+
+        More(period.Members.Length, MostSchedules, "clearing a single day writes every schedule into result.json");
+    }
+
+    private void More(int count, int shown, string where)
+    {
+        if (count > shown)
+        {
+            html.Text("p", $"These are the first {Number(shown, 0)} of {Number(count, 0)}; {where}.", "note");
+        }
+    }
+}
