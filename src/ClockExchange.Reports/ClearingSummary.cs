@@ -30,7 +30,7 @@ internal static class ClearingSummary
             text: true);
     }
 
-    public static string Rounds(Outcome outcome) => outcome.Status == AuctionStatus.Converged
+    private static string Rounds(Outcome outcome) => outcome.Status == AuctionStatus.Converged
         ? $"{outcome.Rounds.Length}, converged"
         : $"{outcome.Rounds.Length}, the limit; round {outcome.BestRound} was the best";
 

@@ -12,11 +12,11 @@ internal static class PeriodSummary
     {
         writer.WriteLine($"{Escape(period.First.Scenario.Name)}: {Scope(period)}");
         writer.WriteLine();
-        Table(writer, period.Members.Zip(period.Bills).Take(MostMembers)
+        Table(writer, period.Statements.Take(MostMembers)
             .Select(each => (string[])
             [
-                each.First.Name, Number(each.First.Bought, 1), Number(each.First.Sold, 1), Money(each.Second.Total),
-                Money(BillTable.Alone(each.First)), Money(BillTable.Alone(each.First) - each.Second.Total),
+                each.Bill.Name, Number(each.Member.Bought, 1), Number(each.Member.Sold, 1), Money(each.Bill.Total),
+                Money(each.TotalAlone), Money(each.Saving),
             ])
             .Prepend(["Member", "Bought", "Sold", "Bill", "Alone", "Saving"]));
         if (period.Members.Length > MostMembers)
@@ -28,41 +28,43 @@ internal static class PeriodSummary
         Table(writer, Facts(period).Select(fact => (string[])[fact.Name, fact.Text]), text: true);
     }
 
-    public static string Scope(Period period) => string.Join(", ", new[]
-    {
-        Count(period.Members.Length, "member"), Dates.Of(period) ?? Count(period.Days[0].Products.Length, "product"), $"rule {period.First.Rule}",
-    });
+    public static string Scope(Period period) => $"{Count(period.Members.Length, "member")}, "
+        + $"{Dates.Of(period) ?? Count(period.Days[0].Products.Length, "product")}, rule {period.First.Rule}";
+
+    /// <summary>The currency, to follow an amount.</summary>
+    public static string Unit(Period period) => period.First.Scenario.Currency is { } code ? " " + code : "";
 
     /// <summary>The main results in words. The report shows the same.</summary>
     public static IEnumerable<(string Name, string Text)> Facts(Period period)
     {
-        var (unit, energy, (cost, alone)) = (period.First.Scenario.Currency is { } code ? " " + code : "", period.Energy, period.Billed);
+        var (unit, energy, (cost, saving)) = (Unit(period), period.Energy, period.Billed);
         if (period.HasHouseholds)
         {
-            var share = alone > 0 && cost >= 0 ? $" ({Percent((double)((alone - cost) / alone), 1)})" : "";
-            yield return ("Saving", $"{Money(alone - cost)}{unit}{share}");
-            yield return ("Households pay", $"{Money(cost)}{unit}, and {Money(alone)}{unit} without the market");
+            var share = cost + saving > 0 && cost >= 0 ? $" ({Percent((double)(saving / (cost + saving)), 1)})" : "";
+            yield return ("Saving", $"{Money(saving)}{unit}{share}");
+            yield return ("Households pay", $"{Money(cost)}{unit}, and {Money(cost + saving)}{unit} without the market");
         }
         else
         {
             yield return ("Welfare", Number(period.Welfare) + unit);
         }
 
+        var allHomes = period.Members.All(member => member.CostAlone is not null);
+        var importedAlone = allHomes ? $", and {Number(energy.ImportedAlone, 1)} kWh without the market" : "";
+        string[] worseOff = [.. period.Members.Where(member => member.DaysWorseOff > 0).Select(member => member.Name)];
         yield return ("Traded locally", $"{Number(energy.Local, 1)} kWh");
-        yield return ("From suppliers", $"{Number(energy.Imported, 1)} kWh"
-            + (period.Members.All(member => member.CostAlone is not null) ? $", and {Number(energy.ImportedAlone, 1)} kWh without the market" : ""));
+        yield return ("From suppliers", $"{Number(energy.Imported, 1)} kWh{importedAlone}");
         yield return ("Rounds", Rounds(period));
         yield return ("Left to gain", period.WelfareLossBound is { } bound ? $"at most {UpperBound(bound)}{unit}" : "not proven");
-        yield return ("Worse off", ClearingSummary.Names([.. period.Members.Where(member => member.DaysWorseOff > 0).Select(member => member.Name)])
-            + (period.Days.Count > 1 ? ", on any day" : ""));
+        yield return ("Worse off", ClearingSummary.Names(worseOff) + (period.Days.Count > 1 ? ", on any day" : ""));
         if (period.Inconsistent.Count > 0)
         {
             yield return ("Inconsistent", ClearingSummary.Names([.. period.Inconsistent]));
         }
     }
 
-    private static string Rounds(Period period) => period.Days.Count == 1
-        ? ClearingSummary.Rounds(period.First.Outcome)
+    private static string Rounds(Period period) => period.Days is [var only]
+        ? $"{only.Rounds}, {(only.Status == AuctionStatus.Converged ? "converged" : "the limit")}"
         : $"{Number(period.Days.Average(day => day.Rounds), 1)} a day; "
             + $"{period.Days.Count(day => day.Status == AuctionStatus.Converged)} of {period.Days.Count} days converged";
 }

@@ -14,7 +14,7 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
     private const int MostSchedules = 300;
 
     private readonly DayCharts charts = new(period.First, period.Days[0]);
-    private readonly string unit = period.First.Scenario.Currency is { } code ? " " + code : "";
+    private readonly string unit = PeriodSummary.Unit(period);
 
     public static void Write(Stream stream, Period period, RuleComparison rules)
     {
@@ -61,7 +61,7 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
         html.Text("p", PeriodSummary.Scope(period), "note");
         if (period.HasHouseholds)
         {
-            var saving = period.Billed.Alone - period.Billed.Cost;
+            var saving = period.Billed.Saving;
             var span = period.Days.Count > 1 ? $" in {Count(period.Days.Count, "day")}" : "";
             html.Text("p", saving >= 0
                 ? $"A local market saves the households {Money(saving)}{unit}{span}."
@@ -79,9 +79,10 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
 
     private void Rules()
     {
+        var gain = period.HasHouseholds ? "Saving" : "Welfare";
         html.Text("h2", period.Days.Count > 1 ? "Price rules and convergence on the first day" : "Price rules and convergence");
         html.Table(
-            [("Rule", null), ("Rounds", null), (period.HasHouseholds ? "Saving" : "Welfare", null), ("Left to gain, at most", null), ("Members worse off", null)],
+            [("Rule", null), ("Rounds", null), (gain, null), ("Left to gain", null), ("Worse off", null)],
             rules.Results.Select(result => (string[])
             [
                 result.Rule, Number(result.Rounds, 0), Number(period.HasHouseholds ? result.Saving : result.Welfare),
@@ -89,8 +90,8 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
             ]));
         html.Text(
             "p",
-            "cce and mlcce are the rules of S. Singhal and L. Mitridati (PSCC 2026). What is left to gain is proven from the members' "
-                + "answers alone. Savings here are exact, and may differ by some cents from the sum of the rounded bills."
+            "cce and mlcce are the rules of S. Singhal and L. Mitridati (PSCC 2026). What is left to gain is a bound, "
+                + "proven from the members' answers alone. The imbalance index stays above 0 where trade with the grid is best."
                 + (rules.Skipped is [] ? "" : $" Not run: {string.Join(", ", rules.Skipped)}; --compare all runs every rule."),
             "note");
         html.Charts(charts.Convergence(rules));
@@ -99,18 +100,17 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
     private void Bills()
     {
         var columns = period.HasHouseholds ? BillTable.Columns : BillTable.Columns[..5];
-        var rows = period.Members.Zip(period.Bills).ToList();
+        var (rows, external) = (period.Statements, Money(Cents.Round(period.ExternalCost)) + unit);
         html.Text("h2", unit.Length > 0 ? $"Bills in{unit}" : "Bills");
         html.Text(
             "p",
-            $"A negative amount is paid to the member. The payments to the operator add up to the {Money(Cents.Round(period.ExternalCost))}{unit} "
-                + "that it pays the grid.",
+            $"A negative amount is paid to the member. The payments to the operator add up to the {external} that it pays the grid.",
             "note");
         html.Table(
             [("Member", null), .. columns.Select(column => (column.Title, StyleOf(column.Key)))],
-            rows.Take(MostBills).Select(row => (string[])[row.First.Name, .. columns.Select(column => Money(column.Amount(row.Second, row.First)))]),
-            ["All", .. columns.Select(column => Money(rows.Sum(row => column.Amount(row.Second, row.First))))]);
-        More(rows.Count, MostBills, "bills.csv has them all");
+            rows.Take(MostBills).Select(row => (string[])[row.Bill.Name, .. columns.Select(column => Money(column.Amount(row)))]),
+            ["All", .. columns.Select(column => Money(rows.Sum(column.Amount)))]);
+        More(rows.Length, MostBills, "bills.csv has them all");
     }
 
     /// <summary>A narrow screen keeps only the sums. Each member's own part of the page has every line.</summary>
@@ -125,13 +125,15 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
     private void Members()
     {
         html.Text("h2", "Each member's schedule and bill");
-        foreach (var (member, bill, day) in period.Members.Zip(period.Bills, period.First.Members).Take(MostSchedules))
+        foreach (var (statement, day) in period.Statements.Zip(period.First.Members).Take(MostSchedules))
         {
+            var (member, bill, _) = statement;
+            var columns = day.Home is null ? BillTable.Columns[..5] : BillTable.Columns;
             (string, string)[] lines =
             [
                 ("Bought", Number(member.Bought, 1) + (day.Home is null ? "" : " kWh")),
                 ("Sold", Number(member.Sold, 1) + (day.Home is null ? "" : " kWh")),
-                .. BillTable.Columns[..(day.Home is null ? 5 : ^0)].Select(column => (column.Title, Money(column.Amount(bill, member)) + unit)),
+                .. columns.Select(column => (column.Title, Money(column.Amount(statement)) + unit)),
             ];
             html.Within("details", () =>
             {

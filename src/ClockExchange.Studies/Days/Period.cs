@@ -1,5 +1,3 @@
-using ClockExchange.Billing;
-
 namespace ClockExchange.Studies.Days;
 
 /// <summary>One day or many: the first in full, and the totals of every day and every member.</summary>
@@ -39,7 +37,7 @@ internal sealed class Period
     public ImmutableArray<MemberTotals> Members { get; }
 
     /// <summary>One for each member, rounded once for the whole period.</summary>
-    public Bill[] Bills => field ??= Bill.For([.. Members.Select(member => (member.Name, member.Charges))], ExternalCost);
+    public Statement[] Statements => field ??= Statement.For(Members, ExternalCost);
 
     public string[] Warnings { get; }
 
@@ -57,8 +55,7 @@ internal sealed class Period
 
     public Flows Energy => days.Aggregate(default(Flows), (sum, day) => sum + day.Energy);
 
-    /// <summary>What the households' bills add up to, and what they would without the market.</summary>
-    public (decimal Cost, decimal Alone) Billed => (
-        Members.Zip(Bills).Sum(each => each.First.CostAlone is null ? 0 : each.Second.Total),
-        Members.Sum(member => Cents.Round(member.CostAlone ?? 0)));
+    /// <summary>What the households' bills add up to, and what they save.</summary>
+    public (decimal Cost, decimal Saving) Billed =>
+        (Statements.Sum(each => each.Saving is null ? 0 : each.Bill.Total), Statements.Sum(each => each.Saving ?? 0));
 }

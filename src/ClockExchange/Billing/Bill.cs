@@ -19,13 +19,15 @@ internal sealed record Bill(
     public static Bill[] For(IReadOnlyList<(string Name, Charges Charges)> members, double externalCost)
     {
         int[] byName = [.. Enumerable.Range(0, members.Count).OrderBy(i => members[i].Name, StringComparer.Ordinal)];
-        var payments = Cents.Apportion(Cents.Round(externalCost), Array.ConvertAll(byName, i => members[i].Charges.Payment));
+        var charges = Array.ConvertAll(byName, i => members[i].Charges);
+        var payments = Cents.Apportion(Cents.Round(externalCost), Array.ConvertAll(charges, each => each.Payment));
+        var localFees = Cents.Apportion(Array.ConvertAll(charges, each => each.LocalFee));
         var bills = new Bill[members.Count];
-        foreach (var (i, payment) in byName.Zip(payments))
+        foreach (var (i, payment, localFee) in byName.Zip(payments, localFees))
         {
             var (name, exact) = members[i];
             var lines = Cents.Apportion(payment, [exact.Market, exact.ImportCharge, exact.Fee, -exact.Credit]);
-            bills[i] = new(name, lines[0], lines[1], lines[2], 0 - lines[3], Cents.Round(exact.LocalFee), Cents.Round(exact.Supplier));
+            bills[i] = new(name, lines[0], lines[1], lines[2], 0 - lines[3], localFee, Cents.Round(exact.Supplier));
         }
 
         return bills;

@@ -8,6 +8,9 @@ internal static class Cents
     /// <summary>The nearest cent; a half goes away from zero.</summary>
     public static decimal Round(double amount) => Math.Round(Exact(amount), 2, MidpointRounding.AwayFromZero) + 0.00m;
 
+    /// <summary>Rounds amounts so that they add up to their rounded sum.</summary>
+    public static decimal[] Apportion(double[] amounts) => Apportion(Round(amounts.Sum()), amounts);
+
     /// <summary>Rounds amounts so that they add up to a total: the largest remainders go up, and of equal ones the first.</summary>
     /// <exception cref="ArgumentException">The amounts do not add up to the total, even roughly.</exception>
     public static decimal[] Apportion(decimal total, double[] amounts)

@@ -120,7 +120,9 @@ public sealed class ManyDaysTests
             var (bill, member) = each;
             Assert.Equal(bill["payment"], bill["market"] + bill["importCharge"] + bill["fee"] + bill["credit"]);
             Assert.Equal(bill["total"], bill["payment"] + bill["localFee"] + bill["supplier"]);
-            Assert.Equal(member.Number("cost"), (double)bill["total"], 0.02);
+            Assert.Equal(member.Number("cost"), (double)bill["total"], 0.025);
+            Assert.Equal(member.Number("costAlone") - member.Number("cost"), (double)bill["saving"], 0.01);
+            Assert.Equal(bill["totalAlone"], bill["total"] + bill["saving"]);
             Assert.Equal(0, member.Number("daysWorseOff"));
         });
         Near(-result.Number("cost"), result.Number("welfare"), 1e-9);
