@@ -42,7 +42,8 @@ internal static class Flags
             ? (number, allowed.Objection(number))
             : (0, "a number, with a point for decimals");
 
-    public static Option<T> Parsed<T>(string name, string valueName, string description, Func<string, (T Value, string? Wanted)> parse) =>
+    public static Option<T> Parsed<T>(
+        string name, string valueName, string description, Func<string, (T Value, string? Wanted)> parse) =>
         new(name)
         {
             Description = description,

@@ -71,7 +71,8 @@ internal static class ClearingFiles
         let product = day.Products[j]
         select (Csv.Cell[])
         [
-            product.Name, day.Prices[j], product.Band.Low, product.Band.High, day.External[j], day.UnitFees[j], day.Flows[j].Local,
+            product.Name, day.Prices[j], product.Band.Low, product.Band.High, day.External[j], day.UnitFees[j],
+            day.Flows[j].Local,
             starts?[product.Slot] ?? "",
         ]);
 
@@ -129,5 +130,6 @@ internal static class ClearingFiles
         ["round", "imbalanceIndex", .. ProductNames(clearing)],
         clearing.Outcome.Rounds.Select(round => (Csv.Cell[])[round.Number, round.ImbalanceIndex, .. round.Prices]));
 
-    private static IEnumerable<string> ProductNames(Clearing clearing) => clearing.Scenario.Products.Select(product => product.Name);
+    private static IEnumerable<string> ProductNames(Clearing clearing) =>
+        clearing.Scenario.Products.Select(product => product.Name);
 }

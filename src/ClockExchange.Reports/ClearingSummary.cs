@@ -9,8 +9,8 @@ internal static class ClearingSummary
     public static void Write(TextWriter writer, Clearing clearing)
     {
         var (scenario, outcome) = (clearing.Scenario, clearing.Outcome);
-        writer.WriteLine(
-            $"{Escape(scenario.Name)}: {Count(scenario.Members.Length, "member")}, {Count(scenario.Products.Length, "product")}, rule {clearing.Rule}");
+        writer.WriteLine($"{Escape(scenario.Name)}: {Count(scenario.Members.Length, "member")}, "
+            + $"{Count(scenario.Products.Length, "product")}, rule {clearing.Rule}");
         writer.WriteLine();
         Table(writer, scenario.Products
             .Select((product, j) => (string[])

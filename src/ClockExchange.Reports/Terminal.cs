@@ -37,14 +37,17 @@ internal static class Terminal
 
     public static string Count(int count, string thing) => $"{Number(count, 0)} {thing}{(count == 1 ? "" : "s")}";
 
-    /// <summary>Writes rows in columns: the first aligned to the left and, unless they are text, the others to the right.</summary>
+    /// <summary>
+    /// Writes rows in columns: the first aligned to the left and, unless they are text, the others to the right.
+    /// </summary>
     public static void Table(TextWriter writer, IEnumerable<string[]> rows, bool text = false)
     {
         var cells = rows.Select(row => Array.ConvertAll(row, Escape)).ToList();
         var widths = cells[0].Select((_, column) => cells.Max(row => row[column].Length)).ToArray();
         foreach (var row in cells)
         {
-            var padded = row.Select((cell, column) => column == 0 || text ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]));
+            var padded =
+                row.Select((cell, column) => column == 0 || text ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]));
             writer.WriteLine(string.Join("  ", padded).TrimEnd());
         }
     }

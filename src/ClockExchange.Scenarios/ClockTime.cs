@@ -18,7 +18,8 @@ internal static partial class ClockTime
     extension(DeliveryDay day)
     {
         /// <summary>What the clock shows at the start of a slot.</summary>
-        public int ClockAt(int slot) => (int)(day.StartOf(slot).InZone(day.Zone).TimeOfDay.TickOfDay / NodaConstants.TicksPerMinute);
+        public int ClockAt(int slot) =>
+            (int)(day.StartOf(slot).InZone(day.Zone).TimeOfDay.TickOfDay / NodaConstants.TicksPerMinute);
 
         /// <summary>
         /// The slots, with their fraction, until the clock first shows this time or a later one. So a repeated time is its first

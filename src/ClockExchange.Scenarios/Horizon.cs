@@ -19,7 +19,8 @@ internal sealed record Horizon(int Slots, double SlotHours, DeliveryDay? Day = n
 
     /// <summary>A slot as a message names it.</summary>
     public string Describe(int slot) =>
-        Invariant($"slot {slot + 1}") + (Day is null ? "" : Invariant($" ({Day.Date:uuuu-MM-dd} {ClockTime.Show(Day.ClockAt(slot))})"));
+        Invariant($"slot {slot + 1}")
+        + (Day is null ? "" : Invariant($" ({Day.Date:uuuu-MM-dd} {ClockTime.Show(Day.ClockAt(slot))})"));
 
     public double[] Always(double value)
     {

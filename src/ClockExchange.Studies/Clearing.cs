@@ -21,7 +21,8 @@ internal sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome,
 
     public static Clearing Run(
         Scenario scenario, string rule, RuleSettings settings, Simulator simulator, CancellationToken cancellation = default) =>
-        Evaluate(scenario, rule, simulator.Run(scenario.Products, scenario.Members, PriceRules.All[rule](settings), cancellation));
+        Evaluate(
+            scenario, rule, simulator.Run(scenario.Products, scenario.Members, PriceRules.All[rule](settings), cancellation));
 
     public static Clearing Evaluate(Scenario scenario, string rule, Outcome outcome)
     {
@@ -31,7 +32,9 @@ internal sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome,
         {
             var award = awards[scenario.Members[i].Name];
             var device = scenario.Members[i].Device;
-            members[i] = device is Household home ? MemberResult.Of(home, award) : new(award, device.Value(award.Package.AsSpan()));
+            members[i] = device is Household home
+                ? MemberResult.Of(home, award)
+                : new(award, device.Value(award.Package.AsSpan()));
         }, CancellationToken.None);
 
         return new(scenario, rule, outcome, [.. members]);

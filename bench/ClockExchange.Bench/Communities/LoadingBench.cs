@@ -13,7 +13,8 @@ internal sealed class LoadingBench : IBenchmark
 
     public string Name => "loading";
 
-    public string Description => "Loading households: portugal-250, or a year of quarter-hours for 250 homes. Give portugal or year.";
+    public string Description =>
+        "Loading households: portugal-250, or a year of quarter-hours for 250 homes. Give portugal or year.";
 
     public void Run(string[] args)
     {
@@ -51,12 +52,14 @@ internal sealed class LoadingBench : IBenchmark
         ]);
         return path;
 
-        static string Device(string type, int home) => $"{{type: {type}, profile: {{file: {type}.csv, column: home-{home}, unit: kW}}}}";
+        static string Device(string type, int home) =>
+            $"{{type: {type}, profile: {{file: {type}.csv, column: home-{home}, unit: kW}}}}";
     }
 
     private static void WriteTable(string path, Func<int, int> watts) => File.WriteAllLines(path, Enumerable.Range(0, 96 * Days)
         .Select(slot => new LocalDateTime(2026, 1, 1, 0, 0).PlusMinutes(15 * slot))
-        .Select(time => Invariant($"{time:s},") + string.Join(',', Enumerable.Range(0, Homes).Select(_ => Invariant($"{watts(time.Hour) / 1e3}"))))
+        .Select(time => Invariant($"{time:s},") + string.Join(
+            ',', Enumerable.Range(0, Homes).Select(_ => Invariant($"{watts(time.Hour) / 1e3}"))))
         .Prepend("time," + string.Join(',', Enumerable.Range(0, Homes).Select(home => $"home-{home}"))));
 
     private static void Report(string path, int days)
@@ -70,8 +73,10 @@ internal sealed class LoadingBench : IBenchmark
         var files = Directory.GetFiles(Path.GetDirectoryName(path)!, "*.csv");
         var baseline = Measure.Seconds(() => _ = files.SelectMany(file => File.ReadLines(file).Skip(1))
             .Sum(line => line.Split(',').Skip(1).Sum(cell => double.Parse(cell, CultureInfo.InvariantCulture))));
-        Console.WriteLine($"{files.Sum(file => new FileInfo(file).Length) / 1e6:F1} MB read and the first day built in {loaded:F2} s");
-        Console.WriteLine($"{loaded / baseline:F1} times the {baseline:F2} s of only splitting the lines and parsing the numbers");
+        Console.WriteLine(
+            $"{files.Sum(file => new FileInfo(file).Length) / 1e6:F1} MB read and the first day built in {loaded:F2} s");
+        Console.WriteLine(
+            $"{loaded / baseline:F1} times the {baseline:F2} s of only splitting the lines and parsing the numbers");
         Console.WriteLine($"The other {days - 1} days built in {rest:F2} s, with {peak} MiB at the peak");
     }
 }

@@ -15,9 +15,11 @@ internal sealed class ClearCommand : ClockxCommand
 
     private readonly Shell shell;
     private readonly Argument<string> file = Flags.File();
-    private readonly Option<string?> rule = Flags.Choice("--rule", $"How prices move. [default: {PriceRules.Default}]", PriceRules.All.Keys);
+    private readonly Option<string?> rule =
+        Flags.Choice("--rule", $"How prices move. [default: {PriceRules.Default}]", PriceRules.All.Keys);
     private readonly Option<double?> rounds = Flags.Number(
-        "--rounds", "N", $"The most package queries that any member is asked. [default: {Defaults.MaxRounds}]", Allowed.Counting(100_000));
+        "--rounds", "N", $"The most package queries that any member is asked. [default: {Defaults.MaxRounds}]",
+        Allowed.Counting(100_000));
 
     private readonly Option<double?> tolerance = Flags.Number(
         "--tolerance",
@@ -27,7 +29,8 @@ internal sealed class ClearCommand : ClockxCommand
         new(0, 1));
 
     private readonly Option<double?> step = Flags.Number(
-        "--step", "B", "The base step of cce and mlcce. [default: 4 x price band / volume range]", Allowed.Any with { Least = 1e-12 });
+        "--step", "B", "The base step of cce and mlcce. [default: 4 x price band / volume range]",
+        Allowed.Any with { Least = 1e-12 });
 
     private readonly Option<double?> startPrice = Flags.Number(
         "--start-price", "P", "The first price of every product. [default: the rule's own]", Allowed.Any);
@@ -35,9 +38,11 @@ internal sealed class ClearCommand : ClockxCommand
     private readonly DayFlags days = new();
     private readonly Option<long> seed = Flags.Seed();
     private readonly Option<double?> threads = Flags.Number(
-        "--threads", "N", "How many members are asked at once; the result is the same. [default: all cores]", Allowed.Counting(1024));
+        "--threads", "N", "How many members are asked at once; the result is the same. [default: all cores]",
+        Allowed.Counting(1024));
 
-    private readonly Option<string?> folder = Flags.Path("--out", "DIR", "Write a report, the bills, and JSON and CSV results into this folder.");
+    private readonly Option<string?> folder =
+        Flags.Path("--out", "DIR", "Write a report, the bills, and JSON and CSV results into this folder.");
     private readonly Option<string?> compare = Flags.Choice(
         "--compare", "Which other rules the report runs on the first day. [default: quick]", ["all", "quick", "none"]);
 
@@ -63,7 +68,8 @@ internal sealed class ClearCommand : ClockxCommand
 
     protected override void Run(ParseResult line)
     {
-        var (path, outFolder, ruleName) = (line.GetRequiredValue(file), line.GetValue(folder), line.GetValue(rule) ?? PriceRules.Default);
+        var (path, outFolder) = (line.GetRequiredValue(file), line.GetValue(folder));
+        var ruleName = line.GetValue(rule) ?? PriceRules.Default;
         OutputFile.CheckFolder(outFolder ?? "");
         if (ruleName == "auto" && line.GetValue(step) is not null)
         {
@@ -83,7 +89,8 @@ internal sealed class ClearCommand : ClockxCommand
         var period = new Period(new DayByDay(source, (scenario, prices) =>
         {
             var priceRule = PriceRules.All[ruleName](settings with { StartPrices = prices });
-            var outcome = Simulator(line, Dates.Of(scenario.Day), line.GetValue(tolerance)).Run(scenario.Products, scenario.Members, priceRule, shell.Cancellation);
+            var simulator = Simulator(line, Dates.Of(scenario.Day), line.GetValue(tolerance));
+            var outcome = simulator.Run(scenario.Products, scenario.Members, priceRule, shell.Cancellation);
             learned = learning.Saved(line, priceRule, outcome);
             return Clearing.Evaluate(scenario, ruleName, outcome);
         }).Run(first, last));
@@ -104,7 +111,8 @@ internal sealed class ClearCommand : ClockxCommand
         var rules = RuleComparison.Of(
             period.Days[0],
             other => wanted == "all" || (wanted == "quick" && RuleComparison.IsQuick(other, scenario)),
-            other => Clearing.Run(scenario, other, Settings(line) with { Step = null }, Simulator(line, other, null), shell.Cancellation));
+            other => Clearing.Run(
+                scenario, other, Settings(line) with { Step = null }, Simulator(line, other, null), shell.Cancellation));
         return
         [
             new("report.html", stream => Report.Write(stream, period, rules)),
@@ -119,7 +127,9 @@ internal sealed class ClearCommand : ClockxCommand
         shell.Print(
             line.GetValue(json),
             isRange ? stream => PeriodFiles.WriteJson(stream, period) : stream => ClearingFiles.WriteJson(stream, period.First),
-            isRange || period.HasHouseholds ? text => PeriodSummary.Write(text, period) : text => ClearingSummary.Write(text, period.First));
+            isRange || period.HasHouseholds
+                ? text => PeriodSummary.Write(text, period)
+                : text => ClearingSummary.Write(text, period.First));
     }
 
     private RuleSettings Settings(ParseResult line) =>

@@ -10,7 +10,8 @@ internal sealed class DayFlags
 {
     private readonly Option<LocalDate?> first = Flags.Day();
     private readonly Option<LocalDate?> last = Flags.Date("--to", "Clear every day up to and including this one.");
-    private readonly Option<double?> count = Flags.Number("--days", "N", "Clear this many days.", Allowed.Counting(InputLimits.Days));
+    private readonly Option<double?> count =
+        Flags.Number("--days", "N", "Clear this many days.", Allowed.Counting(InputLimits.Days));
 
     public Option[] All => [first, last, count];
 
@@ -26,11 +27,12 @@ internal sealed class DayFlags
         }
 
         var from = scenario.Day?.Date
-            ?? throw new InputException($"{path}: many days need a scenario with 'start' and 'timeZone', but its slots have no date.");
-        return to is null ? from.PlusDays(days!.Value - 1)
-            : days is not null ? throw new InputException("--to and --days both set the last day. Give one of them.")
-            : to < from ? throw new InputException(Invariant($"--to is {to:uuuu-MM-dd}, which is before the first day, {from:uuuu-MM-dd}."))
-            : to >= from.PlusDays(InputLimits.Days) ? throw new InputException($"--to is past the limit of {InputLimits.Days} days in one run.")
-            : to;
+            ?? throw new InputException($"{path}: many days need 'start' and 'timeZone', but its slots have no date.");
+        var objection = to is null ? null
+            : days is not null ? "--to and --days both set the last day. Give one of them."
+            : to < from ? Invariant($"--to is {to:uuuu-MM-dd}, which is before the first day, {from:uuuu-MM-dd}.")
+            : to >= from.PlusDays(InputLimits.Days) ? $"--to is past the limit of {InputLimits.Days} days in one run."
+            : null;
+        return objection is null ? to ?? from.PlusDays(days!.Value - 1) : throw new InputException(objection);
     }
 }

@@ -21,15 +21,19 @@ internal sealed class InitCommand : ClockxCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string?> file = Flags.Path("--out", "FILE", $"The scenario to write. [default: {FileName}, in FOLDER or here]");
-    private readonly Option<DateTimeZone?> timeZone = Flags.Parsed("--time-zone", "Z", "The community's zone. [default: this computer's]", text =>
-        DateTimeZoneProviders.Tzdb.GetZoneOrNull(Zones.Find(text)?.Id ?? "") is { } zone && DateTimeZoneProviders.Tzdb.Ids.Contains(zone.Id)
-            ? (zone, null)
-            : ((DateTimeZone?)null, "an IANA zone such as Europe/Vienna"));
+    private readonly Option<string?> file =
+        Flags.Path("--out", "FILE", $"The scenario to write. [default: {FileName}, in FOLDER or here]");
+
+    private readonly Option<DateTimeZone?> timeZone = Flags.Parsed(
+        "--time-zone", "Z", "The community's zone. [default: this computer's]", text =>
+            Zones.Find(text) is { } zone && DateTimeZoneProviders.Tzdb.Ids.Contains(zone.Id)
+                ? (zone, null)
+                : ((DateTimeZone?)null, "an IANA zone such as Europe/Vienna"));
 
     private readonly Option<string?> currency = Flags.Parsed<string?>(
         "--currency", "CODE", $"The currency. [default: that of the price files, or {Draft.DefaultCurrency}]", text =>
-            (text.ToUpperInvariant(), text.Length == 3 && text.All(char.IsAsciiLetter) ? null : "a three-letter code such as EUR"));
+            (text.ToUpperInvariant(),
+                text.Length == 3 && text.All(char.IsAsciiLetter) ? null : "a three-letter code such as EUR"));
 
     private readonly Option<string[]> unit = new("--unit")
     {
@@ -54,14 +58,17 @@ internal sealed class InitCommand : ClockxCommand
         var source = line.GetValue(folder);
         if (source is not null && !Directory.Exists(source))
         {
-            throw new InputException($"{source}: " + (File.Exists(source) ? "this is a file; give its folder." : "there is no such folder."));
+            throw new InputException(
+                $"{source}: " + (File.Exists(source) ? "this is a file; give its folder." : "there is no such folder."));
         }
 
         var path = line.GetValue(file) ?? Path.Combine(source ?? "", FileName);
         OutputFile.CheckFolder(Path.GetDirectoryName(path) ?? "");
-        if (Path.Exists(path) || Path.EndsInDirectorySeparator(path) || path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+        if (Path.Exists(path) || Path.EndsInDirectorySeparator(path)
+            || path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException($"{path}: init writes a new YAML file, and never over one that exists. Give --out with another name.");
+            throw new InputException(
+                $"{path}: init writes a new YAML file, and never over one that exists. Give --out with another name.");
         }
 
         var zone = line.GetValue(timeZone) ?? LocalZone();
@@ -88,10 +95,12 @@ internal sealed class InitCommand : ClockxCommand
     private static void Advise(TextWriter text, Draft draft, string path, bool assumedZone)
     {
         var shown = Terminal.Escape(path);
-        text.WriteLine(Invariant($"Wrote {shown}: {Terminal.Count(draft.Homes, "household")}, from {draft.Days.Start:uuuu-MM-dd}."));
+        text.WriteLine(
+            Invariant($"Wrote {shown}: {Terminal.Count(draft.Homes, "household")}, from {draft.Days.Start:uuuu-MM-dd}."));
         if (assumedZone)
         {
-            text.WriteLine($"Its time zone is this computer's, {draft.Zone.Id}. If the homes are elsewhere, start again with --time-zone.");
+            text.WriteLine(
+                $"Its time zone is this computer's, {draft.Zone.Id}. If the homes are elsewhere, start again with --time-zone.");
         }
 
         if (draft.HasMadeUpPrices)
@@ -108,7 +117,8 @@ internal sealed class InitCommand : ClockxCommand
         Unit[] units = [.. (line.GetValue(unit) ?? []).Select(text => Unit.Parse(text)
             ?? throw new InputException($"--unit must be a unit such as {Unit.Examples}, but is {Spelling.Quote(text)}."))];
         var survey = new FolderSurvey(source, zone, units, shell.Cancellation);
-        var draft = new FolderDraft(survey, Path.GetDirectoryName(Path.GetFullPath(path))!).Write(source, line.GetValue(currency));
+        var draft =
+            new FolderDraft(survey, Path.GetDirectoryName(Path.GetFullPath(path))!).Write(source, line.GetValue(currency));
         foreach (var note in survey.Notes.Distinct())
         {
             shell.Note($"warning: {note}");

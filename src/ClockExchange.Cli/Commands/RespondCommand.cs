@@ -16,7 +16,9 @@ internal sealed class RespondCommand : ClockxCommand
         {
             var numbers = Array.ConvertAll(text.Split(','), part => Flags.ToNumber(part, Allowed.Any));
             var wanted = numbers.Select(number => number.Wanted).FirstOrDefault(wanted => wanted is not null);
-            return (Array.ConvertAll(numbers, number => number.Value), wanted is null ? null : $"prices separated by commas, each {wanted}");
+            return (
+                Array.ConvertAll(numbers, number => number.Value),
+                wanted is null ? null : $"prices separated by commas, each {wanted}");
         });
 
     private readonly Option<LocalDate?> day = Flags.Day();
@@ -43,9 +45,11 @@ internal sealed class RespondCommand : ClockxCommand
         var (given, count) = (line.GetRequiredValue(prices), scenario.Products.Length);
         double[] asked = given.Length == count ? given
             : given is [var flat] ? [.. Enumerable.Repeat(flat, count)]
-            : throw new InputException($"--prices has {given.Length} prices, but {path} has {Terminal.Count(count, "product")}. Give one price, or one for each.");
+            : throw new InputException($"--prices has {given.Length} prices, but {path} has {Terminal.Count(count, "product")}. "
+                + "Give one price, or one for each.");
         var responses = new Response[scenario.Members.Length];
-        Cores.For(responses.Length, Environment.ProcessorCount, i => responses[i] = scenario.Members[i].Respond(asked), shell.Cancellation);
+        Cores.For(responses.Length, Environment.ProcessorCount, i => responses[i] = scenario.Members[i].Respond(asked),
+            shell.Cancellation);
         shell.Print(
             line.GetValue(json),
             stream => Responses.WriteJson(stream, scenario.Products, asked, responses),

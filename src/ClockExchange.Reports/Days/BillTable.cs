@@ -5,7 +5,9 @@ namespace ClockExchange.Reports.Days;
 /// <summary>The columns of the bills, which the CSV file and the report share.</summary>
 internal static class BillTable
 {
-    /// <summary>Every amount has the sign of a cost, so a row adds up from left to right. Only households have the last two.</summary>
+    /// <summary>
+    /// Every amount has the sign of a cost, so a row adds up from left to right. Only households have the last two.
+    /// </summary>
     public static (string Key, string Title, Func<Statement, decimal?> Amount)[] Columns { get; } =
     [
         ("market", "At clearing prices", each => each.Bill.Market),

@@ -7,7 +7,8 @@ namespace ClockExchange.Reports.Days;
 /// <summary>Days and slots as results write them.</summary>
 internal static class Dates
 {
-    private static readonly OffsetDateTimePattern Stamp = OffsetDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm:sso<m>");
+    private static readonly OffsetDateTimePattern Stamp =
+        OffsetDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm:sso<m>");
 
     public static string? Of(DeliveryDay? day) => day is null ? null : LocalDatePattern.Iso.Format(day.Date);
 
@@ -16,5 +17,7 @@ internal static class Dates
 
     /// <summary>The start of each slot with its offset, which tells a repeated hour apart; null without a day.</summary>
     public static string[]? Starts(DeliveryDay? day) =>
-        day is null ? null : [.. Enumerable.Range(0, day.Slots).Select(h => Stamp.Format(day.StartOf(h).InZone(day.Zone).ToOffsetDateTime()))];
+        day is null
+            ? null
+            : [.. Enumerable.Range(0, day.Slots).Select(h => Stamp.Format(day.StartOf(h).InZone(day.Zone).ToOffsetDateTime()))];
 }

@@ -38,7 +38,7 @@ internal sealed class DayCharts(Clearing clearing, DayTotals totals)
                 },
             ]);
             yield return new($"Local and grid trade{which}", Time, new($"{unit} a slot"),
-                PeriodCharts.Trade(Middles(), Array.ConvertAll(products, j => totals.Flows[j])));
+                PeriodCharts.Trade(Middles(), part => Each(j => part(totals.Flows[j]))));
         }
     }
 
@@ -56,7 +56,7 @@ internal sealed class DayCharts(Clearing clearing, DayTotals totals)
         Time,
         new(member.Home is null ? "Bought" : "kWh taken a slot"),
         member.Home is { Plan: var plan }
-            ? [Shaded(Compact("net at the meter", plan.Meter)), .. plan.Devices.Select(device => Compact(device.Device.Name, device.Flows))]
+            ? [Shaded(Compact("meter", plan.Meter)), .. plan.Devices.Select(each => Compact(each.Device.Name, each.Flows))]
             : [.. Kinds.Select(kind => Compact(kind.Kind, Array.ConvertAll(kind.Products, j => member.Award.Package[j])))]);
 
     /// <summary>As an area, since a line would hide behind that of a home's only device.</summary>
@@ -64,7 +64,11 @@ internal sealed class DayCharts(Clearing clearing, DayTotals totals)
 
     private static Axis Rounds(int most) => new("Round")
     {
-        Ticks = [.. Enumerable.Range(1, most).Where(n => most <= 12 || n == 1 || n % 5 == 0).Select(n => ((double)n, Invariant($"{n}")))],
+        Ticks =
+        [
+            .. Enumerable.Range(1, most).Where(n => most <= 12 || n == 1 || n % 5 == 0)
+                .Select(n => ((double)n, Invariant($"{n}"))),
+        ],
     };
 
     private static Plot ByRound(string name, IEnumerable<double> shares)
@@ -74,7 +78,8 @@ internal sealed class DayCharts(Clearing clearing, DayTotals totals)
     }
 
     private double Distance(ImmutableArray<double> prices) => prices
-        .Select((price, j) => totals.Products[j].Band.Width is > 0 and var width ? Math.Abs(price - totals.Prices[j]) / width : 0).Average();
+        .Select((price, j) => totals.Products[j].Band.Width is > 0 and var width ? Math.Abs(price - totals.Prices[j]) / width : 0)
+        .Average();
 
     private double[] Starts() => [.. Enumerable.Range(0, slots).Select(h => (double)h)];
 

@@ -8,7 +8,8 @@ internal sealed class Html(TextWriter writer)
     /// <summary>Two charts fit side by side on a desk, and one is still legible on a phone.</summary>
     private const int ChartWidth = 460;
 
-    public void Text(string tag, string text, string? style = null) => writer.Write($"{Start(tag, style)}{Svg.Escape(text)}</{tag}>\n");
+    public void Text(string tag, string text, string? style = null) =>
+        writer.Write($"{Start(tag, style)}{Svg.Escape(text)}</{tag}>\n");
 
     public void Within(string tag, Action content, string? style = null)
     {
@@ -33,8 +34,8 @@ internal sealed class Html(TextWriter writer)
     /// <param name="columns">The titles, and the columns' classes.</param>
     /// <param name="rows">The cells.</param>
     /// <param name="sums">A last row, if any.</param>
-    public void Table((string Title, string? Style)[] columns, IEnumerable<string[]> rows, string[]? sums = null) => Within("div", () =>
-        Within("table", () =>
+    public void Table((string Title, string? Style)[] columns, IEnumerable<string[]> rows, string[]? sums = null) =>
+        Within("div", () => Within("table", () =>
         {
             Within("thead", () => Row(Array.ConvertAll(columns, column => column.Title), "th", columns));
             Within("tbody", () => rows.ToList().ForEach(row => Row(row, "td", columns)));

@@ -15,39 +15,38 @@ internal static class PeriodCharts
         var length = period.Days.Count <= MostBars ? 1 : 7 * (int)Math.Ceiling(period.Days.Count / (7.0 * MostBars));
         DayTotals[][] groups = [.. period.Days.Chunk(length)];
         double[] at = [.. groups.Select((_, i) => (double)i)];
+        var pattern = period.Days.Count > 366 ? "MMM uuuu" : "d MMM";
         var days = new Axis(length == 1 ? "Day" : $"Mean day of each {length} days")
         {
-            Ticks = [.. groups.Select((group, i) => ((double)i, group[0].Day!.Date.ToString(period.Days.Count > 366 ? "MMM uuuu" : "d MMM", CultureInfo.InvariantCulture)))],
+            Ticks = [.. groups.Select((group, i) => (at[i], group[0].Day!.Date.ToString(pattern, CultureInfo.InvariantCulture)))],
         };
         var money = period.First.Scenario.Currency ?? "Money";
         double[] Mean(Func<DayTotals, double> value) => Array.ConvertAll(groups, group => group.Average(value));
+        Chart Bars(string title, string unit, Func<DayTotals, double> value) =>
+            new(title, days, new($"{unit} a day"), [new("", PlotStyle.Bars, at, Mean(value))]);
+        double[] MeanPrice(Func<DayTotals, int, double> price) => Mean(day => Enumerable.Range(0, day.Products.Length)
+            .Where(j => day.Products[j].Kind == ProductLayout.Energy).Average(j => price(day, j)));
 
         yield return period.HasHouseholds
-            ? new("Saving against no market", days, new($"{money} a day"), [new("All households", PlotStyle.Bars, at, Mean(day => day.Saving))])
-            : new("Welfare", days, new($"{money} a day"), [new("All members", PlotStyle.Bars, at, Mean(day => day.Welfare))]);
-        yield return new("Local and grid trade", days, new("kWh a day"), Trade(at,
-        [
-            .. groups.Select(group => new Flows(
-                group.Average(day => day.Energy.Local), group.Average(day => day.Energy.Imported), group.Average(day => day.Energy.Exported), 0)),
-        ]));
+            ? Bars("Saving against no market", money, day => day.Saving)
+            : Bars("Welfare", money, day => day.Welfare);
+        yield return new("Local and grid trade", days, new("kWh a day"), Trade(at, part => Mean(day => part(day.Energy))));
         yield return new("Mean price within the grid's band", days, new($"{money} per kWh"),
         [
-            new("Clearing price", PlotStyle.Line, at, Mean(day => OverEnergy(day, j => day.Prices[j]))),
+            new("Clearing price", PlotStyle.Line, at, MeanPrice((day, j) => day.Prices[j])),
             new("Grid, export to import", PlotStyle.Line, at, [])
             {
-                Band = (Mean(day => OverEnergy(day, j => day.Products[j].Band.Low)), Mean(day => OverEnergy(day, j => day.Products[j].Band.High))),
+                Band = (MeanPrice((day, j) => day.Products[j].Band.Low), MeanPrice((day, j) => day.Products[j].Band.High)),
             },
         ]);
-        yield return new("Rounds", days, new("Rounds a day"), [new(period.First.Rule, PlotStyle.Bars, at, Mean(day => day.Rounds))]);
+        yield return Bars("Rounds", "Rounds", day => day.Rounds);
     }
 
-    public static Plot[] Trade(double[] at, Flows[] flows) =>
+    /// <summary>Bars of where the volumes went, given one part of the flows for every bar.</summary>
+    public static Plot[] Trade(double[] at, Func<Func<Flows, double>, double[]> each) =>
     [
-        new("Local", PlotStyle.StackedBars, at, Array.ConvertAll(flows, flow => flow.Local)),
-        new("From the grid", PlotStyle.StackedBars, at, Array.ConvertAll(flows, flow => flow.Imported)),
-        new("To the grid", PlotStyle.StackedBars, at, Array.ConvertAll(flows, flow => -flow.Exported)),
+        new("Local", PlotStyle.StackedBars, at, each(flows => flows.Local)),
+        new("From the grid", PlotStyle.StackedBars, at, each(flows => flows.Imported)),
+        new("To the grid", PlotStyle.StackedBars, at, each(flows => -flows.Exported)),
     ];
-
-    private static double OverEnergy(DayTotals day, Func<int, double> value) =>
-        Enumerable.Range(0, day.Products.Length).Where(j => day.Products[j].Kind == ProductLayout.Energy).Average(value);
 }

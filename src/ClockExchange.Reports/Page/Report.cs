@@ -72,7 +72,8 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
         if (period.Warnings.Length > 0)
         {
             html.Text("h2", "Warnings");
-            html.Within("ul", () => period.Warnings.Take(MostWarnings).ToList().ForEach(warning => html.Text("li", warning)), "warnings");
+            html.Within(
+                "ul", () => period.Warnings.Take(MostWarnings).ToList().ForEach(warning => html.Text("li", warning)), "warnings");
             More(period.Warnings.Length, MostWarnings, "result.json lists them all");
         }
     }
@@ -104,7 +105,7 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
         html.Text("h2", unit.Length > 0 ? $"Bills in{unit}" : "Bills");
         html.Text(
             "p",
-            $"A negative amount is paid to the member. The payments to the operator add up to the {external} that it pays the grid.",
+            $"A negative amount is paid to the member. The payments to the operator add up to its grid bill, {external}.",
             "note");
         html.Table(
             [("Member", null), .. columns.Select(column => (column.Title, StyleOf(column.Key)))],

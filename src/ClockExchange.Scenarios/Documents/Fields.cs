@@ -141,7 +141,8 @@ internal sealed class Fields(Mapping mapping, string place, Problems problems)
         return null;
     }
 
-    public double Number(string key, Allowed allowed) => Required(key) is { } node ? ToNumber(node, key, -1, allowed) : allowed.Most;
+    public double Number(string key, Allowed allowed) =>
+        Required(key) is { } node ? ToNumber(node, key, -1, allowed) : allowed.Most;
 
     /// <summary>A list with one number a slot.</summary>
     public double[] List(string key, int slots, Allowed allowed, string advice = "")
@@ -154,8 +155,8 @@ internal sealed class Fields(Mapping mapping, string place, Problems problems)
             {
                 Reject(key, count < 0
                     ? $"expected a list with one number a slot, but found {node.Shown}"
-                    : $"the list has {count} value{(count == 1 ? "" : "s")}, but the market has {slots} slot{(slots == 1 ? "" : "s")}"
-                        + advice);
+                    : $"the list has {count} value{(count == 1 ? "" : "s")}, "
+                        + $"but the market has {slots} slot{(slots == 1 ? "" : "s")}{advice}");
             }
 
             return new double[slots];

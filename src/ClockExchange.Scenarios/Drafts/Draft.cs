@@ -26,7 +26,7 @@ internal sealed record Draft(string Name, DateTimeZone Zone, DateInterval Days, 
         """    - {type: load, profile: {daily: {"07:00": 0.5, "17:00": 1.2, "22:00": 0.2}, unit: kW}}""",
         "    - type: solar  # a day of 1 kWp hour by hour, times the roof's 9 kWp",
         "      profile:",
-        "        daily: [0, 0, 0, 0, 0, 0, 0.02, 0.1, 0.25, 0.42, 0.56, 0.65, 0.68, 0.65, 0.56, 0.42, 0.25, 0.1, 0.02, 0, 0, 0, 0, 0]",
+        "        daily: [0, 0, 0, 0, 0, 0, 0, 0.1, 0.25, 0.4, 0.55, 0.65, 0.7, 0.65, 0.55, 0.4, 0.25, 0.1, 0, 0, 0, 0, 0, 0]",
         "        unit: kW",
         "        factor: 9",
         "    - {type: battery, capacity: 10, power: 5, initial: 3}",
@@ -46,7 +46,7 @@ internal sealed record Draft(string Name, DateTimeZone Zone, DateInterval Days, 
 
     public string Text => Invariant($$$"""
         # A scenario for clockx. 'clockx clear THIS_FILE --out out' clears its first day, and leaves out/report.html.
-        # Add '--to {{{Days.End:uuuu-MM-dd}}}' for every day up to that one. Energy is in kWh, power in kW, and prices are per kWh.
+        # Add '--to {{{Days.End:uuuu-MM-dd}}}' for every day until then. Energy is in kWh, power in kW, and prices per kWh.
         format: 1
         name: {{{Name}}}
         timeZone: {{{Zone.Id}}}  # of local days, and of stamps for which a file states none

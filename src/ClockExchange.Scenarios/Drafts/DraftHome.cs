@@ -8,7 +8,8 @@ namespace ClockExchange.Scenarios.Drafts;
 internal sealed record DraftHome(string Name, List<(Role Role, FoundSeries Series)> Parts)
 {
     /// <summary>The days on which all its series are whole.</summary>
-    public HashSet<LocalDate> Days { get; } = [.. Parts[0].Series.Days.Where(day => Parts.TrueForAll(part => part.Series.Days.Contains(day)))];
+    public HashSet<LocalDate> Days { get; } =
+        [.. Parts[0].Series.Days.Where(day => Parts.TrueForAll(part => part.Series.Days.Contains(day)))];
 
     /// <summary>
     /// A file whose series each have a role of their own is one home, named after the file. Any other has a home for each series.
@@ -17,7 +18,8 @@ internal sealed record DraftHome(string Name, List<(Role Role, FoundSeries Serie
     public static List<DraftHome> From(IEnumerable<FoundSeries> energy, List<string> notes) =>
     [
         .. energy.GroupBy(series => series.Path).SelectMany(file => Owners([.. file], notes))
-            .GroupBy(each => string.Concat(each.Owner.EnumerateRunes().Take(InputLimits.NameLength / 2)).Trim(), each => each.Series)
+            .GroupBy(
+                each => string.Concat(each.Owner.EnumerateRunes().Take(InputLimits.NameLength / 2)).Trim(), each => each.Series)
             .Select(home => new DraftHome(home.Key, Choose([.. home.Select(series => (RoleOf(series), series))], notes))),
     ];
 
@@ -27,7 +29,7 @@ internal sealed record DraftHome(string Name, List<(Role Role, FoundSeries Serie
     {
         var (named, stem) = (Array.FindAll(file, series => Roles.Of(series.Name) is not null), Roles.Owner(file[0].Stem));
         var isOneHome = named.Length > 0 && named.DistinctBy(RoleOf).Count() == named.Length
-            && (2 * named.Length > file.Length || Array.Exists(named, series => !Words.WithoutRegister(Roles.Owner(series.Name)).Any(char.IsLetterOrDigit)));
+            && (2 * named.Length > file.Length || Array.Exists(named, IsOnlyARole));
         if (isOneHome)
         {
             notes.AddRange(file.Except(named).Select(series =>
@@ -38,10 +40,14 @@ internal sealed record DraftHome(string Name, List<(Role Role, FoundSeries Serie
             : isOneHome ? named.Select(series => (First(stem), series))
             : file.Select(series => (First(Roles.Owner(series.Name), series.Name), series));
 
+        static bool IsOnlyARole(FoundSeries series) => Words.WithoutRegister(Roles.Owner(series.Name)).Length == 0;
+
         static string First(params string[] names) => Array.Find(names, name => !string.IsNullOrWhiteSpace(name)) ?? "home";
     }
 
-    /// <summary>Takes one view of the home, since adding the meter's flows to the flows behind it would count energy twice.</summary>
+    /// <summary>
+    /// Takes one view of the home, since adding the meter's flows to the flows behind it would count energy twice.
+    /// </summary>
     private static List<(Role Role, FoundSeries Series)> Choose(List<(Role Role, FoundSeries Series)> parts, List<string> notes)
     {
         bool Has(Role role) => parts.Exists(part => part.Role == role);
@@ -50,7 +56,7 @@ internal sealed record DraftHome(string Name, List<(Role Role, FoundSeries Serie
             : [Role.Load, Has(Role.Export) ? Role.Export : Role.Solar];
         var chosen = parts.Where(part => wanted.Contains(part.Role)).DistinctBy(part => part.Role).ToList();
         notes.AddRange(parts.Except(chosen).Select(part =>
-            $"Left out {part.Series.Path}: {Spelling.Quote(part.Series.Name)} may count energy that another series of its home counts too."));
+            $"Left out {part.Series.Path}: {Spelling.Quote(part.Series.Name)} may count its home's energy twice."));
         return [.. chosen.OrderBy(part => part.Role is Role.Export or Role.Solar)];
     }
 }

@@ -16,15 +16,20 @@ internal sealed class FolderDraft(FolderSurvey survey, string home)
     {
         var homes = DraftHome.From(survey.Found.Where(series => series.Unit.Quantity == Quantity.Energy), survey.Notes);
         var days = LongestRun(homes) ?? throw new InputException(
-            [.. survey.Notes.Distinct().Take(20), $"{folder}: no CSV, TSV or XLSX file here gives a whole day of meter data in {survey.Zone.Id}."]);
+        [
+            .. survey.Notes.Distinct().Take(20),
+            $"{folder}: no CSV, TSV or XLSX file here gives a whole day of meter data in {survey.Zone.Id}.",
+        ]);
         var covering = homes.ToLookup(each => each.Days.Contains(days.Start));
         survey.Notes.AddRange(covering[false].Select(each => Invariant(
-            $"{Spelling.Quote(each.Name)} lacks values on {days.Start:uuuu-MM-dd}, so it is commented out. Gaps are filled only with the key 'fill'.")));
+            $"{Spelling.Quote(each.Name)} lacks values on {days.Start:uuuu-MM-dd} and is commented out; see 'fill'.")));
 
         var prices = survey.Found.FindAll(series => series.Unit.Quantity == Quantity.Price);
-        currency ??= prices.Select(series => series.Unit.Name.Split('/')[0]).FirstOrDefault(code => code.Length == 3) ?? Draft.DefaultCurrency;
+        currency ??= prices.Select(series => series.Unit.Name.Split('/')[0]).FirstOrDefault(code => code.Length == 3)
+            ?? Draft.DefaultCurrency;
         var shortest = covering[true].SelectMany(each => each.Parts).Min(part => part.Series.Interval).TotalMinutes;
-        return new(Quote(new DirectoryInfo(folder).Name), survey.Zone, days, shortest <= 15 ? 15 : shortest <= 30 ? 30 : 60, currency)
+        return new(
+            Quote(new DirectoryInfo(folder).Name), survey.Zone, days, shortest <= 15 ? 15 : shortest <= 30 ? 30 : 60, currency)
         {
             Grid = [.. Grid(prices, prices.FindAll(series => series.Unit.MayBeIn(currency) && days.All(series.Days.Contains)))],
             Members = [.. covering[true].SelectMany(Lines), .. covering[false].SelectMany(Lines).Select(line => "# " + line)],
@@ -50,7 +55,8 @@ internal sealed class FolderDraft(FolderSurvey survey, string home)
 
     /// <summary>A JSON string, which YAML reads as text whatever it holds.</summary>
     private static string Quote(string text) => "\"" + string.Concat(text.EnumerateRunes().Select(letter =>
-        letter.IsBmp ? JsonEncodedText.Encode(letter.ToString(), JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value : letter.ToString())) + "\"";
+        letter.IsBmp ? JsonEncodedText.Encode($"{letter}", JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value : $"{letter}"))
+        + "\"";
 
     private IEnumerable<string> Grid(List<FoundSeries> all, List<FoundSeries> usable)
     {
@@ -58,23 +64,20 @@ internal sealed class FolderDraft(FolderSurvey survey, string home)
             usable.FindAll(series => (Roles.Of(series.Name) ?? Roles.Of(series.Stem)) == role) is [var only] ? only : null;
         var (import, export) = (Only(Role.Import), Only(Role.Export));
         var spot = (import, export, usable) is (null, null, [var single]) ? single : null;
-        string[] lines = spot is null
-            ? [
-                import is null ? Draft.MadeUpImport : $"import: {Reference(import)}",
-                export is null ? Draft.MadeUpExport : $"export: {Reference(export)}",
-            ]
-            : [
-                $"import: {Reference(spot, ", factor: 1, charge: 0.15")}  {Draft.MadeUp} charge: put in your taxes and network tariff",
-                $"export: {Reference(spot)}",
-            ];
-        var others = all.Where(series => series != import && series != export && series != spot).ToList();
-        return
-        [
-            .. lines,
-            .. (import ?? export) is null ? Array.Empty<string>() : ["capExport: true  # where the export price is above the import price, lower it"],
-            .. others.Count == 0 ? Array.Empty<string>() : ["# Other prices in the folder; they must cover the days and be in this currency:"],
-            .. others.Take(20).Select(series => $"# import: {Reference(series, ", factor: 1, charge: 0")}"),
-        ];
+        var made = $"{Draft.MadeUp} charge: put in your taxes and network tariff";
+        yield return spot is not null ? $"import: {Reference(spot, ", factor: 1, charge: 0.15")}  {made}"
+            : import is not null ? $"import: {Reference(import)}"
+            : Draft.MadeUpImport;
+        yield return (export ?? spot) is { } paid ? $"export: {Reference(paid)}" : Draft.MadeUpExport;
+        if ((import ?? export) is not null)
+        {
+            yield return "capExport: true  # where the export price is above the import price, lower it";
+        }
+
+        foreach (var other in all.Except([import, export, spot]).OfType<FoundSeries>().Take(20))
+        {
+            yield return $"# import: {Reference(other, ", factor: 1, charge: 0")}  # also in the folder";
+        }
     }
 
     private IEnumerable<string> Lines(DraftHome household)
@@ -89,7 +92,7 @@ internal sealed class FolderDraft(FolderSurvey survey, string home)
                 + (role == Role.Export ? "  # what the meter exported" : "");
             if (!gives && series.Signs.Below && household.Parts.Count == 1)
             {
-                yield return $"    - {{type: solar, profile: {Reference(series, ", factor: -1, atLeast: 0")}}}  # its values below 0";
+                yield return $"    - {{type: solar, profile: {Reference(series, ", factor: -1, atLeast: 0")}}}  # its surplus";
             }
         }
     }
@@ -98,7 +101,7 @@ internal sealed class FolderDraft(FolderSurvey survey, string home)
     {
         var options = series.Options;
         var where = options.Where.GroupBy(condition => condition.Column, condition => Quote(condition.Value))
-            .Select(column => $"{Quote(column.Key)}: {(column.Count() == 1 ? column.First() : $"[{string.Join(", ", column)}]")}");
+            .Select(column => $"{Quote(column.Key)}: [{string.Join(", ", column)}]");
         return $"{{file: {Quote(Path.GetRelativePath(home, series.Path).Replace(Path.DirectorySeparatorChar, '/'))}"
             + (options.Column is [_, ..] column ? $", column: {Quote(column)}" : "")
             + (options.Where.Count > 0 ? $", where: {{{string.Join(", ", where)}}}" : "")

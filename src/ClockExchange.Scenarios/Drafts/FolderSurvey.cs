@@ -25,7 +25,8 @@ internal sealed class FolderSurvey
 
         // Names that start with a dot or ~$ are what editors and spreadsheets leave beside a file.
         foreach (var path in Directory.EnumerateFiles(folder).Order(NaturalOrder.Instance).Where(path =>
-            Extensions.Contains(Path.GetExtension(path).ToUpperInvariant()) && Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..])))
+            Extensions.Contains(Path.GetExtension(path).ToUpperInvariant())
+                && Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..])))
         {
             cancellation.ThrowIfCancellationRequested();
             Try(() => Read(path));
@@ -62,7 +63,8 @@ internal sealed class FolderSurvey
 
         if (unknown.Count > 0)
         {
-            Notes.Add($"Left out {path}: it states no unit for {Spelling.Quote(choices[0].Name)}. Give the right one, such as {unknown[0]}.");
+            Notes.Add($"Left out {path}: it states no unit for {Spelling.Quote(choices[0].Name)}. "
+                + $"Give the right one, such as {unknown[0]}.");
         }
     }
 
@@ -74,7 +76,8 @@ internal sealed class FolderSurvey
         }
         catch (InputException error)
         {
-            Notes.AddRange(error.Problems.Select(problem => $"Left out {problem} Try it with 'clockx series', and add it by hand."));
+            Notes.AddRange(
+                error.Problems.Select(problem => $"Left out {problem} Try it with 'clockx series', and add it by hand."));
         }
     }
 

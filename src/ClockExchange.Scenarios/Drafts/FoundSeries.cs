@@ -12,7 +12,8 @@ namespace ClockExchange.Scenarios.Drafts;
 /// <param name="Interval">The shortest of its intervals.</param>
 /// <param name="Signs">Whether it has a value below 0, and whether one above.</param>
 internal sealed record FoundSeries(
-    string Path, string Name, SeriesOptions Options, Unit Unit, HashSet<LocalDate> Days, Duration Interval, (bool Below, bool Above) Signs)
+    string Path, string Name, SeriesOptions Options, Unit Unit, HashSet<LocalDate> Days, Duration Interval,
+    (bool Below, bool Above) Signs)
 {
     public string Stem => System.IO.Path.GetFileNameWithoutExtension(Path);
 
@@ -28,7 +29,8 @@ internal sealed record FoundSeries(
                 from = end;
             }
 
-            (to, shortest, signs) = (end, Duration.Min(shortest, end - start), (signs.Below || value < 0, signs.Above || value > 0));
+            (to, shortest, signs) =
+                (end, Duration.Min(shortest, end - start), (signs.Below || value < 0, signs.Above || value > 0));
         }
 
         AddDays();

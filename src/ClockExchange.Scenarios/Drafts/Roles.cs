@@ -12,15 +12,18 @@ internal static partial class Roles
     // In the order in which they decide: "solar export" is an export, and "grid consumption" an import.
     private static readonly (Role Role, HashSet<string> Words)[] Known =
     [
-        (Role.Export, Words.Set("export exports exported injection injected injectie feed feedin einspeisung teruglevering returned "
-            + "immessa immissione injecao injetada vertido excedentes surplus a-")),
-        (Role.Solar, Words.Set("solar pv generation generated production produced erzeugung produktion opwek productie produzione "
-            + "produccion producao yield")),
-        (Role.Import, Words.Set("import imports imported offtake afname bezug netzbezug levering prelevata prelievo soutirage grid a+")),
-        (Role.Load, Words.Set("load loads consumption consumed use usage demand verbrauch verbruik consommation consumo forbrug forbruk")),
+        (Role.Export, Words.Set("export exports exported injection injected injectie feed feedin einspeisung teruglevering "
+            + "returned immessa immissione injecao injetada vertido excedentes surplus a-")),
+        (Role.Solar, Words.Set("solar pv generation generated production produced erzeugung produktion opwek productie "
+            + "produzione produccion producao yield")),
+        (Role.Import, Words.Set("import imports imported offtake afname bezug netzbezug levering prelevata prelievo soutirage "
+            + "grid a+")),
+        (Role.Load, Words.Set("load loads consumption consumed use usage demand verbrauch verbruik consommation consumo "
+            + "forbrug forbruk")),
     ];
 
-    private static readonly HashSet<string> Prices = Words.Set("price prices tariff tariffs spot elspot agile rate rates preis preise prijs prix");
+    private static readonly HashSet<string> Prices =
+        Words.Set("price prices tariff tariffs spot elspot agile rate rates preis preise prijs prix");
 
     public static Role? Of(string name) => Obis().Match(name) is { Success: true } code
         ? code.Value[0] == '1' ? Role.Import : Role.Export
@@ -28,11 +31,15 @@ internal static partial class Roles
 
     public static bool SoundsLikePrices(string name) => Words.Has(name, Prices);
 
-    /// <summary>A name without its unit and the words for its role, such as <c>flat 2</c> from <c>flat 2 solar (kWh)</c>.</summary>
+    /// <summary>
+    /// A name without its unit and the words for its role, such as <c>flat 2</c> from <c>flat 2 solar (kWh)</c>.
+    /// </summary>
     public static string Owner(string name)
     {
         var bare = Part().Replace(name, part =>
-            Of(part.Value) is not null || Unit.Parse(part.Value) is { Quantity: Quantity.Energy, Text.Length: > 1 } ? "" : part.Value);
+            Of(part.Value) is not null || Unit.Parse(part.Value) is { Quantity: Quantity.Energy, Text.Length: > 1 }
+                ? ""
+                : part.Value);
         return Leftover().Replace(bare, "").Trim(' ', '_', '-', '.', ':');
     }
 

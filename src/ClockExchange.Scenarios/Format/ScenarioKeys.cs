@@ -26,7 +26,8 @@ internal static class ScenarioKeys
             with { Otherwise = "`start` is given" },
         Key.Text("currency", "The three-letter code of the currency of all prices", "none"),
         Key.Table("grid", Tariff.BandKeys, "The band of energy, and the tariff of each household that has none of its own"),
-        Key.Series("localFee", Units.Price, Allowed.NotNegative, "The network's charge on what is bought from other members", or: 0),
+        Key.Series(
+            "localFee", Units.Price, Allowed.NotNegative, "The network's charge on what is bought from other members", or: 0),
         Key.Table("products", Products, "The product kinds besides energy", "energy only"),
         new("members", Shape.Items, "Who takes part")
         {

@@ -35,8 +35,8 @@ internal sealed class ScenarioReader(string file, Mapping root)
         var others = top.Table("products");
         var layout = new ProductLayout(
             horizon, [ProductLayout.Energy, .. ScenarioKeys.Products.Names.Where(kind => others?.Has(kind) == true)]);
-        Tariff[] bands =
-            [Tariff.Read(top.Table("grid"), horizon), .. layout.Kinds.Skip(1).Select(kind => Tariff.Read(others?.Table(kind), horizon))];
+        var bands = layout.Kinds.Select((kind, k) => Tariff.Read(k == 0 ? top.Table("grid") : others?.Table(kind), horizon))
+            .ToArray();
         var fee = top.Series("localFee", horizon);
         var members = new MemberList(layout, new(horizon, bands[0], carried, sources.Warnings), problems);
         members.Read(top, hasFee: !fields.IsWrong("localFee") && Array.Exists(fee, each => each > 0));

@@ -49,12 +49,14 @@ internal sealed record Tariff(double[] Import, double[] Export, bool CapsExport,
         {
             if (!caps)
             {
-                keys.Fields.Reject("export", Invariant($"must be at most 'import', which is {high[h]:G10} in {horizon.Describe(h)}, ")
+                keys.Fields.Reject(
+                    "export", Invariant($"must be at most 'import', which is {high[h]:G10} in {horizon.Describe(h)}, ")
                     + Invariant($"but is {low[h]:G10}. To lower it to the import price in such slots, add 'capExport: true'"));
                 return Wrong;
             }
 
-            horizon.Sources?.Warnings.Add(new(member, $"the export price was capped at the import price in {above.Count} of the slots"));
+            horizon.Sources?.Warnings.Add(
+                new(member, $"the export price was capped at the import price in {above.Count} of the slots"));
         }
 
         return new(high, low, caps, [.. low.Zip(high, (export, import) => new PriceBand(Math.Min(export, import), import))]);

@@ -19,7 +19,8 @@ internal static class StateTypes
             Key.Number("power", Units.Power, Allowed.NotNegative, "The most at the meter, both ways"),
             Efficiency,
             Key.Number("floor", Units.Energy, Allowed.NotNegative, "The least charge at any time", or: 0),
-            Key.Number("initial", Units.Energy, Allowed.NotNegative, "The charge before the first day") with { Otherwise = "`floor`" },
+            Key.Number("initial", Units.Energy, Allowed.NotNegative, "The charge before the first day")
+                with { Otherwise = "`floor`" },
             Key.Number("final", Units.Energy, Allowed.NotNegative, "The least charge at the end of each day")
                 with { Otherwise = "`initial`" }),
         ReadBattery);
@@ -30,11 +31,13 @@ internal static class StateTypes
             Key.Number("power", Units.Power, Allowed.NotNegative, "The most electricity that it draws"),
             Key.Number("cop", Units.None, new(0.1, 20), "The heat from each unit of electricity", or: 3),
             Key.Number("heatLoss", "kW per °C", DeviceType.Positive, "What the building loses for each °C above outdoors"),
-            Key.Number("timeConstant", Units.Hours, new(2, 10_000), "The time in which, unheated, it loses 63% of that lead", or: 40),
+            Key.Number(
+                "timeConstant", Units.Hours, new(2, 10_000), "The time in which, unheated, it loses 63% of that lead", or: 40),
             Key.Series("outdoor", Units.Temperature, new(-100, 100), "The outdoor temperature"),
             Key.Number("least", Units.Temperature, Indoors, "The bottom of the comfort band", or: 20),
             Key.Number("most", Units.Temperature, Indoors, "The top of the comfort band") with { Otherwise = "`least` + 2" },
-            Key.Number("initial", Units.Temperature, Indoors, "The temperature before the first day") with { Otherwise = "`least`" },
+            Key.Number("initial", Units.Temperature, Indoors, "The temperature before the first day")
+                with { Otherwise = "`least`" },
             Key.Number("final", Units.Temperature, Indoors, "The least temperature at the end of each day")
                 with { Otherwise = "`initial`, at most `most`" },
             Key.Number("warmth", Units.Money, Allowed.NotNegative, "What each °C for an hour is worth within the band", or: 0)),
@@ -45,7 +48,8 @@ internal static class StateTypes
         var (capacity, floor) = (device.Number("capacity"), device.Number("floor"));
         var initial = device.Number("initial", floor);
         var final = device.Number("final", initial);
-        foreach (var (key, charge) in new[] { ("floor", floor), ("initial", initial), ("final", final) }.Where(each => device.Has(each.Item1)))
+        (string Key, double Charge)[] charges = [("floor", floor), ("initial", initial), ("final", final)];
+        foreach (var (key, charge) in charges.Where(each => device.Has(each.Key)))
         {
             device.Fields.RequireOrder(key, [charge], "capacity", [capacity]);
         }

@@ -42,7 +42,7 @@ internal static class TimedTypes
         var (discharge, spare, days) = (device.Number("dischargePower"), device.Number("spare"), device.Words("days"));
         if (arrival == departure && arrival > 0)
         {
-            device.Fields.Reject("departure", "this is also the time of 'arrival'; for an EV that never leaves, use 00:00 and 24:00");
+            device.Fields.Reject("departure", "this is the time of 'arrival'; if it never leaves, use 00:00 and 24:00");
         }
 
         if (DayOf(device, setting) is not { } day)
@@ -50,9 +50,10 @@ internal static class TimedTypes
             return null;
         }
 
-        // The evening puts off only what the connection will let through after midnight.
-        var usable = power > 0 ? Math.Clamp(setting.Headroom / power, 0, 1) : 0;
+        // The evening puts off only what the connection will let through after midnight, or else that side's even share.
         var (overnight, visits) = (departure <= arrival, ImmutableArray.CreateBuilder<Visit>());
+        var meanPower = energy / efficiency / ((ClockTime.Day + departure - arrival) / 60.0);
+        var usable = power > 0 ? Math.Min(1, Math.Max(setting.Headroom, meanPower) / power) : 0;
         if (overnight && day.SlotsUntil(departure) is > 0 and var morning && IsOn(days, day.Date.PlusDays(-1)))
         {
             // What cannot be charged by the departure was reported with the evening.
@@ -62,8 +63,8 @@ internal static class TimedTypes
 
         if (IsOn(days, day.Date))
         {
-            var leaves = overnight ? day.Slots + (usable * (day.SlotsUntil(ClockTime.Day + departure) - day.Slots)) : day.SlotsUntil(departure);
-            visits.Add(new(day.SlotsUntil(arrival), leaves, energy));
+            var leaves = day.SlotsUntil(overnight ? ClockTime.Day + departure : departure);
+            visits.Add(new(day.SlotsUntil(arrival), overnight ? day.Slots + (usable * (leaves - day.Slots)) : leaves, energy));
         }
 
         return new(setting.Name, power, efficiency, visits.DrainToImmutable(), discharge, spare);
@@ -79,7 +80,8 @@ internal static class TimedTypes
         }
 
         var exact = Math.Round(hours / day.SlotHours, 9);
-        double[] cycle = [.. Enumerable.Range(0, (int)Math.Ceiling(exact)).Select(h => power * day.SlotHours * Math.Min(1, exact - h))];
+        double[] cycle =
+            [.. Enumerable.Range(0, (int)Math.Ceiling(exact)).Select(h => power * day.SlotHours * Math.Min(1, exact - h))];
         if (cycle.Length > exact)
         {
             setting.Note(Invariant($"runs {hours} h, which takes {cycle.Length} {(cycle.Length == 1 ? "slot" : "slots")}; ")
@@ -96,7 +98,9 @@ internal static class TimedTypes
         return new(setting.Name, cycle, first, last);
     }
 
-    /// <summary>The window in minutes. A run stays within one day, so of a window across midnight it gets the longer side.</summary>
+    /// <summary>
+    /// The window in minutes. A run stays within one day, so of a window across midnight it gets the longer side.
+    /// </summary>
     private static (int From, int To) Window(Section device, DeviceSetting setting, double hours)
     {
         var (from, to) = (Time(device, "earliest", 0) % ClockTime.Day, Time(device, "latest", ClockTime.Day));
@@ -104,7 +108,8 @@ internal static class TimedTypes
         if (to <= from)
         {
             (from, to) = to >= ClockTime.Day - from ? (0, to) : (from, ClockTime.Day);
-            setting.Note($"has a window across midnight, and runs in its longer side, {ClockTime.Show(from)} to {ClockTime.Show(to)}");
+            setting.Note(
+                $"runs in the longer side of its window across midnight, {ClockTime.Show(from)} to {ClockTime.Show(to)}");
         }
 
         if (60 * hours > to - from + 1e-6 && !device.Fields.Failed)

@@ -12,7 +12,8 @@ internal static class FileReference
     public static Key[] Keys { get; } =
     [
         Key.Text("column", "The header, an unambiguous part of it, or several joined by ` + `", "the only one"),
-        new("where", Shape.Labels, "The rows to keep, as `{COLUMN: VALUE}`; a list of values keeps each") { Otherwise = "all rows" },
+        new("where", Shape.Labels, "The rows to keep, as `{COLUMN: VALUE}`; a list of values keeps each")
+            { Otherwise = "all rows" },
         Key.Text("timeZone", "The zone of stamps for which the file states none", "the scenario's"),
         Key.Text("fileZone", "The zone of stamps without an offset, whatever the file's header says", Detected),
         Choice<StampSide>("stamps", "The end of its interval that a stamp marks", Detected),
@@ -40,7 +41,8 @@ internal static class FileReference
 
     private static Key Choice<T>(string name, string meaning, string otherwise)
         where T : struct, Enum =>
-        Key.Text(name, meaning, otherwise) with { Choices = Array.ConvertAll(Enum.GetNames<T>(), word => word.ToLowerInvariant()) };
+        Key.Text(name, meaning, otherwise)
+            with { Choices = Array.ConvertAll(Enum.GetNames<T>(), word => word.ToLowerInvariant()) };
 
     private static T? Chosen<T>(Section series, string key)
         where T : struct, Enum => series.Choice(key) is { } word ? Enum.Parse<T>(word, ignoreCase: true) : null;
@@ -62,7 +64,8 @@ internal static class FileReference
         List<(string Column, string? Value)> conditions = series["where"] switch
         {
             Mapping mapping => [.. mapping.Entries.SelectMany(entry => Texts(entry.Value).Select(text => (entry.Key, text)))],
-            var flags => [.. Texts(flags).Select(text => text?.Split('=', 2) is [var column, var value] ? (column, value) : ("", null))],
+            var flags =>
+                [.. Texts(flags).Select(text => text?.Split('=', 2) is [var column, var value] ? (column, value) : ("", null))],
         };
         if (conditions.Count == 0 || conditions.Exists(condition => condition.Value is null))
         {

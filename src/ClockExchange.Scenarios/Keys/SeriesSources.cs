@@ -16,7 +16,9 @@ internal sealed class SeriesSources(string folder, SeriesCache cache, string? cu
     /// <summary>The currency that a price in this unit must be in.</summary>
     public string? CurrencyFor(Unit unit) => currency ??= unit.Name.Split('/')[0] is { Length: 3 } code ? code : null;
 
-    /// <summary>One value a slot, or null after blaming the reference. A file's fault is told once, however many use it.</summary>
+    /// <summary>
+    /// One value a slot, or null after blaming the reference. A file's fault is told once, however many use it.
+    /// </summary>
     public double[]? Read(Fields reference, string file, SeriesOptions options, Quantity quantity, DeliveryDay day)
     {
         // Scenarios travel between systems, and both kinds of slash mean a folder in them.

@@ -25,7 +25,8 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
             new("daily", Shape.Pattern, "Values by the time of day") { Otherwise = OneSource },
             new("weekend", Shape.Pattern, "The same for Saturdays and Sundays") { Otherwise = "`daily`" },
             new("list", Shape.List, "A number or a list, to give it a unit") { Otherwise = OneSource },
-            Key.Text("unit", "The unit of the source, such as `kW`, `Wh`, `EUR/MWh` or `ct/kWh`", "the file's, or else the key's"),
+            Key.Text(
+                "unit", "The unit of the source, such as `kW`, `Wh`, `EUR/MWh` or `ct/kWh`", "the file's, or else the key's"),
             Key.Number("factor", Units.None, Allowed.Any, "What the source is multiplied by", or: 1),
             Key.Series("charge", "the key's", Allowed.Any, "What is added after that", or: 0),
             Key.Number("atLeast", "the key's", Allowed.Any, "Lower results are raised to this") with { Otherwise = "none" },
@@ -126,7 +127,8 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
                 : "a file needs a day to read; give 'start' and 'timeZone' in place of 'slots'");
         }
 
-        return !series.Fields.Failed && (file, quantity, horizon) is ({ } path, { } wanted, { Day: { } day, Sources: { } sources })
+        return !series.Fields.Failed
+            && (file, quantity, horizon) is ({ } path, { } wanted, { Day: { } day, Sources: { } sources })
             ? sources.Read(series.Fields, path, options, wanted, day)
             : null;
     }

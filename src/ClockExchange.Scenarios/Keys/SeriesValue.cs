@@ -3,7 +3,9 @@ using ClockExchange.Scenarios.Series;
 
 namespace ClockExchange.Scenarios.Keys;
 
-/// <summary>The one place that reads a series: a number for all slots, a list, or the keys of a <see cref="SeriesTable"/>.</summary>
+/// <summary>
+/// The one place that reads a series: a number for all slots, a list, or the keys of a <see cref="SeriesTable"/>.
+/// </summary>
 internal static class SeriesValue
 {
     /// <summary>One number a slot. The array may be the document's own, so it must not be changed.</summary>
@@ -21,8 +23,9 @@ internal static class SeriesValue
         }
         else if (Array.FindIndex(values, value => key.Allowed.Objection(value) is not null) is >= 0 and var h)
         {
-            var advice = key.Allowed.Least == 0 && values[h] < 0 ? ". 'factor: -1' turns the sign, and 'atLeast: 0' drops such values" : "";
-            fields.Reject(key.Name, Invariant($"must be {key.Allowed.Objection(values[h])}, but is {values[h]:G10} in {horizon.Describe(h)}{advice}"));
+            var cause = Invariant($"must be {key.Allowed.Objection(values[h])}, but is {values[h]:G10} in {horizon.Describe(h)}");
+            var isSign = key.Allowed.Least == 0 && values[h] < 0;
+            fields.Reject(key.Name, cause + (isSign ? ". 'factor: -1' turns the sign, and 'atLeast: 0' drops such values" : ""));
         }
 
         return values ?? horizon.Always(0);

@@ -33,12 +33,15 @@ internal sealed class DayByDay(ScenarioDays days, Func<Scenario, ImmutableArray<
     {
         var (before, now) = (yesterday.Scenario.Day!, today.Day!);
         var slots = before.Slots;
-        int[] alike = [.. Enumerable.Range(0, now.Slots).Select(h => Math.Clamp((int)before.SlotsUntil(now.ClockAt(h)), 0, slots - 1))];
+        int[] alike =
+            [.. Enumerable.Range(0, now.Slots).Select(h => Math.Clamp((int)before.SlotsUntil(now.ClockAt(h)), 0, slots - 1))];
         return [.. today.Products.Select((product, j) =>
         {
             var earlier = (j / alike.Length * slots) + alike[product.Slot];
             var (from, to) = (yesterday.Scenario.Products[earlier].PriceRange, product.PriceRange);
-            return from.Width > 0 ? to.Clamp(to.Low + (to.Width * (yesterday.Outcome.Prices[earlier] - from.Low) / from.Width)) : to.Middle;
+            return from.Width > 0
+                ? to.Clamp(to.Low + (to.Width * (yesterday.Outcome.Prices[earlier] - from.Low) / from.Width))
+                : to.Middle;
         })];
     }
 

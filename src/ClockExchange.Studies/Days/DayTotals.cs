@@ -8,9 +8,11 @@ internal sealed class DayTotals
     public DayTotals(Clearing clearing)
     {
         var (scenario, outcome) = (clearing.Scenario, clearing.Outcome);
-        (Day, Rule, Products, Welfare, Flows) = (scenario.Day, clearing.Rule, scenario.Products, clearing.Welfare, Days.Flows.Of(clearing));
+        (Day, Rule, Products, Welfare, Flows) =
+            (scenario.Day, clearing.Rule, scenario.Products, clearing.Welfare, Days.Flows.Of(clearing));
         (Status, Prices, External, UnitFees) = (outcome.Status, outcome.Prices, outcome.ExternalPackage, outcome.UnitFees);
-        (ExternalCost, WelfareLossBound, ImbalanceIndex) = (outcome.ExternalCost, outcome.WelfareLossBound, outcome.ImbalanceIndex);
+        (ExternalCost, WelfareLossBound, ImbalanceIndex) =
+            (outcome.ExternalCost, outcome.WelfareLossBound, outcome.ImbalanceIndex);
         Imbalances = [.. outcome.Rounds.Select(round => round.ImbalanceIndex)];
         HomeResult[] homes = [.. clearing.ByName.Select(member => member.Home).OfType<HomeResult>()];
         (Cost, CostAlone) = (homes.Sum(home => home.Cost), homes.Sum(home => home.CostAlone));
@@ -58,5 +60,6 @@ internal sealed class DayTotals
 
     /// <summary>The kWh of the whole day, under all labels.</summary>
     public Flows Energy =>
-        Flows.Where((_, j) => Products[j].Kind != ProductLayout.Flexibility).Aggregate(default(Flows), (sum, flows) => sum + flows);
+        Flows.Where((_, j) => Products[j].Kind != ProductLayout.Flexibility).Aggregate(
+            default(Flows), (sum, flows) => sum + flows);
 }

@@ -11,12 +11,15 @@ internal readonly record struct Flows(double Local, double Imported, double Expo
     public static Flows[] Of(Clearing clearing)
     {
         var external = clearing.Outcome.ExternalPackage;
-        Flows[] flows = [.. external.Select(volume => new Flows(-Math.Max(0, volume), Math.Max(0, volume), Math.Max(0, -volume), 0))];
+        Flows[] flows =
+            [.. external.Select(volume => new Flows(-Math.Max(0, volume), Math.Max(0, volume), Math.Max(0, -volume), 0))];
         foreach (var (award, _, home) in clearing.ByName)
         {
             for (var j = 0; j < flows.Length; j++)
             {
-                var (own, alone) = j < home?.Plan.Meter.Length ? (home.Plan.Meter[j] - award.Package[j], home.Alone.Meter[j]) : (0, 0);
+                var (own, alone) = j < home?.Plan.Meter.Length
+                    ? (home.Plan.Meter[j] - award.Package[j], home.Alone.Meter[j])
+                    : (0, 0);
                 flows[j] += new Flows(Math.Max(0, award.Package[j]), Math.Max(0, own), Math.Max(0, -own), Math.Max(0, alone));
             }
         }
@@ -25,5 +28,6 @@ internal readonly record struct Flows(double Local, double Imported, double Expo
     }
 
     public static Flows operator +(Flows left, Flows right) => new(
-        left.Local + right.Local, left.Imported + right.Imported, left.Exported + right.Exported, left.ImportedAlone + right.ImportedAlone);
+        left.Local + right.Local, left.Imported + right.Imported, left.Exported + right.Exported,
+        left.ImportedAlone + right.ImportedAlone);
 }

@@ -50,7 +50,9 @@ internal sealed class Period
 
     public double Welfare => days.Sum(day => day.Welfare);
 
-    /// <summary>The sum of the days' bounds, each for the states that its day began with; null unless every day has one.</summary>
+    /// <summary>
+    /// The sum of the days' bounds, each for the states that its day began with; null unless every day has one.
+    /// </summary>
     public double? WelfareLossBound => days.Aggregate((double?)0, (sum, day) => sum + day.WelfareLossBound);
 
     public Flows Energy => days.Aggregate(default(Flows), (sum, day) => sum + day.Energy);

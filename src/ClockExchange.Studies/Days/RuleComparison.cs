@@ -8,7 +8,8 @@ namespace ClockExchange.Studies.Days;
 internal sealed record RuleComparison(ImmutableArray<DayTotals> Results, ImmutableArray<string> Skipped)
 {
     /// <summary>Whether a rule takes seconds. It goes by size and not by the clock, so that a report repeats.</summary>
-    public static bool IsQuick(string rule, Scenario scenario) => (long)scenario.Members.Length * scenario.Products.Length is var volumes
+    public static bool IsQuick(string rule, Scenario scenario) =>
+        (long)scenario.Members.Length * scenario.Products.Length is var volumes
         && (rule == "mlcce" ? volumes <= 1500 && scenario.Products.Length <= 48 : volumes <= 50_000);
 
     public static RuleComparison Of(DayTotals own, Func<string, bool> wanted, Func<string, Clearing> clear)

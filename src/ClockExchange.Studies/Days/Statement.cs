@@ -14,6 +14,7 @@ internal sealed record Statement(MemberTotals Member, Bill Bill, decimal? Saving
         var exact = Array.ConvertAll(byName, member => (member.CostAlone - member.Charges.Total) ?? 0);
         var savings = byName.Zip(Cents.Apportion(exact)).ToDictionary();
         var bills = Bill.For([.. members.Select(member => (member.Name, member.Charges))], externalCost);
-        return [.. members.Zip(bills, (member, bill) => new Statement(member, bill, member.CostAlone is null ? null : savings[member]))];
+        return [.. members.Zip(bills, (member, bill) =>
+            new Statement(member, bill, member.CostAlone is null ? null : savings[member]))];
     }
 }

@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace ClockExchange.Studies.Days;
 
-/// <summary>Gathers the warnings of many days. Those that differ only in their numbers are told once, with a count of days.</summary>
+/// <summary>
+/// Gathers the warnings of many days. Those that differ only in their numbers are told once, with a count of days.
+/// </summary>
 internal sealed partial class WarningLog
 {
     private readonly OrderedDictionary<Warning, (Warning First, LocalDate? From, int Latest, int Days, bool Varies)> kinds = [];

@@ -1,6 +1,8 @@
 namespace ClockExchange.Billing;
 
-/// <summary>A member's <see cref="Charges"/> in whole cents. Each line, and the payment, is within a cent of its exact amount.</summary>
+/// <summary>
+/// A member's <see cref="Charges"/> in whole cents. Each line, and the payment, is within a cent of its exact amount.
+/// </summary>
 internal sealed record Bill(
     string Name, decimal Market, decimal ImportCharge, decimal Fee, decimal Credit, decimal LocalFee, decimal Supplier)
 {

@@ -11,7 +11,9 @@ internal static class Cents
     /// <summary>Rounds amounts so that they add up to their rounded sum.</summary>
     public static decimal[] Apportion(double[] amounts) => Apportion(Round(amounts.Sum()), amounts);
 
-    /// <summary>Rounds amounts so that they add up to a total: the largest remainders go up, and of equal ones the first.</summary>
+    /// <summary>
+    /// Rounds amounts so that they add up to a total: the largest remainders go up, and of equal ones the first.
+    /// </summary>
     /// <exception cref="ArgumentException">The amounts do not add up to the total, even roughly.</exception>
     public static decimal[] Apportion(decimal total, double[] amounts)
     {

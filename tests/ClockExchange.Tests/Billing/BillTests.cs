@@ -13,7 +13,8 @@ public sealed class BillTests
             var scale = Math.Pow(10, random.Next(-3, 6));
             double Some() => random.Next(3) == 0 ? 0 : scale * random.Next(1000) / 999;
             (string Name, Charges Charges)[] members =
-                [.. Enumerable.Range(0, random.Next(1, 40)).Select(i => ($"m{i}", new Charges(Some() - Some(), Some(), Some(), Some(), Some(), -Some())))];
+                [.. Enumerable.Range(0, random.Next(1, 40)).Select(
+                    i => ($"m{i}", new Charges(Some() - Some(), Some(), Some(), Some(), Some(), -Some())))];
             var external = members.Sum(member => member.Charges.Payment);
             var bills = Bill.For(members, external);
 
@@ -24,10 +25,12 @@ public sealed class BillTests
                 Assert.All(
                     new[]
                     {
-                        (exact.Market, bill.Market), (exact.ImportCharge, bill.ImportCharge), (exact.Fee, bill.Fee), (exact.Credit, bill.Credit),
+                        (exact.Market, bill.Market), (exact.ImportCharge, bill.ImportCharge), (exact.Fee, bill.Fee),
+                        (exact.Credit, bill.Credit),
                         (exact.LocalFee, bill.LocalFee), (exact.Supplier, bill.Supplier), (exact.Payment, bill.Payment),
                     },
-                    line => Assert.True(line.Item2 % 0.01m == 0 && Math.Abs((decimal)line.Item1 - line.Item2) < 0.01m, $"{line}"));
+                    line =>
+                        Assert.True(line.Item2 % 0.01m == 0 && Math.Abs((decimal)line.Item1 - line.Item2) < 0.01m, $"{line}"));
             }
         }
     }

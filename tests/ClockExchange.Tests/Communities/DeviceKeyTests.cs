@@ -12,7 +12,8 @@ public sealed class DeviceKeyTests
     public void An_EV_leaves_when_the_clock_first_shows_half_past_two_or_later(string day, int slots)
     {
         using var street = new Street { Start = day };
-        var energy = Device(street.Clear("{type: ev, arrival: 00:00, departure: 02:30, energy: 50, power: 4}"), "ev").Numbers("energy");
+        var energy =
+            Device(street.Clear("{type: ev, arrival: 00:00, departure: 02:30, energy: 50, power: 4}"), "ev").Numbers("energy");
         Near([.. energy.Select((_, h) => h < slots ? 1.0 : 0)], energy, 1e-9);
     }
 
@@ -21,7 +22,8 @@ public sealed class DeviceKeyTests
     {
         using var street = new Street();
         var file = street.Write(
-            Home("a", "{type: ev, arrival: '12:00', departure: '14:00', energy: 40, power: 11}"), Home("b", "{type: solar, profile: 1}"));
+            Home("a", "{type: ev, arrival: '12:00', departure: '14:00', energy: 40, power: 11}"),
+            Home("b", "{type: solar, profile: 1}"));
         Assert.Contains("a shortfall of 18 kWh", Run.Done("clear", file).Error, StringComparison.Ordinal);
         var result = Run.Json("clear", file);
         Near(22, Device(result, "ev").Numbers("energy").Sum(), 1e-9);
@@ -43,6 +45,17 @@ public sealed class DeviceKeyTests
         Assert.Empty(result.Items("warnings"));
     }
 
+    [Fact]
+    public void An_EV_counts_on_the_night_even_if_an_idle_heat_pump_could_fill_the_connection()
+    {
+        using var street = new Street();
+        var result =
+            Run.Json("clear", street.Write("{name: a, importLimit: 5, devices: [{type: heatPump, power: 5, heatLoss: 0.1, "
+            + "outdoor: 20}, {type: ev, arrival: '23:00', departure: '07:00', energy: 24, power: 11}]}"));
+        Near(24, Device(result, "ev").Numbers("energy").Sum(), 1e-6);
+        Assert.Empty(result.Items("warnings"));
+    }
+
     [Theory]
     [InlineData("2026-06-15", 0)]
     [InlineData("2026-06-20", 10)]
@@ -58,7 +71,8 @@ public sealed class DeviceKeyTests
     {
         using var street = new Street { Grid = "{import: 0.3, export: -0.1}" };
         var file = street.Write(Home(
-            "a", Load("0.5"), "{type: solar, profile: 2}", "{type: battery, capacity: 5, power: 5, efficiency: 0.9, initial: 5}"));
+            "a", Load("0.5"), "{type: solar, profile: 2}",
+            "{type: battery, capacity: 5, power: 5, efficiency: 0.9, initial: 5}"));
         var result = Run.Json("clear", file);
         Near(new double[96], result.Items("members")[0].Numbers("meter"), 1e-6);
         Assert.InRange(-Device(result, "solar").Numbers("energy").Sum(), 47.99, 96);
@@ -109,7 +123,8 @@ public sealed class DeviceKeyTests
     public void A_heat_pump_at_a_flat_price_holds_the_bottom_of_its_band()
     {
         using var street = new Street();
-        var pump = Device(street.Clear("{type: heatPump, power: 3, cop: 4, heatLoss: 0.2, outdoor: {list: 32, unit: °F}}"), "heatPump");
+        var pump =
+            Device(street.Clear("{type: heatPump, power: 3, cop: 4, heatLoss: 0.2, outdoor: {list: 32, unit: °F}}"), "heatPump");
         Near([.. Enumerable.Repeat(20.0, 96)], pump.Numbers("temperature"), 1e-6);
         Near(24 * 0.2 * 20 / 4, pump.Numbers("energy").Sum(), 1e-6);
     }
@@ -148,7 +163,8 @@ public sealed class DeviceKeyTests
     public void A_fee_is_refused_among_prosumers_of_the_paper()
     {
         using var street = new Street { Top = "localFee: 0.03" };
-        Run.Of("clear", street.Write(Home("a", Load("1")), "{name: roof, type: producer, most: 1}")).AssertRefused("localFee", "'roof'");
+        Run.Of("clear", street.Write(Home("a", Load("1")), "{name: roof, type: producer, most: 1}")).AssertRefused(
+            "localFee", "'roof'");
     }
 
     private static void AssertWarns(JsonElement result, string part) =>

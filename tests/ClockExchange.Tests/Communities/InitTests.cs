@@ -26,7 +26,8 @@ public sealed class InitTests
         using var street = new Street();
         Run.Done("init", "--out", street.Folder["draft.yaml"], "--time-zone", Zone);
         street.Hourly("meter.csv", "import", _ => "1");
-        string[] devices = [.. File.ReadLines(street.Folder["draft.yaml"]).Where(line => line.StartsWith("#   - ", StringComparison.Ordinal))];
+        string[] devices =
+            [.. File.ReadLines(street.Folder["draft.yaml"]).Where(line => line.StartsWith("#   - ", StringComparison.Ordinal))];
         var result = Run.Json("clear", street.Write(Street.Home("a", [.. devices.Select(line => line[6..])])), "--rounds", "1");
         Assert.Equal(5, result.Items("members")[0].Items("devices").Length);
     }
@@ -44,7 +45,8 @@ public sealed class InitTests
         street.Folder.Write("notes.txt", "Call the plumber.");
         street.Folder.Write("~$lock.xlsx", "x");
         var run = Run.Done("init", street.Folder.Root, "--time-zone", Zone);
-        Assert.All(["notes.txt", "'gap' lacks values", "L1 max"], part => Assert.Contains(part, run.Error, StringComparison.Ordinal));
+        Assert.All(
+            ["notes.txt", "'gap' lacks values", "L1 max"], part => Assert.Contains(part, run.Error, StringComparison.Ordinal));
         Assert.DoesNotContain("lock", run.Error.Replace("clockx", "", StringComparison.Ordinal), StringComparison.Ordinal);
 
         var result = Run.Json("clear", street.Folder["community.yaml"]);

@@ -32,8 +32,12 @@ public sealed class ManyDaysTests
         using var street = new Street { Start = start };
         var result = Run.Json("clear", street.Write(Home("a", Load("1")), Roof), "--days", "3", "--rule", rule);
         Assert.Equal([96, slots, 96], result.Items("days").Select(day => day.Numbers("prices").Length));
-        Near([(192 + slots) * 0.3, -3 * 21 * 0.05], [.. result.Items("members").Select(member => member.Number("costAlone"))], 1e-9);
-        Near(result.Items("days").Sum(day => day.Number("cost")), result.Items("members").Sum(member => member.Number("cost")), 1e-9);
+        Near([(192 + slots) * 0.3, -3 * 21 * 0.05], [.. result.Items("members").Select(member => member.Number("costAlone"))],
+            1e-9);
+        Near(
+            result.Items("days").Sum(day => day.Number("cost")),
+            result.Items("members").Sum(member => member.Number("cost")),
+            1e-9);
         Near(result.Number("externalCost"), result.Items("members").Sum(member => member.Number("payment")), 1e-9);
     }
 
@@ -81,7 +85,8 @@ public sealed class ManyDaysTests
     public void A_warning_of_many_days_is_told_once()
     {
         using var street = new Street();
-        var devices = "{type: appliance, power: 1, duration: 1.1}, {type: ev, arrival: '23:00', departure: '01:00', energy: 9, power: 4, days: tue}";
+        var devices = "{type: appliance, power: 1, duration: 1.1}, "
+            + "{type: ev, arrival: '23:00', departure: '01:00', energy: 9, power: 4, days: tue}";
         var run = Run.Done("clear", street.Write(Home("flat 1", devices), Home("flat 2", devices)), "--to", "2026-06-24");
         var lines = run.Error.Trim().Split('\n');
         Assert.Equal(4, lines.Length);
@@ -111,7 +116,8 @@ public sealed class ManyDaysTests
     {
         using var street = new Street();
         var result = Run.Json(
-            "clear", Repository.File("examples/street/street.yaml"), "--days", "2", "--rounds", "5", "--out", street.Folder["out"]);
+            "clear", Repository.File("examples/street/street.yaml"), "--days", "2", "--rounds", "5", "--out",
+            street.Folder["out"]);
         var bills = Rows(street, "bills.csv").Select(row => row.Where(cell => cell.Key != "name")
             .ToDictionary(cell => cell.Key, cell => decimal.Parse(cell.Value, CultureInfo.InvariantCulture))).ToList();
         Assert.Equal(Math.Round((decimal)result.Number("externalCost"), 2), bills.Sum(bill => bill["payment"]));
@@ -136,7 +142,10 @@ public sealed class ManyDaysTests
             Home("a", Load("2"), "{type: heatPump, power: 3, heatLoss: 0.2, outdoor: 0, warmth: 0.015}"), Roof));
         var home = result.Items("members")[0];
         Assert.All(["discomfort", "localFee", "importCharge"], field => Assert.True(home.Number(field) > 0.01, field));
-        Near(-result.Items("members").Sum(member => member.Number("cost") + member.Number("discomfort")), result.Number("welfare"), 1e-9);
+        Near(
+            -result.Items("members").Sum(member => member.Number("cost") + member.Number("discomfort")),
+            result.Number("welfare"),
+            1e-9);
         Near(0.04 * 21, home.Number("localFee"), 1e-6);
         Assert.Empty(result.Items("negativeUtility"));
     }
@@ -155,7 +164,8 @@ public sealed class ManyDaysTests
         var first = source(null);
         LocalDate? last = first.Day!.Date.PlusDays(count - 1);
         ImmutableArray<double> ramp = [.. first.Products.Select(product => 0.1 + (0.001 * product.Slot))];
-        var days = new DayByDay(source, (scenario, prices) => Clearing.Run(scenario, rule, new() { StartPrices = prices ?? ramp }, new()));
+        var days = new DayByDay(
+            source, (scenario, prices) => Clearing.Run(scenario, rule, new() { StartPrices = prices ?? ramp }, new()));
         return [.. days.Run(first, last)];
     }
 

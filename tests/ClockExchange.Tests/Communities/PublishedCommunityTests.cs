@@ -12,7 +12,8 @@ public sealed class PublishedCommunityTests
 
     [Theory]
     [MemberData(nameof(Days))]
-    public void Costs_agree_with_the_reference_and_the_books_balance(string name, string day, double alone, double best, double bestWithFee)
+    public void Costs_agree_with_the_reference_and_the_books_balance(
+        string name, string day, double alone, double best, double bestWithFee)
     {
         using var folder = new TempFolder();
         foreach (var (file, optimum) in new[] { (Scenario(name), best), (WithFee(name, folder), bestWithFee) })
@@ -29,5 +30,6 @@ public sealed class PublishedCommunityTests
     private static string Scenario(string name) => Repository.Shared($"communities/{name}/community.yaml");
 
     private static string WithFee(string name, TempFolder folder) => folder.Write("fee.yaml", "localFee: 0.03\n"
-        + File.ReadAllText(Scenario(name)).Replace("{file: ", $"{{file: {Path.GetDirectoryName(Scenario(name))}/", StringComparison.Ordinal));
+        + File.ReadAllText(Scenario(name)).Replace(
+            "{file: ", $"{{file: {Path.GetDirectoryName(Scenario(name))}/", StringComparison.Ordinal));
 }

@@ -18,7 +18,8 @@ public sealed class ReportTests
         var tables = page.Descendants("table").Select(Rows).ToList();
         Assert.Equal(["auto", "cce", "mlcce"], tables[0].Skip(1).Select(row => row[0]));
         Assert.Equal(["All", "0.00", "6.00", "6.00"], [tables[1][^1][0], .. tables[1][^1][^3..]]);
-        Assert.All(page.Descendants("details"), member => Assert.Single(member.Descendants(), part => part.Name.LocalName == "svg"));
+        Assert.All(
+            page.Descendants("details"), member => Assert.Single(member.Descendants(), part => part.Name.LocalName == "svg"));
         Assert.Equal(["a", "b"], page.Descendants("bdi").Select(name => name.Value));
     }
 
@@ -63,7 +64,8 @@ public sealed class ReportTests
         Run.Done(["clear", file, "--out", street.Folder["out"], .. flags]);
         var html = File.ReadAllText(street.Folder["out/report.html"]);
         Assert.DoesNotMatch(new Regex(@"<script|\b(src|href)=|url\(|@import|NaN|Infinity"), html);
-        return XElement.Parse(html[html.IndexOf("<body>", StringComparison.Ordinal)..html.LastIndexOf("</html>", StringComparison.Ordinal)]);
+        return XElement.Parse(
+            html[html.IndexOf("<body>", StringComparison.Ordinal)..html.LastIndexOf("</html>", StringComparison.Ordinal)]);
     }
 
     private static string[][] Rows(XElement table) =>

@@ -51,7 +51,8 @@ public sealed class SeriesKeyTests
         using var street = new Street();
         var list = List(Enumerable.Repeat(2.0, 24));
         street.Try(Load(list)).AssertRefused("24 values", "96 slots", "unit: kWh");
-        Assert.All(Device(street.Clear(Load($"{{list: {list}, unit: kWh}}")), "load").Numbers("energy"), kWh => Assert.Equal(0.5, kWh));
+        Assert.All(
+            Device(street.Clear(Load($"{{list: {list}, unit: kWh}}")), "load").Numbers("energy"), kWh => Assert.Equal(0.5, kWh));
     }
 
     [Fact]
@@ -61,8 +62,10 @@ public sealed class SeriesKeyTests
         var spot = files.Folder[files.Hourly("spot.csv", "price", _ => "200.04")];
         Near(0.20004, ImportPrices($"{{file: '{spot}', unit: EUR/MWh}}")[0], 1e-12);
         Near(0.20004, ImportPrices("{list: 200.04, unit: EUR/MWh}")[0], 1e-12);
-        var prices = ImportPrices($"{{file: '{spot}', unit: EUR/MWh, factor: 1.25, charge: {{daily: {{'06:05': 0.4, '22:00': 0.1}}}}}}");
-        Near([0.35005, 0.35005, 0.55005, 0.65005, 0.65005, 0.35005], [prices[0], prices[23], prices[24], prices[25], prices[87], prices[88]], 1e-12);
+        var prices =
+            ImportPrices($"{{file: '{spot}', unit: EUR/MWh, factor: 1.25, charge: {{daily: {{'06:05': 0.4, '22:00': 0.1}}}}}}");
+        Near([0.35005, 0.35005, 0.55005, 0.65005, 0.65005, 0.35005],
+            [prices[0], prices[23], prices[24], prices[25], prices[87], prices[88]], 1e-12);
     }
 
     [Theory]
@@ -119,7 +122,8 @@ public sealed class SeriesKeyTests
     public void A_fault_in_a_file_is_told_once_for_all_who_use_it()
     {
         using var street = new Street();
-        var run = Run.Of("clear", street.Write([.. Enumerable.Range(0, 150).Select(i => Home($"h{i}", Load("{file: gone.csv}")))]));
+        var run =
+            Run.Of("clear", street.Write([.. Enumerable.Range(0, 150).Select(i => Home($"h{i}", Load("{file: gone.csv}")))]));
         run.AssertRefused("gone.csv");
         Assert.Single(run.Error.Trim().Split('\n'));
     }
@@ -129,12 +133,14 @@ public sealed class SeriesKeyTests
     {
         using var street = new Street();
         street.Folder.Write("net.csv", "time,meter,kWh\n" + string.Concat(
-            Enumerable.Range(0, 24).Select(h => $"{street.Start} {h:00}:00,x,{(h < 12 ? 4 : -8)}\n{street.Start} {h:00}:00,y,9\n")));
+            Enumerable.Range(0, 24).Select(
+                h => $"{street.Start} {h:00}:00,x,{(h < 12 ? 4 : -8)}\n{street.Start} {h:00}:00,y,9\n")));
         street.Try(Load("{file: net.csv, where: {meter: x}}")).AssertRefused("at least 0", "slot 49", "12:00", "atLeast");
         var result = street.Clear(
             Load("{file: net.csv, where: {meter: x}, atLeast: 0}"),
             "{type: solar, profile: {file: net.csv, where: meter=x, factor: -1, atLeast: 0}}");
-        Assert.Equal([.. Enumerable.Repeat(1.0, 48), .. Enumerable.Repeat(-2.0, 48)], result.Items("members")[0].Numbers("meter"));
+        Assert.Equal(
+            [.. Enumerable.Repeat(1.0, 48), .. Enumerable.Repeat(-2.0, 48)], result.Items("members")[0].Numbers("meter"));
     }
 
     [Fact]

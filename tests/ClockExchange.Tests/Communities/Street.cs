@@ -16,11 +16,13 @@ internal sealed class Street : IDisposable
     /// <summary>More lines at the top of the file.</summary>
     public string Top { get; init; } = "currency: EUR";
 
-    public static string Home(string name, params string[] devices) => $"{{name: {name}, devices: [{string.Join(", ", devices)}]}}";
+    public static string Home(string name, params string[] devices) =>
+        $"{{name: {name}, devices: [{string.Join(", ", devices)}]}}";
 
     public static string Load(string profile) => $"{{type: load, profile: {profile}}}";
 
-    public static string List(IEnumerable<double> values) => $"[{string.Join(", ", values.Select(value => Invariant($"{value}")))}]";
+    public static string List(IEnumerable<double> values) =>
+        $"[{string.Join(", ", values.Select(value => Invariant($"{value}")))}]";
 
     public static JsonElement Device(JsonElement result, string name, int member = 0) =>
         result.Items("members")[member].Items("devices").Single(device => device.Text("name") == name);
@@ -39,7 +41,8 @@ internal sealed class Street : IDisposable
     /// <summary>Writes a file with one row an hour of the first day, and returns its name.</summary>
     public string Hourly(string name, string header, Func<int, string> value)
     {
-        Folder.Write(name, $"time,{header}\n" + string.Concat(Enumerable.Range(0, 24).Select(h => $"{Start} {h:00}:00,{value(h)}\n")));
+        Folder.Write(
+            name, $"time,{header}\n" + string.Concat(Enumerable.Range(0, 24).Select(h => $"{Start} {h:00}:00,{value(h)}\n")));
         return name;
     }
 

@@ -75,7 +75,8 @@ internal static class KeyReference
             Shape.Number => Number(key),
             Shape.Series => AnyOf(Number(key), List(Number(key)), Link(SeriesTable.Keys)),
             Shape.List => AnyOf(Number(key), List(Number(key))),
-            Shape.Pattern => AnyOf(List(Number(key)), new JsonObject { ["type"] = "object", ["additionalProperties"] = Number(key) }),
+            Shape.Pattern =>
+                AnyOf(List(Number(key)), new JsonObject { ["type"] = "object", ["additionalProperties"] = Number(key) }),
             Shape.Labels => new() { ["type"] = Texts(["object", "string", "array"]) },
             Shape.Table => new() { ["allOf"] = new JsonArray(Link(key.Tables[0])) },
             _ => List(AnyOf([.. key.Tables.Select(Link)])),
