@@ -128,8 +128,14 @@ public sealed class SeriesCacheTests : SeriesTest
     public void A_file_past_a_limit_is_refused(string limit, string message)
     {
         var path = Hourly("kW", _ => "1");
-        var exact = new SeriesLimits { Bytes = (int)new FileInfo(path).Length, Rows = 25, Columns = 2, Cells = 50,
-            Intervals = 24 };
+        var exact = new SeriesLimits
+        {
+            Bytes = (int)new FileInfo(path).Length,
+            Rows = 25,
+            Columns = 2,
+            Cells = 50,
+            Intervals = 24
+        };
         var tight = limit switch
         {
             "bytes" => exact with { Bytes = exact.Bytes - 1 },
