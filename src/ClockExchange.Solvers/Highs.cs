@@ -100,8 +100,9 @@ internal sealed class Highs : IDisposable
         _ = Run(highs);
         if (Status() is null)
         {
-            // A warm start or presolve can end in numerical trouble that a plain solve does not meet.
+            // A warm start, presolve or the primal simplex method can end in numerical trouble that a plain solve does not meet.
             Check(ClearSolver(highs));
+            Set("simplex_strategy", 1);
             Set("presolve", "off");
             _ = Run(highs);
         }
