@@ -25,7 +25,8 @@ internal sealed class Highs : IDisposable
         Set("mip_abs_gap", 1e-9);
         double[] Each(Func<Model.Column, double> part) => [.. model.Columns.Select(part)];
         Columns = model.Columns.Count;
-        Check(AddColumns(highs, Columns, Each(each => -each.Gain), Each(each => each.Least), Each(each => each.Most), 0, [], [], []));
+        Check(AddColumns(highs, Columns, Each(each =>
+            -each.Gain), Each(each => each.Least), Each(each => each.Most), 0, [], [], []));
         Check(ChangeOffset(highs, -model.Offset));
         Add(model.Rows);
         foreach (var (index, _) in model.Columns.Index().Where(column => column.Item.IsBinary))
@@ -116,7 +117,8 @@ internal sealed class Highs : IDisposable
         var (values, duals) = (new double[Columns], new double[Rows]);
         Check(GetSolution(highs, values, 0, 0, duals));
         const int FeasiblePoint = 2;
-        var found = status == SolveStatus.Optimal || (GetInfo(highs, "primal_solution_status", out int point) == 0 && point == FeasiblePoint);
+        var found = status == SolveStatus.Optimal
+            || (GetInfo(highs, "primal_solution_status", out int point) == 0 && point == FeasiblePoint);
         var objective = found ? -GetObjective(highs) : double.NegativeInfinity;
         var bound = binaries.Count > 0 && GetInfo(highs, "mip_dual_bound", out double proven) == 0 ? -proven
             : status == SolveStatus.Optimal ? objective
@@ -158,7 +160,8 @@ internal sealed class Highs : IDisposable
         if (penalised.Length > 0)
         {
             const int Triangular = 1;
-            int[] starts = [.. Enumerable.Range(0, Columns).Select(index => Array.BinarySearch(penalised, index)).Select(at => at < 0 ? ~at : at)];
+            int[] starts = [.. Enumerable.Range(0, Columns).Select(index => Array.BinarySearch(penalised, index))
+                .Select(at => at < 0 ? ~at : at)];
             double[] weights = [.. penalised.Select(index => 2 * model.Columns[index].Penalty)];
             Check(PassHessian(highs, Columns, penalised.Length, Triangular, starts, penalised, weights));
         }

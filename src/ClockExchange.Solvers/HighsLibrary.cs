@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ClockExchange.Solvers;
 
-/// <summary>The C interface of the HiGHS that OR-Tools ships. Its C# API reaches neither quadratic terms nor warm starts.</summary>
+/// <summary>
+/// The C interface of the HiGHS that OR-Tools ships. Its C# API reaches neither quadratic terms nor warm starts.
+/// </summary>
 internal static partial class HighsLibrary
 {
     private const string Name = "highs";
@@ -37,7 +39,8 @@ internal static partial class HighsLibrary
 
     [LibraryImport(Name, EntryPoint = "Highs_passHessian")]
     public static partial int PassHessian(
-        nint highs, int size, int entries, int format, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> weights);
+        nint highs, int size, int entries, int format, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows,
+        ReadOnlySpan<double> weights);
 
     [LibraryImport(Name, EntryPoint = "Highs_changeColsCostByRange")]
     public static partial int ChangeCosts(nint highs, int first, int last, ReadOnlySpan<double> costs);

@@ -12,7 +12,8 @@ internal sealed class Linear
 
     public static implicit operator Linear(double constant) => new([], constant);
 
-    public static Linear operator +(Linear left, Linear right) => new(left.Terms.AddRange(right.Terms), left.Constant + right.Constant);
+    public static Linear operator +(Linear left, Linear right) =>
+        new(left.Terms.AddRange(right.Terms), left.Constant + right.Constant);
 
     public static Linear operator -(Linear left, Linear right) => left + -right;
 
@@ -32,7 +33,8 @@ internal sealed class Linear
     /// <summary>The terms with each variable once and no zero weight, as solvers want them.</summary>
     public (int[] Variables, double[] Weights) Merged()
     {
-        var merged = Terms.AggregateBy(term => term.Variable, 0.0, (sum, term) => sum + term.Weight).Where(term => term.Value != 0).ToList();
+        var merged = Terms.AggregateBy(term => term.Variable, 0.0, (sum, term) => sum + term.Weight)
+            .Where(term => term.Value != 0).ToList();
         return ([.. merged.Select(term => term.Key)], [.. merged.Select(term => term.Value)]);
     }
 }

@@ -43,7 +43,9 @@ internal sealed class Model
     public void Penalise(Linear variable, double weight, double target)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(weight);
-        var index = variable is { Terms: [(var only, 1)], Constant: 0 } ? only : throw new ArgumentException("Not a plain variable.");
+        var index = variable is { Terms: [(var only, 1)], Constant: 0 }
+            ? only
+            : throw new ArgumentException("Not a plain variable.");
         columns[index] = columns[index] with { Penalty = columns[index].Penalty + weight };
         Gain((2 * weight * target * variable) - (weight * target * target));
     }

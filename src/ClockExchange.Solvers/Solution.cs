@@ -17,7 +17,8 @@ internal enum SolveStatus
 /// <param name="Bound">No feasible point is better than this.</param>
 internal sealed record Solution(SolveStatus Status, double[]? Values, double Objective, double Bound)
 {
-    public static Solution Infeasible { get; } = new(SolveStatus.Infeasible, null, double.NegativeInfinity, double.NegativeInfinity);
+    public static Solution Infeasible { get; } =
+        new(SolveStatus.Infeasible, null, double.NegativeInfinity, double.NegativeInfinity);
 
     /// <summary>For an LP or QP, what the objective gains as each row's limit rises by one.</summary>
     public double[] Duals { get; init; } = [];

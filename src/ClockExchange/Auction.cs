@@ -46,7 +46,9 @@ public sealed class Auction
 
     internal Announcement Announcement { get; private set; }
 
-    /// <summary>The prices at which to ask a member: <see cref="Prices"/>, or probe prices of its own that lie near them.</summary>
+    /// <summary>
+    /// The prices at which to ask a member: <see cref="Prices"/>, or probe prices of its own that lie near them.
+    /// </summary>
     /// <param name="member">The member's position in <see cref="Market.Members"/>.</param>
     public ImmutableArray<double> PricesFor(int member) => Announcement.For(member);
 
@@ -63,7 +65,9 @@ public sealed class Auction
         answered[member] = true;
     }
 
-    /// <summary>Lets the open round close without this member. If that round clears the market, the member trades nothing.</summary>
+    /// <summary>
+    /// Lets the open round close without this member. If that round clears the market, the member trades nothing.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The auction has ended.</exception>
     public void Pass(int member)
     {
@@ -73,8 +77,12 @@ public sealed class Auction
     }
 
     /// <summary>Closes the open round, then announces the next or settles.</summary>
-    /// <exception cref="InvalidOperationException">A member has neither answered nor passed, or the auction has ended.</exception>
-    /// <exception cref="OperationCanceledException">The price rule was interrupted. Any failure of it cancels the auction.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// A member has neither answered nor passed, or the auction has ended.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">
+    /// The price rule was interrupted. Any failure of it cancels the auction.
+    /// </exception>
     public RoundSummary CloseRound(CancellationToken cancellation = default) => CloseRound(recorded: null, cancellation);
 
     /// <summary>Calls an open auction off. One that has ended stays as it is.</summary>

@@ -25,7 +25,9 @@ public sealed class Award
     /// <summary>The member's share of the deficit and of all credits, never negative.</summary>
     public double Fee { get; internal init; }
 
-    /// <summary>What makes up for getting another package than the one it prefers at the clearing prices, never negative.</summary>
+    /// <summary>
+    /// What makes up for getting another package than the one it prefers at the clearing prices, never negative.
+    /// </summary>
     public double Credit { get; internal init; }
 
     /// <summary>What it owes the network for the units that came from other members. It is no part of the payment.</summary>

@@ -21,7 +21,8 @@ internal sealed class BestRoundMechanism(Market market, IPriceRule rule, Auction
         return tolerance > 0 && best.ImbalanceIndex <= tolerance && best.Silent < market.Members.Length;
     }
 
-    public Announcement After(Round round, CancellationToken cancellation) => Announce(rule.NextPrices(market, round, cancellation));
+    public Announcement After(Round round, CancellationToken cancellation) =>
+        Announce(rule.NextPrices(market, round, cancellation));
 
     public Allocation Allocate()
     {
@@ -35,6 +36,7 @@ internal sealed class BestRoundMechanism(Market market, IPriceRule rule, Auction
 
     private Announcement Announce(ImmutableArray<double> prices) =>
         prices.IsDefault || prices.Length != market.Products.Length || prices.Any(double.IsNaN)
-            ? throw new InvalidOperationException($"The price rule must give a number for each of the {market.Products.Length} products.")
+            ? throw new InvalidOperationException(
+                $"The price rule must give a number for each of the {market.Products.Length} products.")
             : new(market.Project(prices));
 }

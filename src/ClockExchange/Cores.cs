@@ -5,7 +5,9 @@ namespace ClockExchange;
 /// <summary>Spreads independent work over the processor's cores.</summary>
 internal static class Cores
 {
-    /// <summary>Runs <paramref name="body"/> for 0 to count − 1. It fails as a plain loop would, with the first failure.</summary>
+    /// <summary>
+    /// Runs <paramref name="body"/> for 0 to count − 1. It fails as a plain loop would, with the first failure.
+    /// </summary>
     public static void For(int count, int threads, Action<int> body, CancellationToken cancellation)
     {
         var gate = new Lock();

@@ -8,11 +8,14 @@ internal sealed record Fees(double[] PerUnit, double[] OfMembers)
     /// <summary>The paper's fee: those who trade a product share its deficit by volume.</summary>
     public static Fees ByProduct(Trade trade, ImmutableArray<Lot> lots)
     {
-        double[] perUnit = [.. trade.Deficits.Select((deficit, j) => deficit > 0 ? deficit / (trade.Bought[j] + trade.Sold(j)) : 0)];
+        double[] perUnit =
+            [.. trade.Deficits.Select((deficit, j) => deficit > 0 ? deficit / (trade.Bought[j] + trade.Sold(j)) : 0)];
         return new(perUnit, [.. lots.Select(lot => Weigh(lot, perUnit))]);
     }
 
-    /// <summary>A fee that takes from no member with a plan alone more than it provably gains. The others pay by volume.</summary>
+    /// <summary>
+    /// A fee that takes from no member with a plan alone more than it provably gains. The others pay by volume.
+    /// </summary>
     public static Fees WithinGains(double total, ImmutableArray<double> prices, ImmutableArray<Lot> lots)
     {
         double?[] gains = [.. lots.Select(lot => Gain(lot, prices))];
@@ -22,7 +25,9 @@ internal sealed record Fees(double[] PerUnit, double[] OfMembers)
         if (others.Count == 0)
         {
             var gained = gains.Sum() ?? 0;
-            return new(new double[prices.Length], [.. gains.Select(gain => gained > 0 ? total * (gain ?? 0) / gained : total / lots.Length)]);
+            return new(
+                new double[prices.Length],
+                [.. gains.Select(gain => gained > 0 ? total * (gain ?? 0) / gained : total / lots.Length)]);
         }
 
         var rate = volumes.Sum() is > 0 and var volume ? total / volume : 0;

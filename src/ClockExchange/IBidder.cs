@@ -9,10 +9,14 @@ public interface IBidder
     /// <summary>The volumes that its answers stay within.</summary>
     VolumeLimits Limits { get; }
 
-    /// <summary>Whether it can run any weighted mean of its answers and its plan alone, and values it at least at their mean.</summary>
+    /// <summary>
+    /// Whether it can run any weighted mean of its answers and its plan alone, and values it at least at their mean.
+    /// </summary>
     bool AcceptsMixes => false;
 
-    /// <summary>Its best plan without the market. With it, the closing match never leaves the member worse off than that.</summary>
+    /// <summary>
+    /// Its best plan without the market. With it, the closing match never leaves the member worse off than that.
+    /// </summary>
     PlanAlone? Alone => null;
 
     /// <summary>Writes the package that it wants most at these prices. Different bidders are asked at the same time.</summary>

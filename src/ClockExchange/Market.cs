@@ -34,7 +34,8 @@ public sealed class Market
             if (limits.Least.Length != Products.Length)
             {
                 throw new ArgumentException(
-                    $"'{name}' has limits for {limits.Least.Length} products, but the market has {Products.Length}.", nameof(members));
+                    $"'{name}' has limits for {limits.Least.Length} products, but the market has {Products.Length}.",
+                    nameof(members));
             }
 
             if (member.Alone is { } alone)
@@ -69,7 +70,9 @@ public sealed class Market
     public int IndexOf(string name) =>
         positions.TryGetValue(name, out var position) ? position : throw new ArgumentException($"No member is named '{name}'.");
 
-    /// <summary>The mean over products of imbalance over <see cref="MaxVolume"/>. A product that nobody can trade adds 0.</summary>
+    /// <summary>
+    /// The mean over products of imbalance over <see cref="MaxVolume"/>. A product that nobody can trade adds 0.
+    /// </summary>
     internal double ImbalanceIndex(ReadOnlySpan<double> excessDemand)
     {
         var sum = 0.0;
@@ -87,13 +90,15 @@ public sealed class Market
         var (name, limits) = member;
         if (package.Length != Products.Length)
         {
-            throw new ArgumentException($"'{name}' {verb} {package.Length} volumes, but the market has {Products.Length} products.");
+            throw new ArgumentException(
+                $"'{name}' {verb} {package.Length} volumes, but the market has {Products.Length} products.");
         }
 
         if (limits.FirstBreach(package) is >= 0 and var j)
         {
-            throw new ArgumentException(Invariant(
-                $"'{name}' {verb} {package[j]} of {Products[j].Name}, outside its limits of {limits.Least[j]} to {limits.Most[j]}."));
+            var range = Invariant($"{limits.Least[j]} to {limits.Most[j]}");
+            throw new ArgumentException(
+                Invariant($"'{name}' {verb} {package[j]} of {Products[j].Name}, outside its limits of {range}."));
         }
     }
 

@@ -9,7 +9,8 @@ public sealed class PlanAlone
     {
         if (package.Length != tariff.Length)
         {
-            throw new ArgumentException($"The plan has {package.Length} volumes, but its tariff has {tariff.Length} pairs of prices.");
+            throw new ArgumentException(
+                $"The plan has {package.Length} volumes, but its tariff has {tariff.Length} pairs of prices.");
         }
 
         (Package, Tariff) = ([.. package], [.. tariff]);

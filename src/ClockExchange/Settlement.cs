@@ -1,6 +1,8 @@
 namespace ClockExchange;
 
-/// <summary>Turns an allocation into payments: the grid takes the remainder, and fees cover the deficit and the credits.</summary>
+/// <summary>
+/// Turns an allocation into payments: the grid takes the remainder, and fees cover the deficit and the credits.
+/// </summary>
 internal static class Settlement
 {
     public static Outcome Settle(Market market, Allocation allocation, AuctionStatus status, ImmutableArray<RoundSummary> rounds)
@@ -8,7 +10,9 @@ internal static class Settlement
         var (prices, lots) = (allocation.Closing.Prices, allocation.Lots);
         var trade = Trade.Of(market, allocation);
         var credits = lots.Sum(lot => lot.Credit);
-        var fees = allocation.FeeByProduct ? Fees.ByProduct(trade, lots) : Fees.WithinGains(trade.Deficit + credits, prices, lots);
+        var fees = allocation.FeeByProduct
+            ? Fees.ByProduct(trade, lots)
+            : Fees.WithinGains(trade.Deficit + credits, prices, lots);
         return new()
         {
             Status = status,

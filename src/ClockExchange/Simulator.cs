@@ -16,7 +16,8 @@ public sealed class Simulator
     /// <exception cref="ArgumentException">The bidders do not fit the products, or one answers outside its limits.</exception>
     /// <exception cref="OperationCanceledException">The auction was cancelled.</exception>
     public Outcome Run(
-        IEnumerable<Product> products, IReadOnlyCollection<IBidder> bidders, IPriceRule rule, CancellationToken cancellation = default)
+        IEnumerable<Product> products, IReadOnlyCollection<IBidder> bidders, IPriceRule rule,
+        CancellationToken cancellation = default)
     {
         var market = new Market(products, bidders.Select(Member.Of));
         var seated = new IBidder[bidders.Count];

@@ -15,7 +15,8 @@ internal sealed class Trade
             }
         }
 
-        Deficits = [.. Remainder.Select((volume, j) => Math.Abs((market.Products[j].PriceRange.GridPrice(volume) - prices[j]) * volume))];
+        Deficits = [.. Remainder.Select((volume, j) =>
+            Math.Abs((market.Products[j].PriceRange.GridPrice(volume) - prices[j]) * volume))];
         Deficit = Deficits.Sum();
     }
 

@@ -3,7 +3,9 @@ using ClockExchange.Scenarios;
 
 namespace ClockExchange.Tests;
 
-/// <summary>Holds the program against the values that an independent implementation computed for the authors' instances.</summary>
+/// <summary>
+/// Holds the program against the values that an independent implementation computed for the authors' instances.
+/// </summary>
 public sealed class ReferenceTests
 {
     public static TheoryData<string> Detailed => ["random6_40/0", "random12_20/1", "random24_120/0"];
@@ -59,8 +61,10 @@ public sealed class ReferenceTests
     {
         var result = Run.Json("clear", Repository.Instance(instance), "--rule", "cce");
         var dual = Reference(instance).Number("dualWithinExternalPrices");
-        Near(result.GetProperty("external").Number("cost"), result.Items("members").Sum(member => member.Number("payment")), 1e-9);
-        Assert.InRange(dual, result.Number("welfare") - 0.01, result.Number("welfare") + result.Number("welfareLossBound") + 0.01);
+        Near(
+            result.GetProperty("external").Number("cost"), result.Items("members").Sum(member => member.Number("payment")), 1e-9);
+        Assert.InRange(
+            dual, result.Number("welfare") - 0.01, result.Number("welfare") + result.Number("welfareLossBound") + 0.01);
         Assert.InRange(result.Number("imbalanceIndex"), 0, 0.1);
     }
 

@@ -40,7 +40,8 @@ internal sealed class AutoHomesBenchmark : IBenchmark
         {
             Products = products,
             Members = [.. day.Members.Select(member =>
-                new Prosumers.Prosumer(member.Name, new Household(((Household)member.Device).Terms with { Products = products })))],
+                new Prosumers.Prosumer(
+                    member.Name, new Household(((Household)member.Device).Terms with { Products = products })))],
         };
     }
 
@@ -50,7 +51,8 @@ internal sealed class AutoHomesBenchmark : IBenchmark
         foreach (var day in days)
         {
             // No allocation beats the dual, so a share is never overstated.
-            var possible = LagrangeDual.Minimise(new(day, Balance.External, Environment.ProcessorCount), Deadline.Never).Answers.Dual;
+            var possible =
+                LagrangeDual.Minimise(new(day, Balance.External, Environment.ProcessorCount), Deadline.Never).Answers.Dual;
             var (auto, cce) = (Clear(day, "auto", 20), Clear(day, "cce", 40));
             var alone = auto.Members.Sum(member => member.UtilityAlone);
             double Share(Clearing clearing) => possible - alone > 1e-6 ? (clearing.Welfare - alone) / (possible - alone) : 1;
@@ -59,8 +61,10 @@ internal sealed class AutoHomesBenchmark : IBenchmark
 
         var worst = shares.MinBy(share => share.Auto);
         Console.WriteLine(
-            $"{name}: auto wins {shares.Average(share => share.Auto):P2} on average and {worst.Auto:P2} on {worst.Day.Date:uuuu-MM-dd}, " +
-            $"with {shares.Sum(share => share.WorseOff)} worse off; cce's median day wins {Measure.Median(shares.Select(share => share.Cce)):P0}");
+            $"{name}: auto wins {shares.Average(share => share.Auto):P2} on average " +
+            $"and {worst.Auto:P2} on {worst.Day.Date:uuuu-MM-dd}, " +
+            $"with {shares.Sum(share => share.WorseOff)} worse off; " +
+            $"cce's median day wins {Measure.Median(shares.Select(share => share.Cce)):P0}");
     }
 
     private static Clearing Clear(Scenario day, string rule, int rounds) =>

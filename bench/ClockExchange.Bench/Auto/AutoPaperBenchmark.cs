@@ -23,7 +23,8 @@ internal sealed class AutoPaperBenchmark : IBenchmark
         }
 
         var market = ScenarioFile.Load(Measure.Shared("paper/instances/random24_120/0.json"));
-        var (auto, mlcce) = (Measure.WarmSeconds(() => Clear(market, "auto", 40)), Measure.WarmSeconds(() => Clear(market, "mlcce", 40)));
+        var (auto, mlcce) =
+            (Measure.WarmSeconds(() => Clear(market, "auto", 40)), Measure.WarmSeconds(() => Clear(market, "mlcce", 40)));
         Console.WriteLine($"A whole auto auction takes {auto:F3} s, and mlcce {mlcce:F3} s to reach 1%.");
     }
 
@@ -32,12 +33,14 @@ internal sealed class AutoPaperBenchmark : IBenchmark
         Console.WriteLine(name);
         var duals = Array.ConvertAll(markets, market =>
             LagrangeDual.Minimise(new(market, Balance.External, Environment.ProcessorCount), Deadline.Never).Answers.Dual);
-        foreach (var (rule, rounds, tolerance) in new (string, int, double?)[] { ("auto", 10, null), ("auto", 40, null), ("cce", 40, 0) })
+        (string, int, double?)[] runs = [("auto", 10, null), ("auto", 40, null), ("cce", 40, 0)];
+        foreach (var (rule, rounds, tolerance) in runs)
         {
             var clearings = Array.ConvertAll(markets, market => Clear(market, rule, rounds, tolerance));
             var losses = clearings.Zip(duals, (clearing, dual) => 1 - (clearing.Welfare / dual)).ToList();
             var bound = clearings.Zip(duals, (clearing, dual) => clearing.Outcome.WelfareLossBound / dual).Average();
-            var reached = clearings.Select(each => each.Outcome.Rounds.FirstOrDefault(round => round.ImbalanceIndex <= 0.01)?.Number).ToList();
+            var reached = clearings.Select(
+                each => each.Outcome.Rounds.FirstOrDefault(round => round.ImbalanceIndex <= 0.01)?.Number).ToList();
             Console.WriteLine(
                 $"  {rule}, {rounds} rounds: loses {losses.Average():P3} (worst {losses.Max():P3}, own bound {bound:P3}); " +
                 $"{reached.Count(round => round is not null)} reach 1%, in {reached.Average():F2} rounds; " +

@@ -18,7 +18,8 @@ internal sealed class AutoScalingBenchmark : IBenchmark
         foreach (var count in (int[])[250, 2_500, 25_000])
         {
             var before = GC.GetTotalMemory(forceFullCollection: true);
-            var scenario = portugal with { Members = [.. Enumerable.Range(0, count).Select(i => Vary(portugal.Members[i % 250], i))] };
+            var scenario =
+                portugal with { Members = [.. Enumerable.Range(0, count).Select(i => Vary(portugal.Members[i % 250], i))] };
             var (held, collecting) = (0L, 0.0);
             Clearing? clearing = null;
             var seconds = Measure.Seconds(() => clearing = Clear(scenario, round => collecting += round.Number != 19
@@ -27,7 +28,8 @@ internal sealed class AutoScalingBenchmark : IBenchmark
             var saved = clearing!.Welfare - clearing.Members.Sum(member => member.UtilityAlone);
             Console.WriteLine(
                 $"{count,6} homes: {seconds:F2} s, {held / 1e6:F0} MB, saves {saved / count:F4} a home, " +
-                $"with a loss bound of {clearing.Outcome.WelfareLossBound / saved:P1} of that and {clearing.WithNegativeUtility.Count()} worse off");
+                $"with a loss bound of {clearing.Outcome.WelfareLossBound / saved:P1} of that " +
+                $"and {clearing.WithNegativeUtility.Count()} worse off");
         }
     }
 
@@ -36,7 +38,9 @@ internal sealed class AutoScalingBenchmark : IBenchmark
     {
         var (terms, random) = (((Household)home.Device).Terms, new SeededRandom(number));
         var devices = terms.Devices.Select(device =>
-            device is Load load ? load with { Energy = [.. load.Energy.Select(energy => energy * random.Uniform(0.8, 1.2))] } : device);
+            device is Load load
+                ? load with { Energy = [.. load.Energy.Select(energy => energy * random.Uniform(0.8, 1.2))] }
+                : device);
         return new($"home-{number}", new Household(terms with { Devices = [.. devices] }));
     }
 

@@ -35,7 +35,8 @@ internal sealed class HouseholdBenchmark : IBenchmark
                 highs.Set("presolve", presolve);
                 return Measure.Seconds(() => highs.Solve());
             });
-            Console.WriteLine($"HiGHS, presolve {presolve}: {1e3 * solver / homes.Count:F2} ms each, {solver / kernel:F0} times the kernel");
+            Console.WriteLine(
+                $"HiGHS, presolve {presolve}: {1e3 * solver / homes.Count:F2} ms each, {solver / kernel:F0} times the kernel");
         }
     }
 }

@@ -21,7 +21,8 @@ internal sealed class ScalingBenchmark : IBenchmark
             var one = Measure.WarmSeconds(() => Clear(scenario, 1), repeats);
             var all = Measure.WarmSeconds(() => Clear(scenario, Environment.ProcessorCount), repeats);
             Console.WriteLine(
-                $"{members,7} prosumers: {one:F3} s on one core, {all:F3} s on {Environment.ProcessorCount} ({one / all:F2} times), {held / 1e6:F1} MB");
+                $"{members,7} prosumers: {one:F3} s on one core, " +
+                $"{all:F3} s on {Environment.ProcessorCount} ({one / all:F2} times), {held / 1e6:F1} MB");
         }
     }
 

@@ -44,7 +44,8 @@ internal sealed class StorageBenchmark : IBenchmark
         {
             var (longer, random) = (Stores(InstanceGenerator.EnergyMarket(slots, 120, seed: 1)), new SeededRandom(1));
             double[][] list = [[.. Enumerable.Range(0, slots).Select(_ => random.Normal(40, 5))]];
-            Console.WriteLine($"{slots,5} slots: {1e9 * Measure.WarmSeconds(() => Ask(longer, list)) / longer.Length / slots:F0} ns a slot");
+            Console.WriteLine(
+                $"{slots,5} slots: {1e9 * Measure.WarmSeconds(() => Ask(longer, list)) / longer.Length / slots:F0} ns a slot");
         }
     }
 

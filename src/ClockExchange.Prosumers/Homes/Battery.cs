@@ -9,7 +9,8 @@ namespace ClockExchange.Prosumers.Homes;
 /// <param name="Final">The least charge after the last slot.</param>
 /// <param name="Floor">The least charge at any time. A battery that starts below it recovers as fast as it can.</param>
 internal sealed record Battery(
-    string Name, double Capacity, double Power, double Efficiency, double Initial, double Final, double Floor = 0) : StatefulDevice(Name)
+    string Name, double Capacity, double Power, double Efficiency, double Initial, double Final,
+    double Floor = 0) : StatefulDevice(Name)
 {
     public override StoreTerms Terms(int slots, double slotHours) => new(
         Initial,
@@ -26,12 +27,14 @@ internal sealed record Battery(
     {
         if (Initial < Floor - 1e-6)
         {
-            yield return Invariant($"starts at {Initial:0.###} kWh, below its floor of {Floor:0.###} kWh, and charges until it recovers");
+            yield return Invariant(
+                $"starts at {Initial:0.###} kWh, below its floor of {Floor:0.###} kWh, and charges until it recovers");
         }
 
         if (shortfalls[^1] > 0)
         {
-            yield return Invariant($"ends {shortfalls[^1]:0.###} kWh short of its final charge of {Math.Max(Floor, Final):0.###} kWh");
+            yield return Invariant(
+                $"ends {shortfalls[^1]:0.###} kWh short of its final charge of {Math.Max(Floor, Final):0.###} kWh");
         }
     }
 }

@@ -42,13 +42,17 @@ internal sealed record ElectricVehicle(
         from span in Spans(shortfalls.Length)
         let shortfall = shortfalls[span.Last]
         where shortfall > 0
-        select Invariant($"wants {span.Visit.Need:0.###} kWh, but can get only {span.Visit.Need - shortfall:0.###} kWh before it leaves: ")
+        select Invariant(
+            $"wants {span.Visit.Need:0.###} kWh, but can get only {span.Visit.Need - shortfall:0.###} kWh before it leaves: ")
             + Invariant($"a shortfall of {shortfall:0.###} kWh");
 
     /// <summary>What it can still charge on the next day.</summary>
-    private double Later(Visit visit, int slots, double slotHours) => Math.Max(0, visit.Departure - slots) * slotHours * Power * Efficiency;
+    private double Later(Visit visit, int slots, double slotHours) =>
+        Math.Max(0, visit.Departure - slots) * slotHours * Power * Efficiency;
 
-    /// <summary>The slots of each visit. Where it leaves and comes back within one slot, that slot goes to the earlier visit.</summary>
+    /// <summary>
+    /// The slots of each visit. Where it leaves and comes back within one slot, that slot goes to the earlier visit.
+    /// </summary>
     private IEnumerable<(Visit Visit, int First, int Last)> Spans(int slots)
     {
         var free = 0;

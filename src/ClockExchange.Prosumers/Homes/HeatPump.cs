@@ -21,11 +21,14 @@ internal sealed record HeatPump(
         var kept = Math.Exp(-slotHours / TimeConstant);
         var gain = (1 - kept) * Cop / (HeatLoss * slotHours);
         StoreSlot At(int h) => new(
-            new(0, Power * slotHours), gain, gain, -(1 - kept) * Outdoor[h], new(h == slots - 1 ? Math.Max(Least, Final) : Least, Most));
-        return new(Initial, [.. Enumerable.Range(0, slots).Select(At)]) { Retention = kept, Discomfort = Warmth * slotHours, Ideal = Most };
+            new(0, Power * slotHours), gain, gain, -(1 - kept) * Outdoor[h],
+            new(h == slots - 1 ? Math.Max(Least, Final) : Least, Most));
+        return new(
+            Initial,
+            [.. Enumerable.Range(0, slots).Select(At)]) { Retention = kept, Discomfort = Warmth * slotHours, Ideal = Most };
     }
 
     public override IEnumerable<string> Explain(double[] shortfalls) => shortfalls.Max() is > 0 and var worst
-        ? [Invariant($"cannot keep the house warm enough: at the most power that it can get, it falls up to {worst:0.##} °C short")]
+        ? [Invariant($"cannot keep the house warm enough: with all the power it can get, it falls up to {worst:0.##} °C short")]
         : [];
 }

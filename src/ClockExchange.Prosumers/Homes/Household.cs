@@ -31,9 +31,11 @@ internal sealed class Household : IDevice
 
         alone = plan ?? throw Overload();
         mixing = new(terms, premises);
-        Warnings = [.. stateful.SelectMany((device, s) => device.Explain(Shortfalls(wanted[s], s)).Select(text => $"{device.Name} {text}"))];
+        Warnings = [.. stateful.SelectMany((device, s) =>
+            device.Explain(Shortfalls(wanted[s], s)).Select(text => $"{device.Name} {text}"))];
         var possible = Each(h => premises.PossibleFlows(h));
-        Limits = new(Padded(possible.Select(flows => Math.Min(0, flows.Low))), Padded(possible.Select(flows => Math.Max(0, flows.High))));
+        Limits = new(
+            Padded(possible.Select(flows => Math.Min(0, flows.Low))), Padded(possible.Select(flows => Math.Max(0, flows.High))));
         Alone = new(Padded(alone.Meter), [.. terms.Tariff, .. terms.Products.Skip(terms.Slots).Select(product => product.Band)]);
     }
 
@@ -57,7 +59,8 @@ internal sealed class Household : IDevice
         for (var h = 0; h < meter.Length; h++)
         {
             var (buying, selling) = (prices[h] + Terms.Products[h].LocalFee, prices[h]);
-            meter[h] = new(0, Math.Min(buying, Terms.Tariff[h].High), Math.Max(selling, Terms.Tariff[h].Low), premises.Connection);
+            meter[h] =
+                new(0, Math.Min(buying, Terms.Tariff[h].High), Math.Max(selling, Terms.Tariff[h].Low), premises.Connection);
         }
 
         var flows = (Planner.Plan(premises, meter) ?? throw Overload()).Meter;
@@ -65,7 +68,9 @@ internal sealed class Household : IDevice
         for (var h = 0; h < flows.Length; h++)
         {
             // At equal prices it trades locally, so that the market sees all that there is to match.
-            var local = flows[h] > 0 ? prices[h] <= Terms.Tariff[h].High - Terms.Products[h].LocalFee : prices[h] >= Terms.Tariff[h].Low;
+            var local = flows[h] > 0
+                ? prices[h] <= Terms.Tariff[h].High - Terms.Products[h].LocalFee
+                : prices[h] >= Terms.Tariff[h].Low;
             package[h] = local ? flows[h] : 0;
         }
     }
@@ -90,35 +95,9 @@ internal sealed class Household : IDevice
         return -(plan.SupplierCost + plan.Discomfort + fee);
     }
 
-    public Linear[] AddTo(Model model) => AddTo(model, withinBands: false);
+    public Linear[] AddTo(Model model) => TradeModel.Add(model, Terms, premises, withinBands: null);
 
-    public Linear[] AddWithinBands(Model model) => AddTo(model, withinBands: true);
-
-    private Linear[] AddTo(Model model, bool withinBands)
-    {
-        var devices = new HouseholdModel(model, premises, oneWay: !(withinBands && mixing.ShedsSurplus));
-        var package = Array.ConvertAll(new double[Terms.Products.Length], none => (Linear)none);
-        for (var h = 0; h < Terms.Slots; h++)
-        {
-            var possible = withinBands ? mixing.WantedFlows(h) : premises.PossibleFlows(h);
-            var (imported, exported) = (model.Continuous(0, Math.Max(0, possible.High)), model.Continuous(0, Math.Max(0, -possible.Low)));
-            model.Equal(devices.Meter[h], imported - exported);
-            var (bought, sold) = (imported, exported);
-            if (!withinBands || !mixing.TradesAllLocally(h))
-            {
-                devices.OneWayThroughMeter(h, imported, exported, possible);
-                (bought, sold) = (model.Continuous(0, Limits.Most[h]), model.Continuous(0, -Limits.Least[h]));
-                model.AtMost(bought, imported);
-                model.AtMost(sold, exported);
-                model.Gain((Terms.Tariff[h].Low * (exported - sold)) - (Terms.Tariff[h].High * (imported - bought)));
-            }
-
-            model.Gain(-Terms.Products[h].LocalFee * bought);
-            package[h] = bought - sold;
-        }
-
-        return package;
-    }
+    public Linear[] AddWithinBands(Model model) => TradeModel.Add(model, Terms, premises, withinBands: mixing);
 
     private Premises Build(StoreTerms[] stores) => new(
         Terms.Devices,

@@ -6,7 +6,9 @@ namespace ClockExchange.Prosumers.Homes;
 /// <summary>The devices behind a meter as variables and constraints of an optimisation model.</summary>
 internal sealed class HouseholdModel
 {
-    /// <summary>A home that can resell cheap own imports through one of several stores can need more; it then keeps the best found.</summary>
+    /// <summary>
+    /// A home that can resell cheap own imports through one of several stores can need more; it then keeps the best found.
+    /// </summary>
     private const int MostNodes = 2000;
 
     private readonly Model model;
@@ -31,14 +33,17 @@ internal sealed class HouseholdModel
                           let energy = appliance.Item.EnergyAt(h, appliance.Item.FirstStart + start.Index)
                           where energy > 0
                           select energy * start.Item;
-            Meter[h] = Linear.Sum([premises.Net[h], curtailed, .. flows.Select(store => store[h].Charge - store[h].Discharge), .. running]);
+            Meter[h] = Linear.Sum(
+                [premises.Net[h], curtailed, .. flows.Select(store => store[h].Charge - store[h].Discharge), .. running]);
         }
     }
 
     /// <summary>The flow through the meter in each slot, not yet held to the connection's limits.</summary>
     public Linear[] Meter { get; }
 
-    /// <summary>Plans with the general solver. Wasting energy rarely pays, so binaries forbid it only once it has happened.</summary>
+    /// <summary>
+    /// Plans with the general solver. Wasting energy rarely pays, so binaries forbid it only once it has happened.
+    /// </summary>
     public static Dispatch? Solve(Premises premises, MeterTerms[] meter, bool oneWay = false)
     {
         var model = new Model();
@@ -109,11 +114,13 @@ internal sealed class HouseholdModel
     }
 
     private bool Wastes(Solution solution) => flows.Index().Any(store => store.Item.Index().Any(slot =>
-        premises.Stores[store.Index].Slots[slot.Index].IsLossy && Math.Min(solution[slot.Item.Charge], solution[slot.Item.Discharge]) > 1e-9));
+        premises.Stores[store.Index].Slots[slot.Index].IsLossy
+            && Math.Min(solution[slot.Item.Charge], solution[slot.Item.Discharge]) > 1e-9));
 
     private double[][] Flows(Solution solution) =>
         Array.ConvertAll(flows, store => Array.ConvertAll(store, slot => solution[slot.Charge] - solution[slot.Discharge]));
 
     private int[] Starts(Solution solution) =>
-        [.. starts.Select((chosen, a) => premises.Appliances[a].FirstStart + Array.FindIndex(chosen, start => solution[start] > 0.5))];
+        [.. starts.Select((chosen, a) =>
+            premises.Appliances[a].FirstStart + Array.FindIndex(chosen, start => solution[start] > 0.5))];
 }

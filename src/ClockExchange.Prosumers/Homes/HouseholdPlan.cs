@@ -5,7 +5,8 @@ namespace ClockExchange.Prosumers.Homes;
 /// <param name="SupplierCost">What it pays its own supplier for the flows that the market does not cover.</param>
 /// <param name="Discomfort">What it would pay to be as warm as it likes; 0 unless it values comfort.</param>
 /// <param name="Devices">One schedule for each device, in their order.</param>
-internal sealed record HouseholdPlan(double[] Meter, double SupplierCost, double Discomfort, ImmutableArray<DeviceSchedule> Devices);
+internal sealed record HouseholdPlan(
+    double[] Meter, double SupplierCost, double Discomfort, ImmutableArray<DeviceSchedule> Devices);
 
 /// <summary>How one device runs.</summary>
 /// <param name="Device">The device.</param>

@@ -2,7 +2,9 @@ using ClockExchange.Prosumers.Kernels;
 
 namespace ClockExchange.Prosumers.Homes;
 
-/// <summary>What the flow through the meter costs in one slot. Answers, plans alone and schedules differ only in these terms.</summary>
+/// <summary>
+/// What the flow through the meter costs in one slot. Answers, plans alone and schedules differ only in these terms.
+/// </summary>
 /// <param name="Pivot">The flow that costs nothing more: 0, or the volume already awarded.</param>
 /// <param name="Above">The price of each kWh above it.</param>
 /// <param name="Below">What each kWh below it earns.</param>

@@ -13,7 +13,8 @@ internal sealed class Mixing
         (this.terms, this.premises) = (terms, premises);
         var slots = Enumerable.Range(0, terms.Slots);
         var lossy = Array.Exists(premises.Stores, store => store.IsLossy);
-        ShedsSurplus = !lossy || slots.All(h => terms.Tariff[h].Low >= 0 && terms.Products[h].Band.Low >= 0 && StoresFitThrough(h));
+        ShedsSurplus = !lossy
+            || slots.All(h => terms.Tariff[h].Low >= 0 && terms.Products[h].Band.Low >= 0 && StoresFitThrough(h));
 
         // A mix of importing from the supplier and selling locally would sell what the meter does not export.
         IsAcceptable = ShedsSurplus
@@ -32,7 +33,9 @@ internal sealed class Mixing
 
     public bool MayLeaveSurplus { get; }
 
-    /// <summary>Whether the market's price is never worse than its supplier's in this slot, so that its answer is its whole flow.</summary>
+    /// <summary>
+    /// Whether the market's price is never worse than its supplier's in this slot, so that its answer is its whole flow.
+    /// </summary>
     public bool TradesAllLocally(int slot)
     {
         var (product, tariff) = (terms.Products[slot], terms.Tariff[slot]);
@@ -44,5 +47,6 @@ internal sealed class Mixing
         premises.PossibleFlows(slot, curtailing: terms.Tariff[slot].Low < 0 || terms.Products[slot].Band.Low < 0);
 
     private bool StoresFitThrough(int slot) => premises.Stores.Length == 1
-        || premises.Net[slot] + premises.Generation[slot] + premises.Stores.Sum(store => store.Slots[slot].Flows.Low) >= premises.Connection.Low;
+        || premises.Net[slot] + premises.Generation[slot]
+        + premises.Stores.Sum(store => store.Slots[slot].Flows.Low) >= premises.Connection.Low;
 }

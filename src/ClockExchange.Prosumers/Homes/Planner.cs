@@ -29,7 +29,9 @@ internal static class Planner
             return apart;
         }
 
-        return premises.Stores.Length <= 1 && starts <= MostStarts ? ByTrial(premises, meter) : HouseholdModel.Solve(premises, meter);
+        return premises.Stores.Length <= 1 && starts <= MostStarts
+            ? ByTrial(premises, meter)
+            : HouseholdModel.Solve(premises, meter);
     }
 
     /// <summary>Adds the best curtailment to the devices' decisions. It returns null if they break the meter's range.</summary>
@@ -55,7 +57,9 @@ internal static class Planner
         return new(flows, starts, net, cost);
     }
 
-    /// <summary>With one price a slot each device decides alone. That is the optimum if the meter's range then costs nothing.</summary>
+    /// <summary>
+    /// With one price a slot each device decides alone. That is the optimum if the meter's range then costs nothing.
+    /// </summary>
     private static Dispatch? Apart(Premises premises, MeterTerms[] meter)
     {
         var unlimited = Array.ConvertAll(meter, slot => slot with { Range = new Interval(double.MinValue, double.MaxValue) });

@@ -51,7 +51,9 @@ internal sealed class Premises
 
         foreach (var appliance in Appliances)
         {
-            most += slot >= appliance.FirstStart && slot < appliance.LastStart + appliance.Cycle.Length ? appliance.Cycle.Max() : 0;
+            most += slot >= appliance.FirstStart && slot < appliance.LastStart + appliance.Cycle.Length
+                ? appliance.Cycle.Max()
+                : 0;
         }
 
         return Connection.Within(least, most);

@@ -9,7 +9,8 @@ internal static class Schedules
         Array.ForEach(dispatch.Flows, flows => Vectors.AddScaled(uncurtailed, 1, flows));
 
         // Generators are curtailed in proportion.
-        double Used(int h) => premises.Generation[h] > 0 ? 1 - ((dispatch.Meter[h] - uncurtailed[h]) / premises.Generation[h]) : 0;
+        double Used(int h) =>
+            premises.Generation[h] > 0 ? 1 - ((dispatch.Meter[h] - uncurtailed[h]) / premises.Generation[h]) : 0;
         var (stores, appliances) = (0, 0);
         return [.. devices.Select(device => device switch
         {

@@ -3,7 +3,9 @@ using ClockExchange.Solvers;
 
 namespace ClockExchange.Prosumers.Homes;
 
-/// <summary>A household's stateful device, with limits that it can keep. It knows its states, its corridor and its model.</summary>
+/// <summary>
+/// A household's stateful device, with limits that it can keep. It knows its states, its corridor and its model.
+/// </summary>
 internal sealed class Store
 {
     private readonly StoreTerms terms;
@@ -82,7 +84,8 @@ internal sealed class Store
         return states;
     }
 
-    public double Discomfort(double[] flows) => terms.Discomfort > 0 ? terms.Discomfort * States(flows).Sum(state => terms.Ideal - state) : 0;
+    public double Discomfort(double[] flows) =>
+        terms.Discomfort > 0 ? terms.Discomfort * States(flows).Sum(state => terms.Ideal - state) : 0;
 
     /// <summary>Adds the store and its discomfort to a model, and returns what it takes and gives in each slot.</summary>
     /// <param name="model">The model.</param>

@@ -18,7 +18,8 @@ internal static class StoreKernel
         var (allowed, narrowed) = (new Interval[net.Length], false);
         for (var h = 0; h < net.Length; h++)
         {
-            var (flows, least, most) = (store.Slots[h].Flows, meter[h].Range.Low - generation[h] - net[h], meter[h].Range.High - net[h]);
+            var (flows, least, most) =
+                (store.Slots[h].Flows, meter[h].Range.Low - generation[h] - net[h], meter[h].Range.High - net[h]);
             if (least > flows.High + Apart || most < flows.Low - Apart)
             {
                 return null;
@@ -91,7 +92,9 @@ internal static class StoreKernel
 
     private readonly record struct Surroundings(MeterTerms Meter, double Net, double Generation)
     {
-        /// <summary>Where importing and exporting both pay, the flow at which curtailing all and nothing swap places; else the end.</summary>
+        /// <summary>
+        /// Where importing and exporting both pay, the flow at which curtailing all and nothing swap places; else the end.
+        /// </summary>
         public double Switch(double from, double to)
         {
             var (before, after) = (Lead(from), Lead(to));

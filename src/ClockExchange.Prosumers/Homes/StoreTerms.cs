@@ -21,7 +21,8 @@ internal sealed record StoreTerms(double Initial, StoreSlot[] Slots)
             var slot = Slots[h].Forgets ? Slots[h] with { Drain = Slots[h].Drain + states.High, Forgets = false } : Slots[h];
             var reach = new Interval(
                 (Retention * states.Low) + slot.Change(slot.Flows.Low), (Retention * states.High) + slot.Change(slot.Flows.High));
-            softened[h] = slot with { States = new(Math.Min(slot.States.Low, reach.High), Math.Max(slot.States.High, reach.Low)) };
+            softened[h] =
+                slot with { States = new(Math.Min(slot.States.Low, reach.High), Math.Max(slot.States.High, reach.Low)) };
             states = reach.Within(slot.States.Low, slot.States.High);
         }
 
@@ -36,7 +37,8 @@ internal sealed record StoreTerms(double Initial, StoreSlot[] Slots)
 /// <param name="Drain">What leaves the state without passing the meter.</param>
 /// <param name="States">The limits at the end of the slot.</param>
 /// <param name="Forgets">Whether the slot starts from 0, whatever single state the one before had to end in.</param>
-internal readonly record struct StoreSlot(Interval Flows, double Gain, double Loss, double Drain, Interval States, bool Forgets = false)
+internal readonly record struct StoreSlot(
+    Interval Flows, double Gain, double Loss, double Drain, Interval States, bool Forgets = false)
 {
     /// <summary>Whether charging and discharging at once would waste energy, which a real store cannot do.</summary>
     public bool IsLossy => Flows.Low < 0 && Flows.High > 0 && Loss > Gain;

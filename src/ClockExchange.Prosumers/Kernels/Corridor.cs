@@ -21,19 +21,22 @@ internal static class Corridor
             if (floor[h] > ceiling[h] + slack)
             {
                 throw new NoScheduleException(
-                    Invariant($"in slot {h + 1} the least state, {floor[h]:G6}, is above the greatest, {ceiling[h]:G6}"), overflows: false);
+                    Invariant($"in slot {h + 1} the least state, {floor[h]:G6}, is above the greatest, {ceiling[h]:G6}"),
+                    overflows: false);
             }
 
             if (reach.High < floor[h] - slack)
             {
                 throw new NoScheduleException(
-                    Invariant($"the state must be at least {floor[h]:G6} in slot {h + 1}, but can reach only {reach.High:G6}"), overflows: false);
+                    Invariant($"the state must be at least {floor[h]:G6} in slot {h + 1}, but can reach only {reach.High:G6}"),
+                    overflows: false);
             }
 
             if (reach.Low > ceiling[h] + slack)
             {
                 throw new NoScheduleException(
-                    Invariant($"the state must be at most {ceiling[h]:G6} in slot {h + 1}, but can fall only to {reach.Low:G6}"), overflows: true);
+                    Invariant($"the state must be at most {ceiling[h]:G6} in slot {h + 1}, but can fall only to {reach.Low:G6}"),
+                    overflows: true);
             }
 
             corridor[h] = states = reach.Within(Math.Min(floor[h], ceiling[h]), ceiling[h]);

@@ -66,7 +66,8 @@ internal sealed class Envelope
 
     private void AppendHigher(in Piece held, in Piece rival, double from, double to)
     {
-        var lead = new Piece(from, to, rival.ValueAt(from) - held.ValueAt(from), rival.SlopeAt(from) - held.SlopeAt(from), rival.Bend - held.Bend);
+        var lead = new Piece(
+            from, to, rival.ValueAt(from) - held.ValueAt(from), rival.SlopeAt(from) - held.SlopeAt(from), rival.Bend - held.Bend);
         var (first, second) = Roots(lead);
         var x = from;
         foreach (var crossing in (ReadOnlySpan<double>)[from + first, from + second, double.PositiveInfinity])

@@ -32,7 +32,8 @@ internal sealed class StateKernel
 
     /// <summary>Adds a slot that ends within <paramref name="states"/>, its part of the <see cref="Corridor"/>.</summary>
     public void AddSlot(Interval states, double discomfort, double target) =>
-        slots.Add(new() { States = states, Discomfort = discomfort, Target = target, FirstKnot = knots.Count, EndKnot = knots.Count });
+        slots.Add(
+            new() { States = states, Discomfort = discomfort, Target = target, FirstKnot = knots.Count, EndKnot = knots.Count });
 
     /// <summary>Adds a corner of the last slot's reward, in rising order of change. The outer ones bound the change.</summary>
     public void AddKnot(double change, double reward)
@@ -98,7 +99,9 @@ internal sealed class StateKernel
         return new(Rounding * state, Rounding * value);
     }
 
-    /// <summary>Finds the value to come before a slot: the best over each concave part of its reward and of the value after it.</summary>
+    /// <summary>
+    /// Finds the value to come before a slot: the best over each concave part of its reward and of the value after it.
+    /// </summary>
     private void StepBack(in Stage slot, ref Stage before)
     {
         if (before.States.High - before.States.Low <= 100 * tolerances.State)
@@ -194,7 +197,13 @@ internal sealed class StateKernel
         foreach (ref readonly var piece in pieces)
         {
             var (weight, distance) = (slot.Discomfort, piece.From - slot.Target);
-            values.Add(new(piece.From, piece.To, piece.Value - (weight * distance * distance), piece.Slope - (2 * weight * distance), piece.Bend - weight));
+            values.Add(
+                new(
+                    piece.From,
+                    piece.To,
+                    piece.Value - (weight * distance * distance),
+                    piece.Slope - (2 * weight * distance),
+                    piece.Bend - weight));
         }
 
         slot.EndPiece = values.Count;
@@ -212,7 +221,8 @@ internal sealed class StateKernel
             var changes = new Interval(reward[k].Change, reward[k + 1].Change);
             foreach (ref readonly var piece in values[slot.FirstPiece, slot.EndPiece])
             {
-                var (from, to) = (double.MaxNative(piece.From, state + changes.Low), double.MinNative(piece.To, state + changes.High));
+                var (from, to) =
+                    (double.MaxNative(piece.From, state + changes.Low), double.MinNative(piece.To, state + changes.High));
                 if (from <= to)
                 {
                     var next = piece.Peak(reward[k].Slope, from, to);
@@ -220,7 +230,8 @@ internal sealed class StateKernel
                     var total = piece.ValueAt(next) + reward[k].Reward + (reward[k].Slope * (change - changes.Low));
 
                     // Of equally good changes the smallest wins, so that a store does not cycle for nothing.
-                    if (total > highest + tolerances.Value || (total >= highest - tolerances.Value && Math.Abs(change) < Math.Abs(best)))
+                    if (total > highest + tolerances.Value
+                        || (total >= highest - tolerances.Value && Math.Abs(change) < Math.Abs(best)))
                     {
                         (best, highest) = (change, total);
                     }

@@ -15,7 +15,8 @@ internal sealed class SlotTrader : IDevice
 
     public static SlotTrader Buyer(double[] most, double[] worth) => new(new double[most.Length], most, worth);
 
-    public static SlotTrader Seller(double[] most, double[] cost) => new([.. most.Select(volume => 0 - volume)], new double[most.Length], cost);
+    public static SlotTrader Seller(double[] most, double[] cost) =>
+        new([.. most.Select(volume => 0 - volume)], new double[most.Length], cost);
 
     public void Answer(ReadOnlySpan<double> prices, Span<double> package)
     {

@@ -29,7 +29,9 @@ internal sealed class Storage : IDevice
 
     public VolumeLimits Limits { get; }
 
-    /// <summary>A store that runs both ways is convex only if it loses nothing, and a round trip in one slot would not pay.</summary>
+    /// <summary>
+    /// A store that runs both ways is convex only if it loses nothing, and a round trip in one slot would not pay.
+    /// </summary>
     public bool IsConvex => Enumerable.Range(0, Slots).All(h =>
         Flows(h).Low >= 0 || Flows(h).High <= 0 || (terms.Efficiency == 1 && Worth(1, h) + Worth(-1, h) <= 0));
 
@@ -88,7 +90,8 @@ internal sealed class Storage : IDevice
 
             var state = model.Continuous(terms.Floor[h], terms.Ceiling[h]);
             model.Equal(state, before + (terms.Efficiency * charge) - (1 / terms.Efficiency * discharge) - terms.Drain[h]);
-            model.Gain(((terms.ChargeWorth[h] - terms.Wear[h]) * charge) - ((terms.DischargeCost[h] + terms.Wear[h]) * discharge));
+            model.Gain(
+                ((terms.ChargeWorth[h] - terms.Wear[h]) * charge) - ((terms.DischargeCost[h] + terms.Wear[h]) * discharge));
             model.Penalise(state, terms.Discomfort, terms.Target);
             (package[h], before) = (charge - discharge, state);
         }
@@ -98,7 +101,8 @@ internal sealed class Storage : IDevice
 
     private Interval Flows(int slot) => terms.PluggedIn[slot] ? new(terms.LeastFlow, terms.MostFlow) : default;
 
-    private double Change(double flow, int slot) => (flow > 0 ? flow * terms.Efficiency : flow / terms.Efficiency) - terms.Drain[slot];
+    private double Change(double flow, int slot) =>
+        (flow > 0 ? flow * terms.Efficiency : flow / terms.Efficiency) - terms.Drain[slot];
 
     /// <summary>The flow within the power limits that comes nearest to changing the state so.</summary>
     private double Flow(double change, int slot)

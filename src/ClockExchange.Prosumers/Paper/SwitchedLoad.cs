@@ -2,7 +2,9 @@ using ClockExchange.Solvers;
 
 namespace ClockExchange.Prosumers.Paper;
 
-/// <summary>A load that is on or off. It must run for some slots in a row within a window, and may be on at any other time.</summary>
+/// <summary>
+/// A load that is on or off. It must run for some slots in a row within a window, and may be on at any other time.
+/// </summary>
 internal sealed class SwitchedLoad : IDevice
 {
     private readonly double volume;
@@ -21,11 +23,13 @@ internal sealed class SwitchedLoad : IDevice
         (this.volume, this.worth, this.run, firstStart, lastStart) = (volume, worth, run, first, last - run + 1);
         if (lastStart < firstStart)
         {
-            throw new NoScheduleException($"a run of {run} slots does not fit in slots {first + 1} to {last + 1}", overflows: true);
+            throw new NoScheduleException(
+                $"a run of {run} slots does not fit in slots {first + 1} to {last + 1}", overflows: true);
         }
 
         // A slot that every possible run covers is always on.
-        Limits = new([.. worth.Select((_, h) => h >= lastStart && h < firstStart + run ? volume : 0)], [.. worth.Select(_ => volume)]);
+        Limits =
+            new([.. worth.Select((_, h) => h >= lastStart && h < firstStart + run ? volume : 0)], [.. worth.Select(_ => volume)]);
     }
 
     public VolumeLimits Limits { get; }
@@ -55,13 +59,15 @@ internal sealed class SwitchedLoad : IDevice
 
     public Linear[] AddTo(Model model)
     {
-        var starts = Enumerable.Range(firstStart, lastStart - firstStart + 1).Select(slot => (Slot: slot, Chosen: model.Binary())).ToList();
+        var starts = Enumerable.Range(firstStart, lastStart - firstStart + 1).Select(slot => (Slot: slot, Chosen: model.Binary()))
+            .ToList();
         model.Equal(Linear.Sum(starts.Select(start => start.Chosen)), 1);
         var package = new Linear[worth.Length];
         for (var h = 0; h < package.Length; h++)
         {
             var on = model.Binary();
-            model.AtMost(Linear.Sum(starts.Where(start => start.Slot <= h && h < start.Slot + run).Select(start => start.Chosen)), on);
+            model.AtMost(
+                Linear.Sum(starts.Where(start => start.Slot <= h && h < start.Slot + run).Select(start => start.Chosen)), on);
             package[h] = volume * on;
             model.Gain(worth[h] * package[h]);
         }

@@ -75,7 +75,8 @@ internal sealed class AutoMechanism : IMechanism
         return closing ? new(prices) : Probe(prices, round.Number + 1);
     }
 
-    public Allocation Allocate() => allocation ?? throw new InvalidOperationException("No round at one price for all has closed.");
+    public Allocation Allocate() =>
+        allocation ?? throw new InvalidOperationException("No round at one price for all has closed.");
 
     /// <summary>Above the middle of the range where the plans alone buy on balance, and below it where they sell.</summary>
     private double PriceOfPlans(int product)

@@ -20,7 +20,9 @@ internal sealed class ClosingMatch
         ranges = [.. market.Products.Select(product => product.PriceRange)];
     }
 
-    /// <summary>An allocation that mixes even what cannot be mixed. It is quick, and shows whether a real one is worth seeking.</summary>
+    /// <summary>
+    /// An allocation that mixes even what cannot be mixed. It is quick, and shows whether a real one is worth seeking.
+    /// </summary>
     public Allocation Relaxed() => Allocate(MixProgram.Solve(Menus(Likely), ranges, 1e-7, cancellation).Weights);
 
     /// <summary>The allocation likely to be best, unless only a more careful one is proven to leave nobody worse off.</summary>
@@ -43,7 +45,9 @@ internal sealed class ClosingMatch
         return Array.ConvertAll(party.Places, place => IsPlan(place) ? 1.0 : 0);
     }
 
-    /// <summary>The estimate, drawn towards the least value that is proven, which keeps credits and the loss bound small.</summary>
+    /// <summary>
+    /// The estimate, drawn towards the least value that is proven, which keeps credits and the loss bound small.
+    /// </summary>
     private double Likely(Party party, int choice)
     {
         var least = -party.Members.Sum(i => offers.Values[i].Bound(party.Places[choice], offers.Values[i].Latest));
@@ -53,16 +57,20 @@ internal sealed class ClosingMatch
     private double Proven(Party party, int choice) => party.Members.Sum(i => offers.Values[i].Worth(party.Places[choice]));
 
     private Menu[] Menus(Func<Party, int, double> value) =>
-        Array.ConvertAll(parties, party => party.Menu with { Values = [.. party.Places.Select((_, choice) => value(party, choice))] });
+        Array.ConvertAll(
+            parties, party => party.Menu with { Values = [.. party.Places.Select((_, choice) => value(party, choice))] });
 
     private Allocation Choose(Menu[] menus)
     {
         var choices = WholeChoices.Find(menus, ranges, cancellation);
         var mixed = MixProgram.Solve(WholeChoices.Fix(menus, choices), ranges, Accuracy, cancellation).Weights;
-        return Allocate([.. choices.Select((choice, p) => choice == WholeChoices.Open ? mixed[p] : [.. menus[p].Values.Select((_, k) => k == choice ? 1.0 : 0)])]);
+        return Allocate([.. choices.Select((choice, p) =>
+            choice == WholeChoices.Open ? mixed[p] : [.. menus[p].Values.Select((_, k) => k == choice ? 1.0 : 0)])]);
     }
 
-    /// <summary>Whether the members' proven gains cover what the grid is paid, so that fees need leave nobody worse off.</summary>
+    /// <summary>
+    /// Whether the members' proven gains cover what the grid is paid, so that fees need leave nobody worse off.
+    /// </summary>
     private bool PaysItsWay(Allocation allocation)
     {
         var costs = Trade.Of(market, allocation).Remainder.Select((volume, j) => ranges[j].GridPrice(volume) * volume).ToList();
@@ -76,9 +84,12 @@ internal sealed class ClosingMatch
         foreach (var (party, mix) in parties.Zip(weights))
         {
             // The interior point never quite reaches 0.
-            var used = party.Places.Zip(mix, (place, weight) => (Place: place, Weight: weight)).Where(part => part.Weight > 1e-8).ToList();
+            var used = party.Places.Zip(mix, (place, weight) => (Place: place, Weight: weight))
+                .Where(part => part.Weight > 1e-8)
+                .ToList();
             var total = used.Sum(part => part.Weight);
-            Array.ForEach(party.Members, i => lots[i] = Mix(offers.Values[i], used.Select(part => (part.Place, part.Weight / total))));
+            Array.ForEach(
+                party.Members, i => lots[i] = Mix(offers.Values[i], used.Select(part => (part.Place, part.Weight / total))));
         }
 
         return new(round, [.. lots])
@@ -94,11 +105,17 @@ internal sealed class ClosingMatch
         foreach (var (place, weight) in parts)
         {
             Vectors.AddScaled(package, weight, values.Package(place));
-            credit += weight * Math.Max(0, values.Bound(place, values.Latest) + (Vectors.Dot(round.Prices.AsSpan(), values.Package(place)) - preferred));
+            var dearer = Vectors.Dot(round.Prices.AsSpan(), values.Package(place)) - preferred;
+            credit += weight * Math.Max(0, values.Bound(place, values.Latest) + dearer);
             worth += weight * values.Worth(place);
         }
 
-        var shares = parts.AggregateBy(part => values.RoundOf(part.Place), 0.0, (sum, part) => sum + part.Weight).OrderBy(share => share.Key);
-        return new([.. package], [.. shares.Select(share => new Share(share.Key, Math.Min(1, share.Value)))], credit, values.Alone is null ? null : worth);
+        var shares = parts.AggregateBy(part => values.RoundOf(part.Place), 0.0, (sum, part) => sum + part.Weight)
+            .OrderBy(share => share.Key);
+        return new(
+            [.. package],
+            [.. shares.Select(share => new Share(share.Key, Math.Min(1, share.Value)))],
+            credit,
+            values.Alone is null ? null : worth);
     }
 }

@@ -20,7 +20,8 @@ internal sealed class DemandSurrogate(Market market)
 
     public void Learn(Round round) => seen.Add((
         [.. market.Products.Select((product, j) => product.PriceRange.Share(round.Prices[j]))],
-        [.. round.ExcessDemand.Select((excess, j) => market.VolumeRange[j] > 0 ? excess / market.VolumeRange[j] : 1e3 * Math.Sign(excess))]));
+        [.. round.ExcessDemand.Select((excess, j) =>
+            market.VolumeRange[j] > 0 ? excess / market.VolumeRange[j] : 1e3 * Math.Sign(excess))]));
 
     public ImmutableArray<double> Propose()
     {
@@ -38,11 +39,14 @@ internal sealed class DemandSurrogate(Market market)
         return [.. market.Products.Select((product, j) => product.PriceRange.At(prices[j]))];
     }
 
-    /// <summary>The products most likely to stand in for each one: the slots beside it, and the other kinds in its slot.</summary>
+    /// <summary>
+    /// The products most likely to stand in for each one: the slots beside it, and the other kinds in its slot.
+    /// </summary>
     private static int[][] Neighbours(ImmutableArray<Product> products)
     {
         var bySlot = products.Index().ToLookup(each => each.Item.Slot);
-        return [.. products.Select(product => bySlot[product.Slot - 1].Concat(bySlot[product.Slot]).Concat(bySlot[product.Slot + 1])
+        return [.. products.Select(product => Enumerable.Range(product.Slot - 1, 3)
+            .SelectMany(slot => bySlot[slot])
             .Where(other => (other.Item.Kind == product.Kind) != (other.Item.Slot == product.Slot))
             .Select(other => other.Index).ToArray())];
     }

@@ -30,7 +30,8 @@ internal sealed class InteriorPoint
     /// <param name="baseline">The demand that no choice changes.</param>
     public InteriorPoint(int[] starts, double[] values, double[] volumes, double[] baseline)
     {
-        (this.starts, this.volumes, this.baseline, columns, products) = (starts, volumes, baseline, values.Length, baseline.Length);
+        (this.starts, this.volumes, this.baseline, columns, products) =
+            (starts, volumes, baseline, values.Length, baseline.Length);
         double[] Variables() => new double[columns + (2 * products)];
         (primal, slack, primalStep, slackStep, target) = (Variables(), Variables(), Variables(), Variables(), Variables());
         (centred, matrix) = (new double[volumes.Length + (3 * products)], new double[products * products]);
@@ -160,10 +161,13 @@ internal sealed class InteriorPoint
         Cholesky.Factor(matrix, products);
     }
 
-    /// <summary>Adds four columns at once, since the matrix's trips through memory are most of the cost. Rows past the last are 0.</summary>
+    /// <summary>
+    /// Adds four columns at once, since the matrix's trips through memory are most of the cost. Rows past the last are 0.
+    /// </summary>
     private void AddOuterProducts(int first)
     {
-        ReadOnlySpan<double> a = Row(centred, first), b = Row(centred, first + 1), c = Row(centred, first + 2), d = Row(centred, first + 3);
+        ReadOnlySpan<double> a = Row(centred, first), b = Row(centred, first + 1);
+        ReadOnlySpan<double> c = Row(centred, first + 2), d = Row(centred, first + 3);
         double Weight(int offset) => first + offset < columns ? Ratio(first + offset) : 0;
         var (wa, wb, wc, wd) = (Weight(0), Weight(1), Weight(2), Weight(3));
         for (var i = 0; i < products; i++)
@@ -172,7 +176,8 @@ internal sealed class InteriorPoint
             var row = Row(matrix, i);
             for (; j <= i && j <= products - Vector<double>.Count; j += Vector<double>.Count)
             {
-                var sum = (fa * Vector.Create(a[j..])) + (fb * Vector.Create(b[j..])) + ((fc * Vector.Create(c[j..])) + (fd * Vector.Create(d[j..])));
+                var sum = (fa * Vector.Create(a[j..])) + (fb * Vector.Create(b[j..]))
+                    + ((fc * Vector.Create(c[j..])) + (fd * Vector.Create(d[j..])));
                 (Vector.Create<double>(row[j..]) + sum).CopyTo(row[j..]);
             }
 

@@ -20,7 +20,8 @@ internal static class MixProgram
             Vectors.AddScaled(firsts, 1, menu.Packages[0]);
         }
 
-        int[] priced = [.. Enumerable.Range(0, ranges.Length).Where(j => ranges[j].Width > 0 && open.Exists(menu => Varies(menu, j)))];
+        int[] priced =
+            [.. Enumerable.Range(0, ranges.Length).Where(j => ranges[j].Width > 0 && open.Exists(menu => Varies(menu, j)))];
         double[] prices = [.. ranges.Select((range, j) => firsts[j] == 0 ? range.Middle : range.GridPrice(firsts[j]))];
         Array.ForEach(priced, j => prices[j] = ranges[j].Low);
         var solver = Restate(open, ranges, priced, prices, firsts);
@@ -47,7 +48,8 @@ internal static class MixProgram
         return value - remainder.Select((volume, j) => ranges[j].GridPrice(volume) * volume).Sum();
     }
 
-    private static bool Varies(Menu menu, int product) => Array.Exists(menu.Packages, package => package[product] != menu.Packages[0][product]);
+    private static bool Varies(Menu menu, int product) =>
+        Array.Exists(menu.Packages, package => package[product] != menu.Packages[0][product]);
 
     /// <summary>Measures packages from each menu's first, and in money, so that every price runs from 0 to 1.</summary>
     private static InteriorPoint Restate(List<Menu> open, PriceBand[] ranges, int[] priced, double[] floor, double[] firsts)

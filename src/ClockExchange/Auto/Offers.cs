@@ -49,9 +49,10 @@ internal sealed class Offers
     /// <summary>Sums members into the parties of a match, each with its distinct packages.</summary>
     public Party[] Parties(Func<int, bool> takesPart, CancellationToken cancellation)
     {
+        var large = Values.Length > Auto.Cohorts.Most;
         var groups = Enumerable.Range(0, Values.Length)
             .Where(i => Values[i].Latest != RevealedValues.AlonePlace && takesPart(i))
-            .GroupBy(i => (Cohort: Values.Length > Auto.Cohorts.Most ? Cohorts[i] : i, market.Members[i].AcceptsMixes, Values[i].Alone is null))
+            .GroupBy(i => (Cohort: large ? Cohorts[i] : i, market.Members[i].AcceptsMixes, Values[i].Alone is null))
             .ToList();
         var parties = new Party[groups.Count];
         Cores.For(parties.Length, threads, g => parties[g] = Sum([.. groups[g]], groups[g].Key.AcceptsMixes), cancellation);
@@ -65,7 +66,8 @@ internal sealed class Offers
         var (latest, first) = (Values[members[0]].Latest, Values[members[0]].Alone is null ? 1 : 0);
         foreach (var place in Enumerable.Range(first, places - first).OrderBy(place => place != latest))
         {
-            if (!kept.Exists(other => Array.TrueForAll(members, i => Values[i].Package(place).SequenceEqual(Values[i].Package(other)))))
+            if (!kept.Exists(other =>
+                Array.TrueForAll(members, i => Values[i].Package(place).SequenceEqual(Values[i].Package(other)))))
             {
                 kept.Add(place);
                 packages.Add(new double[market.Products.Length]);
@@ -82,6 +84,8 @@ internal sealed class Offers
 
 /// <summary>Members that are matched as one: each gets the same weights of its own offers.</summary>
 /// <param name="Members">Their positions in the market.</param>
-/// <param name="Places">Where each package of the menu is kept in their <see cref="RevealedValues"/>; the latest answer first.</param>
+/// <param name="Places">
+/// Where each package of the menu is kept in their <see cref="RevealedValues"/>; the latest answer first.
+/// </param>
 /// <param name="Menu">Their summed offers, with estimated values.</param>
 internal sealed record Party(int[] Members, int[] Places, Menu Menu);

@@ -25,7 +25,8 @@ internal sealed class RevealedValues
     public RevealedValues(Market market, int member, int capacity)
     {
         (this.market, this.member) = (market, member);
-        (sources, bounds, spent, localFees) = (new Round?[capacity], new double[capacity * capacity], new double[capacity], new double[capacity]);
+        (sources, bounds, spent, localFees) =
+            (new Round?[capacity], new double[capacity * capacity], new double[capacity], new double[capacity]);
         offer = Alone?.Offer(market.Products) ?? [];
         (offerWorth, localFees[AlonePlace]) = (Alone?.Worth(market.Products, offer) ?? 0, LocalFee(offer));
     }
@@ -42,7 +43,9 @@ internal sealed class RevealedValues
 
     public int RoundOf(int place) => sources[place]?.Number ?? 0;
 
-    /// <summary>The most by which the package in place <paramref name="to"/> can be worth more than that in <paramref name="from"/>.</summary>
+    /// <summary>
+    /// The most by which the package in place <paramref name="to"/> can be worth more than that in <paramref name="from"/>.
+    /// </summary>
     public double Bound(int from, int to) => bounds[(from * sources.Length) + to];
 
     /// <summary>The least that a package is worth against no trade at all. It needs a plan alone.</summary>
@@ -87,7 +90,9 @@ internal sealed class RevealedValues
         return onlyPricesMatter ? [.. localFees[..places].Select(fee => -fee)] : values;
     }
 
-    /// <summary>Joins an answer to the first <paramref name="count"/> places. It returns false if that closes a negative cycle.</summary>
+    /// <summary>
+    /// Joins an answer to the first <paramref name="count"/> places. It returns false if that closes a negative cycle.
+    /// </summary>
     private bool Insert(Round source, int place, int count)
     {
         sources[place] = source;
@@ -126,7 +131,8 @@ internal sealed class RevealedValues
         var package = Package(place);
         var prices = Prices(place);
         (spent[place], localFees[place]) = (Vectors.Dot(prices, package), LocalFee(package));
-        var size = 0.0;
+        var worth = Alone?.Worth(market.Products, package) ?? 0;
+        var size = Math.Abs(worth) + Math.Abs(offerWorth);
         for (var j = 0; j < prices.Length; j++)
         {
             size += Math.Abs(prices[j]) * market.Members[member].Limits.Largest(j);
@@ -140,7 +146,7 @@ internal sealed class RevealedValues
             if (next != place)
             {
                 var (there, back) = next == AlonePlace
-                    ? (Math.Min(Vectors.Dot(prices, offer), offerWorth) - spent[place], Alone!.Worth(market.Products, package) - offerWorth)
+                    ? (Math.Min(Vectors.Dot(prices, offer), offerWorth) - spent[place], worth - offerWorth)
                     : (Vectors.Dot(prices, Package(next)) - spent[place], Vectors.Dot(Prices(next), package) - spent[next]);
                 for (var other = Alone is null ? 1 : 0; other < outward.Length; other++)
                 {

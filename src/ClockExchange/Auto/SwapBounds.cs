@@ -29,7 +29,9 @@ internal sealed class SwapBounds(IReadOnlyList<Menu> menus, int[] whole)
         }
     }
 
-    /// <summary>The swap, given twice, or else the pair of swaps, with the highest bound above <paramref name="needed"/>.</summary>
+    /// <summary>
+    /// The swap, given twice, or else the pair of swaps, with the highest bound above <paramref name="needed"/>.
+    /// </summary>
     public (Swap, Swap)? MostPromising(int[] choices, double needed, HashSet<(Swap, Swap)> tried)
     {
         double[] now = [.. cuts.Select(cut => cut.Mixers + whole.Sum(i => cut.Utilities[i][choices[i]]))];
@@ -73,9 +75,12 @@ internal sealed class SwapBounds(IReadOnlyList<Menu> menus, int[] whole)
         }
     }
 
-    /// <summary>Every package's utility at some prices, and the sum of the best utilities of the menus that need no choice.</summary>
+    /// <summary>
+    /// Every package's utility at some prices, and the sum of the best utilities of the menus that need no choice.
+    /// </summary>
     private sealed record Cut(double[][] Utilities, double Mixers)
     {
-        public double Gain(Swap swap, int[] choices) => Utilities[swap.Menu][swap.Choice] - Utilities[swap.Menu][choices[swap.Menu]];
+        public double Gain(Swap swap, int[] choices) =>
+            Utilities[swap.Menu][swap.Choice] - Utilities[swap.Menu][choices[swap.Menu]];
     }
 }

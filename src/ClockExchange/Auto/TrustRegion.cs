@@ -1,6 +1,8 @@
 namespace ClockExchange.Auto;
 
-/// <summary>How far each price may move in a round. It widens while a price keeps running one way, and narrows otherwise.</summary>
+/// <summary>
+/// How far each price may move in a round. It widens while a price keeps running one way, and narrows otherwise.
+/// </summary>
 internal sealed class TrustRegion(Market market, double radius)
 {
     private const double Running = 1.6;

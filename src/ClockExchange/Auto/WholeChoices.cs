@@ -49,7 +49,8 @@ internal sealed class WholeChoices
         foreach (var swap in wanted.TakeWhile(_ => budget > 0).Where(swap => best.Choices[swap.Menu] != swap.Choice))
         {
             var start = swap.On(open);
-            if (Dive(start, Solve(start), best.Welfare) is { } dived && Improve(dived, root) is var rival && rival.Welfare > best.Welfare)
+            if (Dive(start, Solve(start), best.Welfare) is { } dived && Improve(dived, root) is var rival
+                && rival.Welfare > best.Welfare)
             {
                 best = rival;
             }
@@ -58,7 +59,9 @@ internal sealed class WholeChoices
         return best.Choices;
     }
 
-    /// <summary>Fixes the most decided choices and solves again, until all are fixed. Null if its start cannot beat the floor.</summary>
+    /// <summary>
+    /// Fixes the most decided choices and solves again, until all are fixed. Null if its start cannot beat the floor.
+    /// </summary>
     private Pick? Dive(int[] start, Selection selection, double floor)
     {
         if (selection.Welfare <= floor)

@@ -41,8 +41,11 @@ public sealed class AutoRuleTests
             var slots = random.Integer(1, 5);
             var draw = new RandomDevices(random, slots);
             var members = Enumerable.Range(0, random.Integer(1, 9)).Select(i => new Prosumer(
-                $"member-{i}", random.Integer(0, 3) switch { 0 => draw.Storage(discomfort: false), 1 => draw.Switch(), _ => draw.Trader() }));
-            AssertSound(Clear(new("devices", [.. Bidder.Products(slots, -10, 60)], [.. members]), random.Integer(1, 15)), $"Seed {seed}.");
+                $"member-{i}",
+                random.Integer(0, 3) switch { 0 => draw.Storage(discomfort: false), 1 => draw.Switch(), _ => draw.Trader() }));
+            AssertSound(
+                Clear(new("devices", [.. Bidder.Products(slots, -10, 60)], [.. members]), random.Integer(1, 15)),
+                $"Seed {seed}.");
         }
     }
 
@@ -50,7 +53,8 @@ public sealed class AutoRuleTests
     public void An_award_is_the_stated_mix_of_the_members_own_offers()
     {
         var scenario = new RandomHomes(new(11)).Community(slots: 8, members: 12);
-        var answers = scenario.Members.ToDictionary(member => member.Name, member => new List<double[]> { member.Alone!.Offer(scenario.Products) });
+        var answers = scenario.Members.ToDictionary(
+            member => member.Name, member => new List<double[]> { member.Alone!.Offer(scenario.Products) });
         var outcome = Drive(scenario, rounds: 12, (_, member, package) =>
         {
             answers[member].Add(package);
@@ -60,7 +64,8 @@ public sealed class AutoRuleTests
         foreach (var award in outcome.Awards)
         {
             Near(1, award.Shares.Sum(share => share.Weight), 1e-12);
-            Near([.. award.Package.Select((_, j) => award.Shares.Sum(share => share.Weight * answers[award.Name][share.Round][j]))], award.Package, 1e-12);
+            Near([.. award.Package.Select((_, j) =>
+                award.Shares.Sum(share => share.Weight * answers[award.Name][share.Round][j]))], award.Package, 1e-12);
             Assert.True(award.Shares.Length == 1 || scenario.Members.Single(member => member.Name == award.Name).AcceptsMixes);
         }
     }
@@ -76,7 +81,9 @@ public sealed class AutoRuleTests
             "home-2" => round > 3 && round != 6,
             _ => true,
         });
-        Assert.All(outcome.Awards[..2], award => Assert.True(award is { Shares: [], Payment: 0 } && award.Package.All(volume => volume == 0)));
+        Assert.All(
+            outcome.Awards[..2],
+            award => Assert.True(award is { Shares: [], Payment: 0 } && award.Package.All(volume => volume == 0)));
         Assert.All(outcome.Awards[2].Shares, share => Assert.Contains(share.Round, (int[])[0, 4, 5, 7, 8]));
         Assert.Empty(Clearing.Evaluate(scenario, "auto", outcome).WithNegativeUtility);
         Assert.Empty(outcome.Inconsistent);
@@ -102,8 +109,10 @@ public sealed class AutoRuleTests
     [Fact]
     public void Ten_identical_sellers_share_the_demand_evenly()
     {
-        Prosumer[] sellers = [.. Enumerable.Range(0, 10).Select(i => new Prosumer($"seller-{i}", SlotTrader.Seller([2, 2], [20, 30])))];
-        var clearing = Clear(new("twins", [.. Bidder.Products(2, 0, 80)], [.. sellers, new("buyer", SlotTrader.Buyer([7, 13], [70, 70]))]), 40);
+        Prosumer[] sellers =
+            [.. Enumerable.Range(0, 10).Select(i => new Prosumer($"seller-{i}", SlotTrader.Seller([2, 2], [20, 30])))];
+        var clearing = Clear(
+            new("twins", [.. Bidder.Products(2, 0, 80)], [.. sellers, new("buyer", SlotTrader.Buyer([7, 13], [70, 70]))]), 40);
         Assert.All(clearing.Members[..10], seller => Near([-0.7, -1.3], seller.Award.Package, 1e-6));
         Assert.All(clearing.Members[..10], seller => Near(clearing.Members[0].Award.Payment, seller.Award.Payment, 1e-9));
         Near((7 * 50) + (13 * 40), clearing.Welfare, 1e-6);
@@ -113,8 +122,12 @@ public sealed class AutoRuleTests
     public void Homes_without_flexibility_clear_at_the_edges_of_the_band_and_stop_early()
     {
         ImmutableArray<Product> day = [.. Bidder.Products(2, 0.1, 0.3)];
-        Prosumer Home(string name, HomeDevice device) => new(name, new Household(new(day, 1, [.. day.Select(product => product.Band)], [device])));
-        var clearing = Clear(new("rigid", day, [Home("a", new Load("load", [3, 1])), Home("b", new Generator("solar", [2, 2]))]), 40, tolerance: null);
+        Prosumer Home(string name, HomeDevice device) =>
+            new(name, new Household(new(day, 1, [.. day.Select(product => product.Band)], [device])));
+        var clearing = Clear(
+            new("rigid", day, [Home("a", new Load("load", [3, 1])), Home("b", new Generator("solar", [2, 2]))]),
+            40,
+            tolerance: null);
         Assert.Equal([0.3, 0.1], clearing.Outcome.Prices);
         Assert.Equal((AuctionStatus.Converged, 0), (clearing.Outcome.Status, clearing.Outcome.WelfareLossBound));
         Assert.InRange(clearing.Outcome.Rounds.Length, 1, 6);
@@ -127,8 +140,11 @@ public sealed class AutoRuleTests
         ImmutableArray<Product> day = [.. Bidder.Products(6, 0.05, 0.3)];
         Household Home(params HomeDevice[] devices) => new(new(day, 1, [.. day.Select(product => product.Band)], [.. devices]));
         var (storing, sunny) = (
-            Home(new Load("load", [0, 0, 0, 1, 1, 1]), new Battery("battery", 4, 4, 0.95, 0, 0)), Home(new Generator("solar", [1, 1, 1, 0, 0, 0])));
-        var clearing = Clear(new("herd", day, [.. Enumerable.Range(0, 900).Select(i => new Prosumer($"home-{i}", i % 2 == 0 ? storing : sunny))]), 20);
+            Home(new Load("load", [0, 0, 0, 1, 1, 1]), new Battery("battery", 4, 4, 0.95, 0, 0)),
+            Home(new Generator("solar", [1, 1, 1, 0, 0, 0])));
+        var clearing = Clear(
+            new("herd", day, [.. Enumerable.Range(0, 900).Select(i => new Prosumer($"home-{i}", i % 2 == 0 ? storing : sunny))]),
+            20);
         Assert.Empty(clearing.WithNegativeUtility);
         Near(-450 * 3 * (1 - (0.95 * 0.95)) * 0.3, clearing.Welfare, 0.01);
     }
@@ -141,18 +157,23 @@ public sealed class AutoRuleTests
     public void Called_by_another_rule_it_proposes_prices_that_balance()
     {
         var scenario = InstanceGenerator.EnergyMarket(24, 120, seed: 1);
-        var outcome = new Simulator().Run(scenario.Products, scenario.Members, new Wrapper(new AutoRule()), TestContext.Current.CancellationToken);
+        var outcome = new Simulator()
+            .Run(scenario.Products, scenario.Members, new Wrapper(new AutoRule()), TestContext.Current.CancellationToken);
         Assert.Equal(AuctionStatus.Converged, outcome.Status);
         Assert.InRange(outcome.Rounds.Length, 2, 6);
     }
 
     private static Clearing Clear(Scenario scenario, int rounds, double? tolerance = 0) => Clearing.Run(
-        scenario, "auto", new(), new() { Options = new() { MaxRounds = rounds, Tolerance = tolerance } }, TestContext.Current.CancellationToken);
+        scenario, "auto", new(), new() { Options = new() { MaxRounds = rounds, Tolerance = tolerance } },
+        TestContext.Current.CancellationToken);
 
     /// <summary>Runs the auction by hand. The last argument sees each answer, and says whether it is sent.</summary>
     private static Outcome Drive(Scenario scenario, int rounds, Func<int, string, double[], bool> sends)
     {
-        var auction = new Auction(new(scenario.Products, scenario.Members.Select(Member.Of)), new AutoRule(), new() { MaxRounds = rounds, Tolerance = 0 });
+        var auction = new Auction(
+            new(scenario.Products, scenario.Members.Select(Member.Of)),
+            new AutoRule(),
+            new() { MaxRounds = rounds, Tolerance = 0 });
         while (auction.Outcome is null)
         {
             foreach (var member in scenario.Members)
@@ -179,10 +200,14 @@ public sealed class AutoRuleTests
         Near(outcome.ExternalCost, outcome.Awards.Sum(award => award.Payment), 1e-8, what);
         var loss = TrueOptimum(scenario) - clearing.Welfare;
         var slack = 1e-5 * (1 + Math.Abs(clearing.Welfare));
-        Assert.True(loss >= -slack && loss <= outcome.WelfareLossBound + slack, $"{what} It lost {loss}, with a bound of {outcome.WelfareLossBound}.");
+        Assert.True(
+            loss >= -slack && loss <= outcome.WelfareLossBound + slack,
+            $"{what} It lost {loss}, with a bound of {outcome.WelfareLossBound}.");
         foreach (var (member, result) in scenario.Members.Zip(clearing.Members))
         {
-            Assert.True(result.Utility + result.Award.Fee >= member.Respond(outcome.Prices.AsSpan()).Utility - slack, $"{what} A credit is too small.");
+            Assert.True(
+                result.Utility + result.Award.Fee >= member.Respond(outcome.Prices.AsSpan()).Utility - slack,
+                $"{what} A credit is too small.");
         }
     }
 

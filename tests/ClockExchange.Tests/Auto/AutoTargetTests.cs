@@ -7,7 +7,8 @@ public sealed class AutoTargetTests
 {
     [Fact]
     public void At_24_by_120_five_rounds_reach_an_imbalance_of_one_percent() => Assert.InRange(
-        Both("random24_120").Average(name => 1 + Array.FindIndex(Clear(name).Items("rounds"), round => round.Number("imbalanceIndex") <= 0.01)),
+        Both("random24_120")
+            .Average(name => 1 + Array.FindIndex(Clear(name).Items("rounds"), round => round.Number("imbalanceIndex") <= 0.01)),
         2,
         5);
 
@@ -15,7 +16,8 @@ public sealed class AutoTargetTests
     [InlineData("random24_120", 0.001)]
     [InlineData("random6_40", 0.004)]
     public void Ten_rounds_come_near_the_dual_bound(string size, double share) => Assert.InRange(
-        Both(size).Average(name => 1 - (Clear(name).Number("welfare") / ReferenceTests.Reference(name).Number("dualWithinExternalPrices"))),
+        Both(size).Average(
+            name => 1 - (Clear(name).Number("welfare") / ReferenceTests.Reference(name).Number("dualWithinExternalPrices"))),
         0,
         share);
 
@@ -26,7 +28,8 @@ public sealed class AutoTargetTests
     [InlineData("portugal-250", "2026-06-15", 647.6497, 542.3095)]
     public void Twenty_rounds_win_99_percent_of_the_saving(string community, string day, double alone, double optimum)
     {
-        var result = Run.Json("clear", Repository.Shared($"communities/{community}/community.yaml"), "--day", day, "--rounds", "20");
+        var result =
+            Run.Json("clear", Repository.Shared($"communities/{community}/community.yaml"), "--day", day, "--rounds", "20");
         var cost = result.Items("members").Sum(member => member.Number("cost"));
         Assert.InRange((alone - cost) / (alone - optimum), 0.99, 1.00001);
         Assert.True(cost - optimum <= result.Number("welfareLossBound") + 1e-4);

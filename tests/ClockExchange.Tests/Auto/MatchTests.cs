@@ -15,7 +15,11 @@ public sealed class MatchTests
             var selection = MixProgram.Solve(menus, ranges, 1e-11, TestContext.Current.CancellationToken);
             var optimum = Optimum(menus, ranges);
             Near(optimum, selection.Welfare, 1e-7, $"Seed {seed}.");
-            Near(optimum, menus.Sum(menu => menu.Values.Select((_, k) => menu.Utility(k, selection.Prices)).Max()), 1e-7, $"Seed {seed}.");
+            Near(
+                optimum,
+                menus.Sum(menu => menu.Values.Select((_, k) => menu.Utility(k, selection.Prices)).Max()),
+                1e-7,
+                $"Seed {seed}.");
         }
     }
 
@@ -26,7 +30,8 @@ public sealed class MatchTests
         {
             var (menus, ranges) = Draw(seed, mixing: 0.5);
             var choices = WholeChoices.Find(menus, ranges, TestContext.Current.CancellationToken);
-            return Optimum(menus, ranges) - MixProgram.Solve(WholeChoices.Fix(menus, choices), ranges, 1e-11, TestContext.Current.CancellationToken).Welfare;
+            return Optimum(menus, ranges) - MixProgram.Solve(
+                WholeChoices.Fix(menus, choices), ranges, 1e-11, TestContext.Current.CancellationToken).Welfare;
         }).ToList();
         Assert.All(gaps, gap => Assert.True(gap > -1e-5));
         Assert.InRange(gaps.Count(gap => gap < 1e-5), 90, 100);
@@ -38,9 +43,11 @@ public sealed class MatchTests
 
         // Whole numbers make ties and products that do not vary.
         double Number(int size) => seed % 2 == 0 ? random.Integer(-size, size) : random.Uniform(-size, size);
-        PriceBand[] ranges = [.. new int[random.Integer(1, 10)].Select(_ => Number(2)).Select(low => new PriceBand(low, low + Math.Abs(Number(3))))];
+        PriceBand[] ranges = [.. new int[random.Integer(1, 10)].Select(_ => Number(2))
+            .Select(low => new PriceBand(low, low + Math.Abs(Number(3))))];
         Menu[] menus = [.. new int[random.Integer(1, 12)].Select(_ => new int[random.Integer(1, 6)]).Select(choices => new Menu(
-            [.. choices.Select(_ => ranges.Select(_ => Number(2)).ToArray())], [.. choices.Select(_ => Number(5))], random.Uniform(0, 1) < mixing))];
+            [.. choices.Select(_ => ranges.Select(_ => Number(2)).ToArray())], [.. choices.Select(_ => Number(5))],
+            random.Uniform(0, 1) < mixing))];
         return (menus, ranges);
     }
 

@@ -27,13 +27,18 @@ public sealed class CommandTests : IDisposable
     [InlineData("respond")]
     [InlineData("generate")]
     public void Help_has_examples(string command) =>
-        Assert.Contains($"Examples:\n  clockx {command} ", Run.Done(command, "--help").Output.ReplaceLineEndings("\n"), StringComparison.Ordinal);
+        Assert.Contains(
+            $"Examples:\n  clockx {command} ",
+            Run.Done(command, "--help").Output.ReplaceLineEndings("\n"),
+            StringComparison.Ordinal);
 
     [Fact]
     public void The_summary_gives_prices_rounds_imbalance_welfare_and_fee()
     {
         var summary = Run.Done("clear", Example, "--rule", "cce").Output;
-        Assert.All(["energy-6", "Rounds", "Imbalance index", "Welfare", "fee"], part => Assert.Contains(part, summary, StringComparison.Ordinal));
+        Assert.All(
+            ["energy-6", "Rounds", "Imbalance index", "Welfare", "fee"],
+            part => Assert.Contains(part, summary, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -68,7 +73,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void A_failed_write_leaves_the_old_files_and_no_others()
     {
-        OutputFile[] files = [new(folder.Write("a.csv", "old"), stream => stream.Write("new"u8)), new(folder["b.csv"], _ => throw new IOException("full"))];
+        OutputFile[] files = [new(folder.Write("a.csv", "old"), stream =>
+            stream.Write("new"u8)), new(folder["b.csv"], _ => throw new IOException("full"))];
         Assert.Throws<IOException>(() => OutputFile.WriteAll(files, TestContext.Current.CancellationToken));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
     }
@@ -76,7 +82,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void A_name_stays_text_in_a_spreadsheet_and_a_terminal()
     {
-        var market = folder.Write("market.json", """{"=1+1,\u001b[2J": {"type": "ProsumerConsumer", "consumption": [1], "oppcprice": [50]}}""");
+        var market = folder.Write(
+            "market.json", """{"=1+1,\u001b[2J": {"type": "ProsumerConsumer", "consumption": [1], "oppcprice": [50]}}""");
         Run.Done("clear", market, "--out", folder["out"]);
         Assert.StartsWith("\"'=1+1,", File.ReadAllLines(folder["out/members.csv"])[1], StringComparison.Ordinal);
         Assert.DoesNotContain('\u001b', Run.Done("respond", market, "--prices", "1").Output);

@@ -43,7 +43,8 @@ public sealed class InstanceInputTests : IDisposable
     [InlineData("", "empty")]
     [InlineData("{}", "no prosumers")]
     [InlineData("[1]", "one JSON object")]
-    public void A_file_without_a_market_is_refused(string text, string message) => Clear(text).AssertRefused("market.json", message);
+    public void A_file_without_a_market_is_refused(string text, string message) =>
+        Clear(text).AssertRefused("market.json", message);
 
     [Fact]
     public void Deep_nesting_is_refused() => Clear($"{{\"a\": {new string('[', 100_000)}").AssertRefused("deeper than the limit");

@@ -33,7 +33,8 @@ public sealed class AuctionTests
         Play(auction, 6, -2);
         Play(auction, 3, -4);
         Play(auction, 9, -1);
-        Assert.Equal((AuctionStatus.RoundLimit, 2, 0.05), (auction.Status, auction.Outcome!.BestRound, auction.Outcome.ImbalanceIndex));
+        Assert.Equal(
+            (AuctionStatus.RoundLimit, 2, 0.05), (auction.Status, auction.Outcome!.BestRound, auction.Outcome.ImbalanceIndex));
         Assert.Equal([3, -4], auction.Outcome.Awards.Select(award => award.Package[0]));
         Assert.Equal(auction.Rounds[1].Prices, auction.Outcome.Prices);
     }
@@ -53,7 +54,8 @@ public sealed class AuctionTests
     [InlineData(-1)]
     [InlineData(double.NaN)]
     public void An_answer_outside_the_limits_is_refused(double volume) => Assert.Contains(
-        "'buyer'", Assert.Throws<ArgumentException>(() => new Auction(Pair, new CceRule()).Submit(0, [volume])).Message, StringComparison.Ordinal);
+        "'buyer'", Assert.Throws<ArgumentException>(() => new Auction(Pair, new CceRule()).Submit(0, [volume])).Message,
+        StringComparison.Ordinal);
 
     [Fact]
     public void A_round_waits_for_every_member_and_silence_never_looks_balanced()
@@ -77,7 +79,8 @@ public sealed class AuctionTests
 
         using var interrupt = new CancellationTokenSource();
         var simulator = new Simulator { RoundClosed = _ => interrupt.Cancel() };
-        Assert.Throws<OperationCanceledException>(() => simulator.Run(Bidder.Products(1), [Bidder.Fixed("a", 1)], new CceRule(), interrupt.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => simulator.Run(Bidder.Products(1), [Bidder.Fixed("a", 1)], new CceRule(), interrupt.Token));
     }
 
     [Fact]
@@ -89,7 +92,8 @@ public sealed class AuctionTests
 
     [Fact]
     public void The_market_cannot_name_a_device() => Assert.DoesNotContain(
-        typeof(Auction).Assembly.GetReferencedAssemblies(), assembly => assembly.Name!.StartsWith("ClockExchange", StringComparison.Ordinal));
+        typeof(Auction).Assembly.GetReferencedAssemblies(), assembly =>
+            assembly.Name!.StartsWith("ClockExchange", StringComparison.Ordinal));
 
     private static void Play(Auction auction, double bought, double sold)
     {

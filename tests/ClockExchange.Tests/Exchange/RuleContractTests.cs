@@ -19,8 +19,10 @@ public sealed class RuleContractTests
         ["one member"] = () => InstanceGenerator.EnergyMarket(3, 1, seed: 3),
         ["only buyers"] = () => Small(new(0, 80), SlotTrader.Buyer([1, 2], [90, 30]), SlotTrader.Buyer([3, 1], [50, 100])),
         ["nobody can trade"] = () => Small(new(0, 80), SlotTrader.Buyer([0, 0], [50, 50])),
-        ["a band of zero width"] = () => Small(new(40, 40), SlotTrader.Buyer([1, 2], [90, 30]), SlotTrader.Seller([3, 1], [20, 60])),
-        ["negative prices"] = () => Small(new(-80, -10), SlotTrader.Buyer([1, 2], [-20, -30]), SlotTrader.Seller([3, 1], [-60, -70])),
+        ["a band of zero width"] = () =>
+            Small(new(40, 40), SlotTrader.Buyer([1, 2], [90, 30]), SlotTrader.Seller([3, 1], [20, 60])),
+        ["negative prices"] = () =>
+            Small(new(-80, -10), SlotTrader.Buyer([1, 2], [-20, -30]), SlotTrader.Seller([3, 1], [-60, -70])),
     };
 
     public static MatrixTheoryData<string, string> Cases => new(PriceRules.All.Keys, Markets.Keys);
@@ -34,9 +36,16 @@ public sealed class RuleContractTests
         var outcome = clearing.Outcome;
         Assert.Equal(9, outcome.Rounds.Length);
         Near(outcome.ExternalCost, outcome.Awards.Sum(award => award.Payment), 1e-9);
-        Near([.. scenario.Products.Select((_, j) => outcome.Awards.Sum(award => award.Package[j]))], outcome.ExternalPackage, 1e-9);
-        Assert.All(outcome.Rounds, round => Assert.Equal(round.Prices, round.Prices.Select((price, j) => scenario.Products[j].Band.Clamp(price))));
-        Assert.All(scenario.Members.Zip(clearing.Members), pair => Assert.Equal(-1, pair.First.Limits.FirstBreach(pair.Second.Award.Package.AsSpan())));
+        Near(
+            [.. scenario.Products.Select((_, j) => outcome.Awards.Sum(award => award.Package[j]))],
+            outcome.ExternalPackage,
+            1e-9);
+        Assert.All(
+            outcome.Rounds,
+            round => Assert.Equal(round.Prices, round.Prices.Select((price, j) => scenario.Products[j].Band.Clamp(price))));
+        Assert.All(
+            scenario.Members.Zip(clearing.Members),
+            pair => Assert.Equal(-1, pair.First.Limits.FirstBreach(pair.Second.Award.Package.AsSpan())));
         Assert.All(outcome.Awards, award => Assert.True(award is { Fee: >= 0, Credit: >= 0 }));
 
         // The sum of the best utilities at the clearing prices is a Lagrange dual, which no allocation can beat.
@@ -49,8 +58,8 @@ public sealed class RuleContractTests
     public void Neither_threads_nor_the_order_of_members_change_a_digit(string rule, string market)
     {
         var scenario = Markets[market]();
-        var (one, other) = (Clear(scenario, rule, threads: 1), Clear(scenario with { Members = [.. scenario.Members.Reverse()] }, rule, threads: 4));
-        Assert.Equal(Digits(one), Digits(other));
+        var reversed = scenario with { Members = [.. scenario.Members.Reverse()] };
+        Assert.Equal(Digits(Clear(scenario, rule, threads: 1)), Digits(Clear(reversed, rule, threads: 4)));
     }
 
     private static double[] Digits(Clearing clearing) =>
@@ -68,5 +77,8 @@ public sealed class RuleContractTests
         TestContext.Current.CancellationToken);
 
     private static Scenario Small(PriceBand band, params IDevice[] devices) =>
-        new("small", [.. Bidder.Products(2, band.Low, band.High)], [.. devices.Select((device, i) => new Prosumer($"member-{i}", device))]);
+        new(
+            "small",
+            [.. Bidder.Products(2, band.Low, band.High)],
+            [.. devices.Select((device, i) => new Prosumer($"member-{i}", device))]);
 }

@@ -14,7 +14,8 @@ public sealed class DeviceContractTests
         ["trader"] = (random, slots) => new RandomDevices(random, slots).Trader(),
         ["switch"] = (random, slots) => new RandomDevices(random, slots).Switch(),
         ["storage"] = (random, slots) => new RandomDevices(random, slots).Storage(),
-        ["flexibility"] = (random, slots) => Any(random, InstanceGenerator.FlexibilityMarket(1 + (slots / 3), 6, random.Integer(0, 999))),
+        ["flexibility"] = (random, slots) =>
+            Any(random, InstanceGenerator.FlexibilityMarket(1 + (slots / 3), 6, random.Integer(0, 999))),
         ["labels"] = (random, _) => Any(random, ScenarioFile.Load(Repository.File("examples/labels.yaml"))),
         ["home"] = (random, slots) => Any(random, new RandomHomes(random).Community(slots, 1)),
     };
@@ -25,7 +26,9 @@ public sealed class DeviceContractTests
     public void Every_device_is_drawn()
     {
         var drawn = Kinds.Keys.SelectMany(kind => Draw(kind, 30)).SelectMany(each => WithParts(each.Device)).ToHashSet();
-        Assert.All(typeof(IDevice).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IDevice))), type => Assert.Contains(type, drawn));
+        Assert.All(
+            typeof(IDevice).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IDevice))),
+            type => Assert.Contains(type, drawn));
     }
 
     [Theory]
@@ -44,7 +47,8 @@ public sealed class DeviceContractTests
     {
         foreach (var (seed, random, device) in Draw(kind, 100).Where(each => each.Device is { IsConvex: true, Alone: null }))
         {
-            var answers = Array.ConvertAll(new int[2], _ => new Prosumer("", device).Respond(Prices(kind, random, device)).Package);
+            var answers =
+                Array.ConvertAll(new int[2], _ => new Prosumer("", device).Respond(Prices(kind, random, device)).Package);
             double[] mix = [.. answers[0].Zip(answers[1], (one, other) => (one + other) / 2)];
             Assert.True(device.Value(mix) >= answers.Average(answer => device.Value(answer)) - 1e-6, $"Seed {seed}.");
         }
@@ -136,10 +140,14 @@ public sealed class DeviceContractTests
     private static Model Without(Model model, Linear gain)
     {
         var bare = new Model();
-        Linear[] variables = [.. model.Columns.Select(column => column.IsBinary ? bare.Binary() : bare.Continuous(column.Least, column.Most))];
+        Linear[] variables =
+            [.. model.Columns.Select(column => column.IsBinary ? bare.Binary() : bare.Continuous(column.Least, column.Most))];
         foreach (var row in model.Rows)
         {
-            bare.Between(row.Least, Linear.Sum(row.Variables.Zip(row.Weights, (variable, weight) => weight * variables[variable])), row.Most);
+            bare.Between(
+                row.Least,
+                Linear.Sum(row.Variables.Zip(row.Weights, (variable, weight) => weight * variables[variable])),
+                row.Most);
         }
 
         bare.Gain(gain);
@@ -152,9 +160,11 @@ public sealed class DeviceContractTests
         select (seed, random, Kinds[kind](random, random.Integer(1, 8)));
 
     private static double[] Prices(string kind, SeededRandom random, IDevice device) =>
-        [.. new RandomDevices(random, device.Limits.Least.Length).Prices().Select(price => kind is "home" or "labels" ? price / 100 : price)];
+        [.. new RandomDevices(random, device.Limits.Least.Length).Prices()
+            .Select(price => kind is "home" or "labels" ? price / 100 : price)];
 
-    private static IDevice Any(SeededRandom random, Scenario scenario) => scenario.Members[random.Integer(0, scenario.Members.Length - 1)].Device;
+    private static IDevice Any(SeededRandom random, Scenario scenario) =>
+        scenario.Members[random.Integer(0, scenario.Members.Length - 1)].Device;
 
     private static IEnumerable<Type> WithParts(IDevice device) => device.GetType()
         .GetFields(BindingFlags.Instance | BindingFlags.NonPublic)

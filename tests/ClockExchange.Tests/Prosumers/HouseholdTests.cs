@@ -13,10 +13,16 @@ public sealed class HouseholdTests
     public void An_answer_is_the_optimum_of_the_model_at_any_prices(int batch) => ForHomes(batch, 60, (random, home, what) =>
     {
         var wild = random.Uniform(0, 1) < 0.5;
-        var prices = wild ? [.. home.Terms.Products.Select(_ => Math.Round(random.Uniform(-0.3, 0.5), 1))] : InRange(random, home);
+        var prices = wild
+            ? [.. home.Terms.Products.Select(_ => Math.Round(random.Uniform(-0.3, 0.5), 1))]
+            : InRange(random, home);
         var member = new Prosumer("home", home);
         var response = member.Respond(prices);
-        Near(Scip.Solve(member.QueryModel(prices).Model, "numerics/feastol = 1e-8", out _).Objective, response.Utility, 2e-6, what);
+        Near(
+            Scip.Solve(member.QueryModel(prices).Model, "numerics/feastol = 1e-8", out _).Objective,
+            response.Utility,
+            2e-6,
+            what);
         Assert.Equal(-1, home.Limits.FirstBreach(response.Package));
         AssertRuns(home, home.Schedule(response.Package), response.Package, what);
     });
@@ -38,7 +44,8 @@ public sealed class HouseholdTests
         if (home.IsConvex)
         {
             var member = new Prosumer("home", home);
-            double[][] offers = [home.Alone.Offer(home.Terms.Products), .. new int[3].Select(_ => member.Respond(InRange(random, home)).Package)];
+            double[][] offers =
+                [home.Alone.Offer(home.Terms.Products), .. new int[3].Select(_ => member.Respond(InRange(random, home)).Package)];
             double[] mix = [.. offers[0].Select((_, h) => offers.Average(offer => offer[h]))];
             Assert.True(home.Value(mix) >= offers.Average(offer => home.Value(offer)) - 1e-6, what);
             AssertRuns(home, home.Schedule(mix), mix, what);
@@ -57,7 +64,8 @@ public sealed class HouseholdTests
     [Fact]
     public void At_a_negative_export_price_a_full_battery_leaves_solar_curtailed()
     {
-        var plan = Home(4, new(-0.1, 0.3), new Generator("solar", [3, 3, 3, 3]), new Battery("battery", 5, 5, 0.9, 5, 5)).PlanAlone();
+        var plan =
+            Home(4, new(-0.1, 0.3), new Generator("solar", [3, 3, 3, 3]), new Battery("battery", 5, 5, 0.9, 5, 5)).PlanAlone();
         Assert.Equal([0, 0, 0, 0], plan.Meter);
         Assert.All(plan.Devices, device => Assert.Equal([0, 0, 0, 0], device.Flows));
     }
@@ -89,7 +97,8 @@ public sealed class HouseholdTests
     public void Heating_comes_before_the_ev_on_a_narrow_connection()
     {
         // Holding 20 °C against 0 °C takes 20 × 0.3 / 3 = 2 kW.
-        HomeDevice[] devices = [new ElectricVehicle("ev", 11, 1, [new(0, 2, 20)]), new HeatPump("heat", 3, 3, 0.3, 20, [0, 0], 20, 22, 20, 20)];
+        HomeDevice[] devices =
+            [new ElectricVehicle("ev", 11, 1, [new(0, 2, 20)]), new HeatPump("heat", 3, 3, 0.3, 20, [0, 0], 20, 22, 20, 20)];
         var home = new Household(Terms(2, new(0, 0.3), devices) with { ImportLimit = 7 });
         Near([2, 2], home.PlanAlone().Devices[1].Flows, 1e-6);
         Assert.Contains("can get only 10 kWh", Assert.Single(home.Warnings), StringComparison.Ordinal);
@@ -98,7 +107,8 @@ public sealed class HouseholdTests
     [Fact]
     public void A_load_above_the_connection_is_refused() => Assert.Contains(
         "in slot 2 the load takes 9 kW",
-        Assert.Throws<NoScheduleException>(() => new Household(Terms(2, new(0, 0.3), new Load("load", [1, 9])) with { ImportLimit = 7 })).Message,
+        Assert.Throws<NoScheduleException>(
+            () => new Household(Terms(2, new(0, 0.3), new Load("load", [1, 9])) with { ImportLimit = 7 })).Message,
         StringComparison.Ordinal);
 
     [Fact]
@@ -153,10 +163,12 @@ public sealed class HouseholdTests
     }
 
     private static double[] InRange(SeededRandom random, Household home) =>
-        [.. home.Terms.Products.Select(product => product.PriceRange.Clamp(product.Band.Low + (random.Uniform(-0.2, 1.2) * product.Band.Width)))];
+        [.. home.Terms.Products.Select(product =>
+            product.PriceRange.Clamp(product.Band.Low + (random.Uniform(-0.2, 1.2) * product.Band.Width)))];
 
     private static Household Home(int slots, PriceBand tariff, params HomeDevice[] devices) => new(Terms(slots, tariff, devices));
 
     private static HouseholdTerms Terms(int slots, PriceBand tariff, params HomeDevice[] devices) => new(
-        [.. Enumerable.Range(0, slots).Select(h => new Product("energy", h, tariff))], 1, [.. Enumerable.Repeat(tariff, slots)], [.. devices]);
+        [.. Enumerable.Range(0, slots).Select(h => new Product("energy", h, tariff))], 1, [.. Enumerable.Repeat(tariff, slots)],
+        [.. devices]);
 }

@@ -22,7 +22,8 @@ internal sealed class RandomDevices(SeededRandom random, int slots)
     /// <summary>A store whose limits are laid round a path that it can take, and here and there pinned to it.</summary>
     public Storage Storage(bool discomfort = true)
     {
-        var (power, efficiency, pinning) = (random.Uniform(1, 20), Chance(0.25) ? 1 : random.Uniform(0.5, 0.99), Chance(0.3) ? 0.3 : 0);
+        var (power, efficiency, pinning) =
+            (random.Uniform(1, 20), Chance(0.25) ? 1 : random.Uniform(0.5, 0.99), Chance(0.3) ? 0.3 : 0);
         var (least, initial, unplugs) = (Chance(0.25) ? 0 : -power, random.Uniform(0, 30), Chance(0.4));
         bool[] plugged = [.. Enumerable.Range(0, slots).Select(_ => !unplugs || Chance(0.7))];
         var drain = Chance(0.5) ? new double[slots] : Each(() => random.Uniform(0, power / 4));

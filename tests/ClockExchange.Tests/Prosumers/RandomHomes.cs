@@ -15,7 +15,8 @@ internal sealed class RandomHomes(SeededRandom random)
         return [.. Enumerable.Range(0, slots).Select(h =>
         {
             var low = flat ? 0.05 : Chance(0.1) ? 0 : random.Uniform(negative ? -0.2 : 0, 0.1);
-            return new Product("energy", h, new(low, flat ? 0.3 : low + (Chance(0.1) ? 0 : random.Uniform(0, 0.3)))) { LocalFee = fee };
+            return new Product(
+                "energy", h, new(low, flat ? 0.3 : low + (Chance(0.1) ? 0 : random.Uniform(0, 0.3)))) { LocalFee = fee };
         })];
     }
 
@@ -35,7 +36,8 @@ internal sealed class RandomHomes(SeededRandom random)
         Maybe(0.55, Battery);
         Maybe(0.3, () => Vehicle(slots));
         Maybe(0.3, () => new HeatPump(
-            "heat pump", random.Uniform(0.5, 4), 3, 0.25, random.Uniform(2, 40), [.. products.Select(_ => random.Uniform(-10, 26))],
+            "heat pump", random.Uniform(0.5, 4), 3, 0.25, random.Uniform(2, 40),
+            [.. products.Select(_ => random.Uniform(-10, 26))],
             19, 22, random.Uniform(18, 23), random.Uniform(19, 21), Chance(0.5) ? random.Uniform(0, 0.03) : 0));
         Maybe(0.3, () => Appliance(slots, hours));
         Maybe(0.1, () => Appliance(slots, hours));
@@ -77,6 +79,10 @@ internal sealed class RandomHomes(SeededRandom random)
     {
         var run = random.Integer(1, Math.Min(3, slots));
         var first = random.Integer(0, slots - run);
-        return new("washer", [.. Enumerable.Range(0, run).Select(_ => random.Uniform(0.1, 1.5) * hours)], first, random.Integer(first, slots - run));
+        return new(
+            "washer",
+            [.. Enumerable.Range(0, run).Select(_ => random.Uniform(0.1, 1.5) * hours)],
+            first,
+            random.Integer(first, slots - run));
     }
 }
