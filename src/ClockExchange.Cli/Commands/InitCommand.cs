@@ -41,6 +41,10 @@ internal sealed class InitCommand : ClockxCommand
         Description = "The unit of files that state none, such as kWh or W. Give it again for prices, such as ct/kWh.",
     };
 
+    private readonly Option<string?> fill = Flags.Choice(
+        "--fill", "How to fill missing values. [default: none]",
+        Enum.GetNames<GapFill>().Select(name => name.ToLowerInvariant()));
+
     public InitCommand(Shell shell)
         : base(
             "init",
@@ -50,7 +54,7 @@ internal sealed class InitCommand : ClockxCommand
     {
         this.shell = shell;
         Add(folder);
-        AddAll(file, timeZone, currency, unit);
+        AddAll(file, timeZone, currency, unit, fill);
     }
 
     protected override void Run(ParseResult line)
@@ -116,7 +120,8 @@ internal sealed class InitCommand : ClockxCommand
     {
         Unit[] units = [.. (line.GetValue(unit) ?? []).Select(text => Unit.Parse(text)
             ?? throw new InputException($"--unit must be a unit such as {Unit.Examples}, but is {Spelling.Quote(text)}."))];
-        var survey = new FolderSurvey(source, zone, units, shell.Cancellation);
+        var filling = Enum.Parse<GapFill>(line.GetValue(fill) ?? "none", ignoreCase: true);
+        var survey = new FolderSurvey(source, zone, units, filling, shell.Cancellation);
         var draft =
             new FolderDraft(survey, Path.GetDirectoryName(Path.GetFullPath(path))!).Write(source, line.GetValue(currency));
         foreach (var note in survey.Notes.Distinct())

@@ -22,7 +22,7 @@ internal sealed class FolderDraft(FolderSurvey survey, string home)
         ]);
         var covering = homes.ToLookup(each => each.Days.Contains(days.Start));
         survey.Notes.AddRange(covering[false].Select(each => Invariant(
-            $"{Spelling.Quote(each.Name)} lacks values on {days.Start:uuuu-MM-dd} and is commented out; see 'fill'.")));
+            $"{Spelling.Quote(each.Name)} lacks values on {days.Start:uuuu-MM-dd} and is commented out.")));
 
         var prices = survey.Found.FindAll(series => series.Unit.Quantity == Quantity.Price);
         currency ??= prices.Select(series => series.Unit.Name.Split('/')[0]).FirstOrDefault(code => code.Length == 3)
@@ -105,6 +105,7 @@ internal sealed class FolderDraft(FolderSurvey survey, string home)
         return $"{{file: {Quote(Path.GetRelativePath(home, series.Path).Replace(Path.DirectorySeparatorChar, '/'))}"
             + (options.Column is [_, ..] column ? $", column: {Quote(column)}" : "")
             + (options.Where.Count > 0 ? $", where: {{{string.Join(", ", where)}}}" : "")
-            + (options.Unit is { } unit ? $", unit: {Quote(unit)}" : "") + more + "}";
+            + (options.Unit is { } unit ? $", unit: {Quote(unit)}" : "")
+            + (options.Fill == GapFill.None ? "" : $", fill: {options.Fill.ToString().ToLowerInvariant()}") + more + "}";
     }
 }

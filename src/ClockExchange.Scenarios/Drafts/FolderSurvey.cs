@@ -10,16 +10,18 @@ internal sealed class FolderSurvey
     private static readonly string[] Extensions = [".CSV", ".TSV", ".TXT", ".XLSX"];
 
     private readonly SeriesCache cache = new();
+    private readonly GapFill fill;
     private readonly string? energyUnit;
     private readonly string? priceUnit;
 
     /// <param name="folder">The folder. Those within it are not searched.</param>
     /// <param name="zone">The zone of local days.</param>
     /// <param name="units">The units of files that state none: at most one of energy, and one of prices.</param>
+    /// <param name="fill">How to fill missing values.</param>
     /// <param name="cancellation">Stops it between two files.</param>
-    public FolderSurvey(string folder, DateTimeZone zone, IEnumerable<Unit> units, CancellationToken cancellation)
+    public FolderSurvey(string folder, DateTimeZone zone, IEnumerable<Unit> units, GapFill fill, CancellationToken cancellation)
     {
-        Zone = zone;
+        (Zone, this.fill) = (zone, fill);
         var byQuantity = units.ToLookup(unit => unit.Quantity, unit => unit.Text);
         (energyUnit, priceUnit) = (byQuantity[Quantity.Energy].LastOrDefault(), byQuantity[Quantity.Price].LastOrDefault());
 
@@ -42,7 +44,7 @@ internal sealed class FolderSurvey
 
     private void Read(string path)
     {
-        var choices = cache.Describe(path, new() { TimeZone = Zone }).Series
+        var choices = cache.Describe(path, new() { TimeZone = Zone, Fill = fill }).Series
             .Where(choice => choice.Unit is not null || !Words.Has(choice.Name.ToLowerInvariant(), Words.Incidental)).ToList();
 
         // Beside columns with a unit, one without is a count or a code.
@@ -58,13 +60,24 @@ internal sealed class FolderSurvey
                 continue;
             }
 
-            Try(() => Found.Add(FoundSeries.Of(path, name, given, cache.Read(path, given), Zone)));
+            Try(() => Add(path, name, given));
         }
 
         if (unknown.Count > 0)
         {
             Notes.Add($"Left out {path}: it states no unit for {Spelling.Quote(choices[0].Name)}. "
                 + $"Give the right one, such as {unknown[0]}.");
+        }
+    }
+
+    private void Add(string path, string name, SeriesOptions options)
+    {
+        var series = cache.Read(path, options);
+        Found.Add(FoundSeries.Of(path, name, options, series, Zone));
+        if (series.Missing > 0 && series.Intervals().Where(interval => interval.Value is null).ToList() is [var first, ..] gaps)
+        {
+            Notes.Add($"{path}: {series.Name} lacks {gaps.Count} of its values, from {Zones.Show(first.Start, Zone)}. "
+                + "Days with a gap are passed over, unless --fill fills it.");
         }
     }
 

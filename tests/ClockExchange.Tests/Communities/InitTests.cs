@@ -56,6 +56,18 @@ public sealed class InitTests
     }
 
     [Fact]
+    public void A_gap_is_named_and_filled_only_on_request()
+    {
+        using var street = new Street();
+        street.Hourly("flat.csv", "kWh", h => h == 5 ? "n/a" : "2");
+        Run.Of("init", street.Folder.Root, "--time-zone", Zone).AssertRefused("flat.csv", "05:00", "--fill");
+        Run.Done("init", street.Folder.Root, "--time-zone", Zone, "--fill", "linear");
+        var result = Run.Json("clear", street.Folder["community.yaml"]);
+        Assert.Equal([("flat", 48)], Meters(result));
+        Assert.Contains("now filled", result.Items("warnings").Single().GetString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Wide_files_are_joined_by_column_and_need_their_units_given()
     {
         using var street = new Street();
