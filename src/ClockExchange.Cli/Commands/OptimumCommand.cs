@@ -2,6 +2,7 @@ using System.CommandLine;
 using ClockExchange.Reports.FullInformation;
 using ClockExchange.Scenarios;
 using ClockExchange.Studies.FullInformation;
+using NodaTime;
 
 namespace ClockExchange.Cli.Commands;
 
@@ -19,6 +20,7 @@ internal sealed class OptimumCommand : ClockxCommand
         "--time-limit", "SECONDS", $"Then give the best allocation so far, and a bound. [default: {DefaultSeconds}]",
         new(0, 1e9));
 
+    private readonly Option<LocalDate?> day = Flags.Day();
     private readonly Option<bool> json = Flags.Json();
 
     public OptimumCommand(Shell shell)
@@ -30,12 +32,13 @@ internal sealed class OptimumCommand : ClockxCommand
     {
         this.shell = shell;
         Add(file);
-        AddAll(balance, timeLimit, json);
+        AddAll(balance, timeLimit, day, json);
     }
 
     protected override void Run(ParseResult line)
     {
-        var scenario = ScenarioFile.Load(line.GetRequiredValue(file));
+        var scenario = ScenarioFile.Open(line.GetRequiredValue(file))(line.GetValue(day));
+        shell.Warn(scenario.Warnings);
         var seconds = line.GetValue(timeLimit) ?? DefaultSeconds;
         var problem = new WelfareProblem(
             scenario, line.GetValue(balance) == "strict" ? Balance.Strict : Balance.External, Environment.ProcessorCount);

@@ -21,6 +21,7 @@ public sealed class PublishedCommunityTests
             var result = Run.Json("clear", file, "--day", day, "--rounds", "4");
             double Sum(string field) => result.Items("members").Sum(member => member.Number(field));
             Assert.Equal(alone, Sum("costAlone"), 1e-4);
+            Assert.Equal(optimum, -Run.Json("optimum", file, "--day", day).Number("welfare"), 1e-4);
             Near(result.GetProperty("external").Number("cost"), Sum("payment"), 1e-9);
             Near(-Sum("cost"), result.Number("welfare"), 1e-9);
             Assert.InRange(Sum("cost"), optimum - 1e-4, optimum + result.Number("welfareLossBound") + 1e-4);
