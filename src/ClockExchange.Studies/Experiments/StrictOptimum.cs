@@ -8,7 +8,7 @@ internal static class StrictOptimum
 {
     private const int Nodes = 1000;
 
-    /// <summary>Past this many members times products, a proof takes minutes and moves the welfare by millionths.</summary>
+    /// <summary>Past this many members times products a proof takes too long, and the best allocation found must do.</summary>
     private const int Provable = 1000;
 
     public static Optimum Find(Scenario market, CancellationToken cancellation) => Optimum.Find(
