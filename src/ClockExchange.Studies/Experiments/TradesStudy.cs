@@ -1,5 +1,4 @@
 using ClockExchange.Scenarios;
-using ClockExchange.Studies.FullInformation;
 
 namespace ClockExchange.Studies.Experiments;
 
