@@ -21,7 +21,8 @@ internal sealed class GenerateCommand : ClockxCommand
         [ProductLayout.Energy, ProductLayout.Flexibility]);
 
     private readonly Option<long> seed = Flags.Seed();
-    private readonly Option<string?> file = Flags.Path("--out", "FILE", "Write the market to this file. [default: standard output]");
+    private readonly Option<string?> file =
+        Flags.Path("--out", "FILE", "Write the market to this file. [default: standard output]");
 
     public GenerateCommand(Shell shell)
         : base(
@@ -44,7 +45,8 @@ internal sealed class GenerateCommand : ClockxCommand
         if (memberCount * ((40L * slotCount) + 120) > InputLimits.InstanceBytes)
         {
             throw new InputException(
-                $"--members {memberCount} with --slots {slotCount} would pass the limit of {InputLimits.InstanceBytes >> 20} MiB for a market file.");
+                $"--members {memberCount} with --slots {slotCount} would pass the limit of "
+                + $"{InputLimits.InstanceBytes >> 20} MiB for a market file.");
         }
 
         Func<int, int, long, IEnumerable<Entry>> draw = joint ? InstanceGenerator.Flexibility : InstanceGenerator.Energy;

@@ -46,7 +46,8 @@ internal sealed class InstanceGenerator
     public static Scenario FlexibilityMarket(int slots, int prosumers, long seed) =>
         InstanceReader.Read($"flexibility {slots} x {prosumers}, seed {seed}", Flexibility(slots, prosumers, seed));
 
-    private static IEnumerable<Entry> Draw((string Name, Func<InstanceGenerator, Entry[]> Draw)[] kinds, int slots, int prosumers, long seed) =>
+    private static IEnumerable<Entry> Draw(
+        (string Name, Func<InstanceGenerator, Entry[]> Draw)[] kinds, int slots, int prosumers, long seed) =>
         from kind in Enumerable.Range(0, prosumers).Select(i => kinds[i % kinds.Length]).GroupBy(kind => kind.Name)
         from member in kind.Index()
         let name = Invariant($"{kind.Key}{member.Index}")
@@ -58,7 +59,8 @@ internal sealed class InstanceGenerator
     private static Entry Number(string key, double value) =>
         new(0, key, new Scalar(0, Math.Round(value, 6).ToString(CultureInfo.InvariantCulture)));
 
-    private static Entry List(string key, double[] values) => new(0, key, new Numbers(0, Array.ConvertAll(values, value => Math.Round(value, 6))));
+    private static Entry List(string key, double[] values) =>
+        new(0, key, new Numbers(0, Array.ConvertAll(values, value => Math.Round(value, 6))));
 
     private Entry[] Storage(bool heatPump)
     {

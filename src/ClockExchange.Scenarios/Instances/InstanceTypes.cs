@@ -33,7 +33,8 @@ internal static class InstanceTypes
 
     private static SlotTrader? Consumer(Fields fields, int slots)
     {
-        var (most, worth) = (fields.List("consumption", slots, Allowed.NotNegative), fields.List("oppcprice", slots, Allowed.Any));
+        var (most, worth) =
+            (fields.List("consumption", slots, Allowed.NotNegative), fields.List("oppcprice", slots, Allowed.Any));
         return fields.Failed ? null : SlotTrader.Buyer(most, worth);
     }
 
