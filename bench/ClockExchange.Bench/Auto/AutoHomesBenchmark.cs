@@ -10,21 +10,30 @@ internal sealed class AutoHomesBenchmark : IBenchmark
 {
     public string Name => "auto-homes";
 
-    public string Description => "The share of the possible saving that 20 rounds win on real homes, and on the example street.";
+    public string Description =>
+        "The share of the possible saving that 20 rounds win on homes; an argument picks markets by prefix.";
 
     public void Run(string[] args)
     {
-        foreach (var fee in (double[])[0, 0.03])
+        var (citylearn, portugal) = (Community("citylearn-17", 364), Community("portugal-250", 1));
+        (string Name, IEnumerable<Scenario> Days)[] markets =
+        [
+            ("citylearn-17", citylearn),
+            ("citylearn-17, fee 0.03", citylearn.Select(day => WithFee(day, 0.03))),
+            ("portugal-250", portugal),
+            ("portugal-250, fee 0.03", portugal.Select(day => WithFee(day, 0.03))),
+            ("example street", Days("examples/street/street.yaml", 7)),
+            ("mixed streets", Enumerable.Range(1, 5).Select(seed => new MixedStreet(seed).Draw())),
+        ];
+        foreach (var (name, days) in markets.Where(each =>
+            each.Name.StartsWith(args.FirstOrDefault(""), StringComparison.Ordinal)))
         {
-            foreach (var (community, days) in new[] { ("citylearn-17", 364), ("portugal-250", 1) })
-            {
-                var file = Measure.Shared($"communities/{community}/community.yaml");
-                Report($"{community}, fee {fee}", Days(file, days).Select(day => WithFee(day, fee)));
-            }
+            Report(name, days);
         }
-
-        Report("the street", Days("examples/street/street.yaml", 7));
     }
+
+    private static IEnumerable<Scenario> Community(string name, int days) =>
+        Days(Measure.Shared($"communities/{name}/community.yaml"), days);
 
     private static IEnumerable<Scenario> Days(string file, int count)
     {
@@ -52,7 +61,7 @@ internal sealed class AutoHomesBenchmark : IBenchmark
         {
             // No allocation beats the dual, so a share is never overstated.
             var possible =
-                LagrangeDual.Minimise(new(day, Balance.External, Environment.ProcessorCount), Deadline.Never).Answers.Dual;
+                LagrangeDual.Minimise(new(day, Balance.External, Environment.ProcessorCount), new Deadline(20)).Answers.Dual;
             var (auto, cce) = (Clear(day, "auto", 20), Clear(day, "cce", 40));
             var alone = auto.Members.Sum(member => member.UtilityAlone);
             double Share(Clearing clearing) => possible - alone > 1e-6 ? (clearing.Welfare - alone) / (possible - alone) : 1;

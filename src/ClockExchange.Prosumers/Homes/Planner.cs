@@ -1,5 +1,3 @@
-using ClockExchange.Prosumers.Kernels;
-
 namespace ClockExchange.Prosumers.Homes;
 
 /// <summary>How the devices behind a meter run.</summary>
@@ -22,9 +20,7 @@ internal static class Planner
     public static Dispatch? Plan(Premises premises, MeterTerms[] meter)
     {
         var starts = premises.Appliances.Aggregate(1.0, (count, appliance) => count * appliance.Starts);
-        if ((premises.Stores.Length > 1 || starts > 1)
-            && Array.TrueForAll(meter, slot => slot.Above == slot.Below)
-            && Apart(premises, meter) is { } apart)
+        if ((premises.Stores.Length > 1 || starts > 1) && Decoupling.Plan(premises, meter) is { } apart)
         {
             return apart;
         }
@@ -55,20 +51,6 @@ internal static class Planner
         }
 
         return new(flows, starts, net, cost);
-    }
-
-    /// <summary>
-    /// With one price a slot each device decides alone. That is the optimum if the meter's range then costs nothing.
-    /// </summary>
-    private static Dispatch? Apart(Premises premises, MeterTerms[] meter)
-    {
-        var unlimited = Array.ConvertAll(meter, slot => slot with { Range = new Interval(double.MinValue, double.MaxValue) });
-        var (zeros, prices) = (new double[meter.Length], Array.ConvertAll(meter, slot => slot.Above));
-        var flows = Array.ConvertAll(premises.Stores, store => StoreKernel.Solve(store, unlimited, zeros, zeros) ?? zeros);
-        var starts = Array.ConvertAll(premises.Appliances, appliance => Enumerable.Range(appliance.FirstStart, appliance.Starts)
-            .MinBy(start => Vectors.Dot(appliance.Cycle, prices.AsSpan(start))));
-        var (free, limited) = (Complete(premises, unlimited, flows, starts), Complete(premises, meter, flows, starts));
-        return limited?.Cost <= free?.Cost ? limited : null;
     }
 
     private static Dispatch? ByTrial(Premises premises, MeterTerms[] meter)
