@@ -52,11 +52,12 @@ internal static class PeriodSummary
         var allHomes = period.Members.All(member => member.CostAlone is not null);
         var importedAlone = allHomes ? $", and {Number(energy.ImportedAlone, 1)} kWh without the market" : "";
         string[] worseOff = [.. period.Members.Where(member => member.DaysWorseOff > 0).Select(member => member.Name)];
+        var when = period.Days.Count == 1 ? "" : worseOff.Length == 0 ? ", on any day" : ", on at least one day";
         yield return ("Traded locally", $"{Number(energy.Local, 1)} kWh");
         yield return ("From suppliers", $"{Number(energy.Imported, 1)} kWh{importedAlone}");
         yield return ("Rounds", Rounds(period));
         yield return ("Left to gain", period.WelfareLossBound is { } bound ? $"at most {UpperBound(bound)}{unit}" : "not proven");
-        yield return ("Worse off", ClearingSummary.Names(worseOff) + (period.Days.Count > 1 ? ", on any day" : ""));
+        yield return ("Worse off", ClearingSummary.Names(worseOff) + when);
         if (period.Inconsistent.Count > 0)
         {
             yield return ("Inconsistent", ClearingSummary.Names([.. period.Inconsistent]));

@@ -22,8 +22,8 @@ internal static class ScenarioKeys
         Key.Text("start", "The local day that the market covers, as YYYY-MM-DD", "`slots` is given"),
         Key.Text("timeZone", "The IANA time zone of that day, such as `Europe/Vienna`", "`slots` is given"),
         Key.Text("slot", "The length of a slot, such as `15min` or `1h`", "`60min`"),
-        Key.Number("slots", Units.Slots, Allowed.Counting(InputLimits.Slots), "The number of slots of a market with no date")
-            with { Otherwise = "`start` is given" },
+        Key.Number("slots", Units.Slots, Allowed.Counting(InputLimits.Slots), "The number of slots of a market with no date",
+            "`start` is given"),
         Key.Text("currency", "The three-letter code of the currency of all prices", "none"),
         Key.Table("grid", Tariff.BandKeys, "The band of energy, and the tariff of each household that has none of its own"),
         Key.Series(

@@ -16,7 +16,7 @@ internal static class StoreTypes
         Key.Series("cost", Units.Price, Allowed.Any, "The value given up with a kWh sold") with { Otherwise = "`worth`" };
 
     private static readonly Key Target =
-        Key.Number("target", Units.Energy, Allowed.NotNegative, "The state that it would like") with { Otherwise = "`initial`" };
+        Key.Number("target", Units.Energy, Allowed.NotNegative, "The state that it would like", "`initial`");
 
     private static readonly Key Discomfort = Key.Number(
         "discomfort", Units.Curvature, Allowed.NotNegative, "Times the squared distance from `target`, lost in each slot", or: 0);
@@ -28,8 +28,8 @@ internal static class StoreTypes
             Key.Series("floor", Units.Energy, Allowed.NotNegative, "The least state at the end of a slot", or: 0),
             Initial,
             Key.Number("power", Units.Power, Allowed.NotNegative, "The most that it draws"),
-            Key.Number("dischargePower", Units.Power, Allowed.NotNegative, "The most that it feeds in; 0 for a heat pump")
-                with { Otherwise = "`power`" },
+            Key.Number(
+                "dischargePower", Units.Power, Allowed.NotNegative, "The most that it feeds in; 0 for a heat pump", "`power`"),
             Key.Number(
                 "efficiency", Units.None, Allowed.Efficiency, "The share kept on charging, and again on discharging", or: 1),
             Key.Series("pluggedIn", Units.None, Allowed.ZeroOrOne, "Whether it can trade", or: 1),

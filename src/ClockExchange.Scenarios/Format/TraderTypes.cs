@@ -47,8 +47,8 @@ internal static class TraderTypes
             Key.Number("run", Units.Slots, Allowed.Counting(InputLimits.Slots), "How long it must be on without a break"),
             Key.Number(
                 "first", Units.None, Allowed.Counting(InputLimits.Slots), "The first slot that this run may use, from 1", or: 1),
-            Key.Number("last", Units.None, Allowed.Counting(InputLimits.Slots), "The last slot that this run may use")
-                with { Otherwise = "the last slot" }),
+            Key.Number(
+                "last", Units.None, Allowed.Counting(InputLimits.Slots), "The last slot that this run may use", "the last slot")),
         ReadSwitchedLoad);
 
     public static ProsumerType Dso { get; } = new(

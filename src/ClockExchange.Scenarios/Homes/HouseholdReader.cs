@@ -17,9 +17,8 @@ internal sealed class HouseholdReader(Horizon horizon, Tariff grid, CarriedState
         Key.Text("name", "A name that no other member has"),
         new("devices", Shape.Items, "What is behind its meter") { Tables = [.. DeviceType.All.Select(type => type.Keys)] },
         Key.Table("tariff", Tariff.OwnKeys, "The prices of its own supplier", "`grid`"),
-        Key.Number("importLimit", Units.Power, Allowed.NotNegative, "The most that its connection takes in")
-            with { Otherwise = "none" },
-        Key.Number("exportLimit", Units.Power, Allowed.NotNegative, "The most that it feeds in") with { Otherwise = "none" });
+        Key.Number("importLimit", Units.Power, Allowed.NotNegative, "The most that its connection takes in", "none"),
+        Key.Number("exportLimit", Units.Power, Allowed.NotNegative, "The most that it feeds in", "none"));
 
     /// <summary>The household's terms, still without the products. They are sound only if the file had no problem.</summary>
     public HouseholdTerms Read(Fields fields, string name)

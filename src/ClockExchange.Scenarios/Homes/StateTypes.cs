@@ -19,10 +19,8 @@ internal static class StateTypes
             Key.Number("power", Units.Power, Allowed.NotNegative, "The most at the meter, both ways"),
             Efficiency,
             Key.Number("floor", Units.Energy, Allowed.NotNegative, "The least charge at any time", or: 0),
-            Key.Number("initial", Units.Energy, Allowed.NotNegative, "The charge before the first day")
-                with { Otherwise = "`floor`" },
-            Key.Number("final", Units.Energy, Allowed.NotNegative, "The least charge at the end of each day")
-                with { Otherwise = "`initial`" }),
+            Key.Number("initial", Units.Energy, Allowed.NotNegative, "The charge before the first day", "`floor`"),
+            Key.Number("final", Units.Energy, Allowed.NotNegative, "The least charge at the end of each day", "`initial`")),
         ReadBattery);
 
     public static DeviceType HeatPump { get; } = new(
@@ -35,11 +33,10 @@ internal static class StateTypes
                 "timeConstant", Units.Hours, new(2, 10_000), "The time in which, unheated, it loses 63% of that lead", or: 40),
             Key.Series("outdoor", Units.Temperature, new(-100, 100), "The outdoor temperature"),
             Key.Number("least", Units.Temperature, Indoors, "The bottom of the comfort band", or: 20),
-            Key.Number("most", Units.Temperature, Indoors, "The top of the comfort band") with { Otherwise = "`least` + 2" },
-            Key.Number("initial", Units.Temperature, Indoors, "The temperature before the first day")
-                with { Otherwise = "`least`" },
-            Key.Number("final", Units.Temperature, Indoors, "The least temperature at the end of each day")
-                with { Otherwise = "`initial`, at most `most`" },
+            Key.Number("most", Units.Temperature, Indoors, "The top of the comfort band", "`least` + 2"),
+            Key.Number("initial", Units.Temperature, Indoors, "The temperature before the first day", "`least`"),
+            Key.Number(
+                "final", Units.Temperature, Indoors, "The least temperature at the end of each day", "`initial`, at most `most`"),
             Key.Number("warmth", Units.Money, Allowed.NotNegative, "What each °C for an hour is worth within the band", or: 0)),
         ReadHeatPump);
 

@@ -12,8 +12,7 @@ internal static class FileReference
     public static Key[] Keys { get; } =
     [
         Key.Text("column", "The header, an unambiguous part of it, or several joined by ` + `", "the only one"),
-        new("where", Shape.Labels, "The rows to keep, as `{COLUMN: VALUE}`; a list of values keeps each")
-            { Otherwise = "all rows" },
+        new("where", Shape.Labels, "The rows to keep, as `{COLUMN: VALUE}` or with a list of values") { Otherwise = "all rows" },
         Key.Text("timeZone", "The zone of stamps for which the file states none", "the scenario's"),
         Key.Text("fileZone", "The zone of stamps without an offset, whatever the file's header says", Detected),
         Choice<StampSide>("stamps", "The end of its interval that a stamp marks", Detected),
@@ -40,9 +39,11 @@ internal static class FileReference
     };
 
     private static Key Choice<T>(string name, string meaning, string otherwise)
-        where T : struct, Enum =>
-        Key.Text(name, meaning, otherwise)
-            with { Choices = Array.ConvertAll(Enum.GetNames<T>(), word => word.ToLowerInvariant()) };
+        where T : struct, Enum
+    {
+        var words = Array.ConvertAll(Enum.GetNames<T>(), word => word.ToLowerInvariant());
+        return Key.Text(name, meaning, otherwise) with { Choices = words };
+    }
 
     private static T? Chosen<T>(Section series, string key)
         where T : struct, Enum => series.Choice(key) is { } word ? Enum.Parse<T>(word, ignoreCase: true) : null;

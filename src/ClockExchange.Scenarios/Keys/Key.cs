@@ -56,6 +56,9 @@ internal sealed record Key(string Name, Shape Shape, string Meaning)
     public static Key Number(string name, string unit, Allowed allowed, string meaning, double? or = null) =>
         new(name, Shape.Number, meaning) { Unit = unit, Allowed = allowed, Default = or };
 
+    public static Key Number(string name, string unit, Allowed allowed, string meaning, string otherwise) =>
+        Number(name, unit, allowed, meaning) with { Otherwise = otherwise };
+
     public static Key Series(string name, string unit, Allowed allowed, string meaning, double? or = null) =>
         Number(name, unit, allowed, meaning, or) with { Shape = Shape.Series };
 

@@ -29,7 +29,7 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
                 "unit", "The unit of the source, such as `kW`, `Wh`, `EUR/MWh` or `ct/kWh`", "the file's, or else the key's"),
             Key.Number("factor", Units.None, Allowed.Any, "What the source is multiplied by", or: 1),
             Key.Series("charge", "the key's", Allowed.Any, "What is added after that", or: 0),
-            Key.Number("atLeast", "the key's", Allowed.Any, "Lower results are raised to this") with { Otherwise = "none" },
+            Key.Number("atLeast", "the key's", Allowed.Any, "Lower results are raised to this", "none"),
             .. FileReference.Keys,
         ]);
 

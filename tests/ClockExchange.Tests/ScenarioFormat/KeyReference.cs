@@ -28,8 +28,8 @@ internal static class KeyReference
             ["allOf"] = new JsonArray(Link(ScenarioKeys.Top)),
             ["definitions"] = Object(Tables, table => table.Name, Definition),
         };
-        return schema.ToJsonString(new() { WriteIndented = true, NewLine = "\n",
-            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+        var encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
+        return schema.ToJsonString(new() { WriteIndented = true, NewLine = "\n", Encoder = encoder }) + "\n";
     }
 
     private static IEnumerable<KeyTable> Reachable(KeyTable table) =>
