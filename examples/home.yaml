@@ -9,7 +9,7 @@ grid: {import: 0.30, export: 0.08}     # the agent takes the exchange's prices a
 members:
   - name: home
     devices:
-      - {type: load, profile: {daily: {"00:00": 0.15, "06:30": 0.5, "09:00": 0.25, "17:30": 0.8, "22:00": 0.2}}}
-      - {type: solar, profile: {daily: {"00:00": 0, "08:00": 0.6, "10:00": 1.8, "15:00": 0.7, "18:00": 0}}}
+      - {type: load, profile: {unit: kW, daily: {"00:00": 0.3, "06:30": 1, "09:00": 0.5, "17:30": 1.6, "22:00": 0.4}}}
+      - {type: solar, profile: {unit: kW, daily: {"00:00": 0, "08:00": 1.2, "10:00": 3.6, "15:00": 1.4, "18:00": 0}}}
       - {type: battery, capacity: 8, power: 4, initial: 2}
       - {type: appliance, name: dishwasher, power: 0.7, duration: 2, earliest: "08:00", latest: "18:00"}

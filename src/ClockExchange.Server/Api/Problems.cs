@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Storage;
 using Microsoft.AspNetCore.WebUtilities;
@@ -9,7 +10,7 @@ namespace ClockExchange.Server.Api;
 internal sealed record Problem(string Title, int Status, Refusal Code, string Detail);
 
 /// <summary>Gives every failure the same form.</summary>
-internal sealed class Problems(ExchangeMetrics metrics, ILogger<Problems> log) : IMiddleware
+internal sealed partial class Problems(ExchangeMetrics metrics, ILogger<Problems> log) : IMiddleware
 {
     public const string ContentType = "application/problem+json";
 
@@ -46,7 +47,9 @@ internal sealed class Problems(ExchangeMetrics metrics, ILogger<Problems> log) :
     {
         RefusalException refusal => refusal,
         BadHttpRequestException { InnerException: JsonException json } => new(Refusal.Malformed, $"The body is wrong {Wire.Explain(json)}"),
-        BadHttpRequestException { StatusCode: StatusCodes.Status400BadRequest } => new(Refusal.Malformed, error.Message),
+        BadHttpRequestException { StatusCode: StatusCodes.Status400BadRequest } => new(
+            Refusal.Malformed,
+            error.Message.Contains("body", StringComparison.Ordinal) ? "This route needs a JSON body." : ParameterType().Replace(error.Message, "'$1'")),
         BadHttpRequestException bad => Bare(bad.StatusCode),
         OperationCanceledException => new(Refusal.Unavailable, "The server is shutting down. Send the same request again."),
         _ when Database.IsFailure(error) => new(Refusal.Unavailable, "The database has failed. Send the same request again."),
@@ -62,6 +65,9 @@ internal sealed class Problems(ExchangeMetrics metrics, ILogger<Problems> log) :
         StatusCodes.Status415UnsupportedMediaType => new(Refusal.Malformed, "Send the body with 'Content-Type: application/json'."),
         _ => new(Refusal.Malformed, "The request is malformed."),
     };
+
+    [GeneratedRegex("\"[\\w<>]+ (\\w+)\"")]
+    private static partial Regex ParameterType();
 
     private Task Write(HttpContext context, int status, RefusalException refusal)
     {

@@ -47,6 +47,19 @@ internal sealed class Village(ExchangeClient operating, Guid market, Enrolment[]
         return this;
     }
 
+    /// <summary>Starts an auction through a client that repeats requests, whose first may have succeeded unheard.</summary>
+    public async Task StartOnce(DateOnly day)
+    {
+        try
+        {
+            await Start(day);
+        }
+        catch (RefusalException refusal) when (refusal.Code == Refusal.Conflict)
+        {
+            Auction = Assert.Single(await operating.Get<AuctionInfo[]>(Invariant($"markets/{market}/auctions?day={day:O}"))).Id;
+        }
+    }
+
     /// <summary>Starts an auction, and registers everybody.</summary>
     public async Task<Village> Open(DateOnly? day = null)
     {
@@ -81,6 +94,11 @@ internal sealed class Village(ExchangeClient operating, Guid market, Enrolment[]
     public Task<Statement> Statement(int member) => clients[member].Get<Statement>($"{Route}/statement");
 
     public Task<AuctionProgress> Progress() => operating.Get<AuctionProgress>(Route);
+
+    public Task Read(int member, params double?[] meter) =>
+        operating.Send(HttpMethod.Post, $"{Route}/readings", new MeterReadings([new(members[member].Id, meter)]));
+
+    public Task<MemberBill[]> Bills() => operating.Get<MemberBill[]>($"{Route}/bills");
 
     public Task<byte[]> Export() => operating.Send(HttpMethod.Get, $"{Route}/record");
 

@@ -1,0 +1,78 @@
+using System.Data.Common;
+using ClockExchange.Server.Storage;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace ClockExchange.Server.Tests.Crashes;
+
+public sealed class FailedWriteTests
+{
+    [Fact]
+    public async Task Each_write_of_an_auction_can_fail_and_nothing_is_lost_or_counts_twice()
+    {
+        using var folder = new TempFolder();
+        var disk = new FaultyDisk();
+        await using var exchange = await Exchange.Start(
+            services => services.AddSingleton<Database>(_ => new SqliteDatabase(folder.Root, disk.Statements, disk)));
+        using var http = Retrying.Connect(exchange.Url);
+        ExchangeClient Connect(string token) => new(http, token, Exchange.Cancellation);
+        var village = await Village.Found(Connect(exchange.Token), Connect, Village.Settings with { Rounds = 2 }, size: 2);
+
+        disk.FailAt(0);
+        var undisturbed = await new Witness(village, () => { }).Run(Village.Day, together: false);
+        var steps = disk.Steps;
+        Assert.InRange(steps, 40, 100);
+
+        for (var step = 1; step <= steps; step++)
+        {
+            disk.FailAt(step);
+            Assert.Equal(undisturbed, await new Witness(village, () => { }).Run(Village.Day.AddDays(step), together: false));
+            Assert.Equal(step, disk.Failures);
+        }
+    }
+
+    /// <summary>Fails one step: a statement in a transaction, a commit, or the news that a commit has succeeded.</summary>
+    private sealed class FaultyDisk : DbTransactionInterceptor
+    {
+        private int steps;
+        private int failAt;
+
+        public int Steps => steps;
+
+        public int Failures { get; private set; }
+
+        public IInterceptor Statements => new FaultyStatements(this);
+
+        public void FailAt(int step) => (steps, failAt) = (0, step);
+
+        public override ValueTask<InterceptionResult> TransactionCommittingAsync(
+            DbTransaction transaction, TransactionEventData eventData, InterceptionResult result, CancellationToken cancellationToken) =>
+            Step(result);
+
+        public override Task TransactionCommittedAsync(
+            DbTransaction transaction, TransactionEndEventData eventData, CancellationToken cancellationToken) => Step(0).AsTask();
+
+        private ValueTask<T> Step<T>(T result)
+        {
+            if (Interlocked.Increment(ref steps) == failAt)
+            {
+                Failures++;
+                throw new SqliteException("disk I/O error", 10);
+            }
+
+            return new(result);
+        }
+
+        private sealed class FaultyStatements(FaultyDisk disk) : DbCommandInterceptor
+        {
+            public override ValueTask<InterceptionResult<int>> NonQueryExecutingAsync(
+                DbCommand command, CommandEventData eventData, InterceptionResult<int> result, CancellationToken cancellationToken) =>
+                command.Transaction is null ? new(result) : disk.Step(result);
+
+            public override ValueTask<InterceptionResult<DbDataReader>> ReaderExecutingAsync(
+                DbCommand command, CommandEventData eventData, InterceptionResult<DbDataReader> result, CancellationToken cancellationToken) =>
+                command.Transaction is null ? new(result) : disk.Step(result);
+        }
+    }
+}
