@@ -2,7 +2,7 @@ import { call, read, request, follow } from "./api.js";
 import { h, fill, redraw, card, pair, heading, quiet, table, fold, badge, facts } from "./dom.js";
 import { button } from "./forms.js";
 import { chart, dayCharts, priceCharts } from "./chart.js";
-import { fixed, money, percent, countdown, productName, bought, sold, energy } from "./format.js";
+import { fixed, money, percent, countdown, productName, bought, sold, energy, sum } from "./format.js";
 import { billsCard } from "./bills.js";
 
 const mostChips = 200;
@@ -38,6 +38,11 @@ function attendance({ status, members }) {
       h("span", { role: "img", "aria-label": member[done] ? `${done}:` : "waiting for" }, member[done] ? "✓ " : "… "), member.name))));
 }
 
+const deficit = ({ products }, { trialPrices, excessDemand }) => sum(products.map((product, j) => {
+  const atGrid = excessDemand[j] > 0 ? Math.max(product.export, product.import - product.localFee) : product.export;
+  return (atGrid - trialPrices[j]) * excessDemand[j];
+}));
+
 function movement({ delivery, rounds }, result) {
   const closed = rounds.filter(round => round.excessDemand);
   const [prices, excess] = [result?.prices ?? rounds.at(-1)?.trialPrices, result?.external.package ?? closed.at(-1)?.excessDemand];
@@ -51,14 +56,16 @@ function movement({ delivery, rounds }, result) {
       fold("Prices as a table", table(name, ["Slot", "Export", "Import", "Price", "Shortage"], rows))),
     excess && card(balance, !result && quiet("What the members want to buy, less what they want to sell."),
       dayCharts(balance, delivery, [{ name: "kWh short, or below 0 left over", kind: "second", bars: true, values: excess }])),
-    excess && card("Imbalance by round", chart("Imbalance index by round", closed.map(round => String(round.round)),
-      [{ name: "Imbalance index, %", kind: "second", bars: true, rounds: true, values: closed.map(round => 100 * round.imbalanceIndex) }])),
+    excess && card("Imbalance by round", quiet("What it would cost to leave it to the grid. At the grid's own price that is nothing."),
+      chart("Cost of the imbalance by round", closed.map(round => String(round.round)), [
+        { name: delivery.currency, kind: "second", bars: true, rounds: true, values: closed.map(round => deficit(delivery, round)) },
+      ])),
     result && outcome(delivery, result));
 }
 
 const outcome = (delivery, result) => card("Result", facts([
   ["Ended by", result.converged ? "the tolerance" : "the round limit"],
-  ["Traded locally", `${fixed(result.members.reduce((total, award) => total + bought(energy(delivery, award.package)), 0)
+  ["Traded locally", `${fixed(sum(result.members.map(award => bought(energy(delivery, award.package))))
     - bought(energy(delivery, result.external.package)))} kWh`],
   ["From the grid", `${fixed(bought(energy(delivery, result.external.package)))} kWh`],
   ["To the grid", `${fixed(sold(energy(delivery, result.external.package)))} kWh`],
@@ -67,17 +74,18 @@ const outcome = (delivery, result) => card("Result", facts([
 ]), result.inconsistent.length > 0 && h("p", { class: "notice" }, `These answered inconsistently: ${result.inconsistent.join(", ")}`));
 
 const awards = (delivery, result) => card("Awards", table(
-  "Awards", ["Member", "Buys, kWh", "Sells, kWh", `Payment, ${delivery.currency}`], result.members.map(({ name, payment, ...award }) =>
-    [name, fixed(bought(energy(delivery, award.package))), fixed(sold(energy(delivery, award.package))), fixed(payment)])));
+  "Awards", ["Member", "Buys, kWh", "Sells, kWh"], result.members.map(award =>
+    [award.name, ...[bought, sold].map(part => fixed(part(energy(delivery, award.package))))])));
 
 export async function auctionPage(view, market, auction, signal) {
   const route = `auctions/${auction}`;
   const { settings } = await read(`markets/${market}`, signal);
-  const [title, status, live, billing] = [h("div"), h("div"), h("div"), h("div")];
+  const [title, status, present, charts, billing] = Array.from({ length: 5 }, () => h("div"));
   const cancel = h("span", {}, button("Cancel auction", () => call("POST", `${route}/cancel`), { question: "Call this auction off?" }));
   fill(view, h("p", {}, h("a", { href: `#/markets/${market}` }, `← ${settings.name}`)), title,
-    h("section", {}, status, h("div", { class: "row" }, cancel, button("Download the record", () => download(auction)))), live, billing);
-  let result, showBills;
+    h("section", {}, status, h("div", { class: "row" }, cancel, button("Download the record", () => download(auction)))),
+    present, charts, billing);
+  let result, showBills, drawn;
   await follow(route, signal, async progress => {
     const { delivery } = progress;
     if (progress.status === "settled" && !result) {
@@ -87,7 +95,12 @@ export async function auctionPage(view, market, auction, signal) {
     cancel.hidden = !progress.deadline;
     fill(title, heading(`Auction for ${delivery.day}`));
     redraw(status, overview(progress, result));
-    redraw(live, progress.deadline && attendance(progress), movement(progress, result), result && awards(delivery, result));
+    redraw(present, progress.deadline && attendance(progress));
+
+    // Only once a round, since a click is lost on an element that is replaced under it.
+    const stage = `${progress.status} ${progress.rounds.length}`;
+    if (stage !== drawn) redraw(charts, movement(progress, result), result && awards(delivery, result));
+    drawn = stage;
     showBills?.(await read(`${route}/bills`, signal));
   });
 }

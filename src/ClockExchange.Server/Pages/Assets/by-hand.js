@@ -30,7 +30,7 @@ function answering(route, delivery, limits, open) {
   }
 
   const rows = delivery.products.map((product, j) =>
-    [productName(product), prices[j], inputs[j], `${fixed(limits.least[j])} to ${fixed(limits.most[j])}`]);
+    [productName(product), prices[j], inputs[j], `${+fixed(limits.least[j])} to ${+fixed(limits.most[j])}`]);
   const submit = () => call("PUT", `${route}/rounds/${query.round}/answer`, { package: volumes() });
   const folded = fold("Answer by hand", quiet("Buying is above 0, selling below. Any of your answers can become your award."),
     form("Send answer", submit, table("Your answer", ["Slot", "Trial price", "kWh", "Limits"], rows), title, cost));

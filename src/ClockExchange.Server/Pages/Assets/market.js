@@ -7,8 +7,8 @@ import { settingsForm, tariffFields, tariffOf } from "./markets.js";
 const range = prices => [...new Set([Math.min(...prices), Math.max(...prices)])].map(price => fixed(price, 3)).join(" to ");
 
 export const auctionTable = (auctions, link) => auctions.length === 0 ? quiet("There has been no auction yet.") : table(
-  "Auctions", ["Delivery day", "Status", "Started"],
-  auctions.map(auction => [h("a", { href: link(auction) }, auction.day), badge(auction.status), moment(auction.startedAt)]));
+  "Auctions", ["Delivery day", "Status"],
+  auctions.map(auction => [h("a", { href: link(auction) }, auction.day), badge(auction.status)]));
 
 // Tomorrow by the market's clock, or the first later day that has not been sold.
 function freeDay(timeZone, auctions) {

@@ -14,7 +14,7 @@ const counts = {
 };
 
 export const tariffFields = (tariff, required) => [
-  field("Import price", "import", { value: tariff?.import.join(" "), required }, "Per kWh: one price, or 24 or 96 with spaces"),
+  field("Import price", "import", { value: tariff?.import.join(" "), required }, "Per kWh. One, or one an hour or a slot, with spaces"),
   field("Export price", "export", { value: tariff?.export.join(" "), required }),
 ];
 

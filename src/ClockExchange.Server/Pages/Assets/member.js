@@ -19,7 +19,7 @@ const overview = ({ query, award }, { delivery, maxRounds }) => [
     ["Status", badge(query.status)],
     query.round > 0 && ["Round", query.deadline ? `${query.round} of at most ${maxRounds}` : query.round],
     query.deadline && ["Closes within", countdown(query.deadline)],
-    !award && ["You", !query.registered ? "have not registered" : query.answered ? "have answered" : "have registered"],
+    query.deadline && ["Your part", !query.registered ? "not registered" : query.answered ? "answered" : "registered"],
     award && ["You buy", `${fixed(bought(energy(delivery, award.package)))} kWh`],
     award && ["You sell", `${fixed(sold(energy(delivery, award.package)))} kWh`],
   ]),
@@ -45,7 +45,7 @@ function holding({ award, clearingPrices, rounds }, delivery) {
 }
 
 function answers({ rounds }, delivery, choose) {
-  const row = ({ round, package: volumes, trialCost }) => volumes === null ? [round, "none", "", ""] : [
+  const row = ({ round, package: volumes, trialCost }) => volumes === null ? [`Round ${round}`, "–", "–", "–"] : [
     h("button", { type: "button", click: () => choose(round) }, `Round ${round}`),
     fixed(bought(energy(delivery, volumes))), fixed(sold(energy(delivery, volumes))), fixed(trialCost),
   ];
@@ -53,7 +53,7 @@ function answers({ rounds }, delivery, choose) {
     table("Answers", ["Answer", "Buy, kWh", "Sell, kWh", `Trial cost, ${delivery.currency}`], rounds.map(row)));
 }
 
-async function watch(place, auction, signal) {
+async function watch(place, auction, signal, changed) {
   const route = `auctions/${auction}`;
   const terms = await read(`${route}/terms`, signal);
   const { delivery } = terms;
@@ -71,20 +71,24 @@ async function watch(place, auction, signal) {
     redraw(live, pair(prices(statement, delivery), holding(statement, delivery)));
     redraw(past, pair(bill && ownBill(bill), answers(statement, delivery, choose)));
     showForm(statement);
+    changed(statement.query.status);
   });
 }
 
 // Without a chosen auction, the page shows the latest and moves on when the next one opens.
 export async function memberPage(view, me, chosen, signal) {
   const auctions = await read(`markets/${me.market}/auctions`, signal);
-  const [current, place] = [chosen ?? auctions[0]?.id, h("div")];
-  fill(view, heading(me.marketName), place, card("All auctions", auctionTable(auctions, auction => `#/auctions/${auction.id}`)));
+  const [current, place, all] = [chosen ?? auctions[0]?.id, h("div"), h("div")];
+  const list = status => redraw(all, auctionTable(
+    auctions.map(each => each.id === current && status ? { ...each, status } : each), each => `#/auctions/${each.id}`));
+  list();
+  fill(view, heading(me.marketName), place, card("All auctions", all));
   const excuse = error => {
     if (error.code !== "notRegistered" && error.code !== "recordDamaged") throw error;
     fill(place, h("p", { class: "notice" }, error.code === "notRegistered" ? "This auction began before you were enrolled." : error.message));
   };
   await Promise.all([
-    current && watch(place, current, signal).catch(excuse),
+    current && watch(place, current, signal, list).catch(excuse),
     !chosen && followOpenings(me.market, signal, auction => auction.id === current || dispatchEvent(new Event("hashchange"))),
   ]);
 }
