@@ -49,7 +49,8 @@ auction = f"auctions/{opened['id']}"
 terms = call(f"{auction}/terms")
 tariff = list(zip(terms["tariff"]["export"], terms["tariff"]["import"]))
 others = [0] * (len(terms["delivery"]["products"]) - len(tariff))  # it trades only energy, which comes first
-call(f"{auction}/registration", {"least": [0] * len(tariff) + others, "most": [MOST] * len(tariff) + others, "acceptsMixes": True})
+most = [MOST] * len(tariff) + others
+call(f"{auction}/registration", {"least": [0] * len(most), "most": most, "acceptsMixes": True})
 
 seen = 0
 while (query := call(f"{auction}/query?after={seen}&wait=30"))["status"] in ("registering", "bidding"):

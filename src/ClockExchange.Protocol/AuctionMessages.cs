@@ -21,7 +21,8 @@ internal sealed record ProductInfo(
     string Name, string Kind, int Slot, DateTimeOffset Start, double Import, double Export, double LocalFee);
 
 /// <summary>What an auction trades. Every list of prices or volumes follows the order of its products, energy first.</summary>
-internal sealed record Delivery(DateOnly Day, string TimeZone, int SlotMinutes, int Slots, string Currency, ProductInfo[] Products);
+internal sealed record Delivery(
+    DateOnly Day, string TimeZone, int SlotMinutes, int Slots, string Currency, ProductInfo[] Products);
 
 /// <summary>The operator's view of an auction.</summary>
 /// <param name="Version">Grows with every change. Pass it as 'after' to wait for the next.</param>
@@ -41,7 +42,8 @@ internal sealed record AuctionProgress(
     Attendance[] Members);
 
 /// <summary>A round. Its imbalance is known once it has closed.</summary>
-internal sealed record RoundProgress(int Round, double[] TrialPrices, int Answers, double[]? ExcessDemand, double? ImbalanceIndex);
+internal sealed record RoundProgress(
+    int Round, double[] TrialPrices, int Answers, double[]? ExcessDemand, double? ImbalanceIndex);
 
 /// <summary>Whether a member has registered, and has answered the latest round.</summary>
 internal sealed record Attendance(Guid Id, string Name, bool Registered, bool Answered);

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace ClockExchange.Protocol;
 
-/// <summary>Calls the API with one token. Every failure is a <see cref="RefusalException"/>, a lost connection included.</summary>
+/// <summary>
+/// Calls the API with one token. Every failure is a <see cref="RefusalException"/>, a lost connection included.
+/// </summary>
 /// <param name="http">Its base address is that of the exchange.</param>
 /// <param name="token">The bearer token.</param>
 /// <param name="cancellation">Ends every call.</param>
@@ -39,12 +41,14 @@ internal sealed class ExchangeClient(HttpClient http, string token, Cancellation
         catch (Exception error) when (error is HttpRequestException or IOException or System.Net.Sockets.SocketException
             || (error is OperationCanceledException && !cancellation.IsCancellationRequested))
         {
-            throw new RefusalException(Refusal.Unavailable, $"No answer from {http.BaseAddress}: {error.GetBaseException().Message}");
+            throw new RefusalException(
+                Refusal.Unavailable, $"No answer from {http.BaseAddress}: {error.GetBaseException().Message}");
         }
     }
 
     private T Read<T>(byte[] content) =>
-        Parse<T>(content) ?? throw new RefusalException(Refusal.Malformed, $"{http.BaseAddress} does not answer like an exchange.");
+        Parse<T>(content)
+            ?? throw new RefusalException(Refusal.Malformed, $"{http.BaseAddress} does not answer like an exchange.");
 
     private RefusalException Refused(HttpStatusCode status, byte[] content) => Parse<Problem>(content) is { } problem
         ? new(problem.Code, problem.Detail)

@@ -32,7 +32,7 @@ internal static partial class Wire
     {
         var cause = error.Message.StartsWith("The JSON value could not", StringComparison.Ordinal)
             ? "The value is not of the right type."
-            : TypeNames().Replace(error.Message.Split(" Path: ")[0], "").Replace(".NET member", "field", StringComparison.Ordinal);
+            : TypeNames().Replace(error.Message.Split(" Path: ")[0], "").Replace(".NET member", "field");
         var place = error.Path is { Length: <= 200 } path ? path : "$";
         return $"at {place}. {cause[..Math.Min(cause.Length, 300)]}";
     }

@@ -35,9 +35,10 @@ internal static class Require
     }
 
     /// <summary>Only ISO dates, since 01/02/2026 can be read in two ways.</summary>
-    public static DateOnly Day(string text) => DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out var day)
-        ? day
-        : throw new RefusalException(Refusal.Invalid, "day must be a date such as 2026-06-21.");
+    public static DateOnly Day(string text) =>
+        DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out var day)
+            ? day
+            : throw new RefusalException(Refusal.Invalid, "day must be a date such as 2026-06-21.");
 
     public static T Found<T>(T? found, string what) =>
         found ?? throw new RefusalException(Refusal.NotFound, $"There is no such {what}.");

@@ -6,7 +6,9 @@ using ClockExchange.Server.Storage;
 
 namespace ClockExchange.Bench.Live;
 
-/// <summary>One large auction on loopback. Each round's answers go to the exchange, and also to an endpoint that only parses.</summary>
+/// <summary>
+/// One large auction on loopback. Each round's answers go to the exchange, and also to an endpoint that only parses.
+/// </summary>
 internal sealed class LoadBenchmark : IBenchmark
 {
     private const int Members = 2000;
@@ -15,10 +17,11 @@ internal sealed class LoadBenchmark : IBenchmark
 
     public string Name => "load";
 
-    public string Description => "Durable answers a second with 2,000 members, against a bare endpoint. Takes a rule; by default cce.";
+    public string Description =>
+        "Durable answers a second with 2,000 members, against a bare endpoint. Takes a rule; by default cce.";
 
-    public void Run(string[] args) => (args is [Target.Flag, .. var rest] ? Target.Host(rest) : Run(args is [var rule] ? rule : "cce"))
-        .GetAwaiter().GetResult();
+    public void Run(string[] args) =>
+        (args is [Target.Flag, .. var rest] ? Target.Host(rest) : Run(args.FirstOrDefault("cce"))).GetAwaiter().GetResult();
 
     private static async Task Run(string rule)
     {
@@ -52,8 +55,10 @@ internal sealed class LoadBenchmark : IBenchmark
         }
 
         var auction = await operating.Post<AuctionInfo>($"markets/{market.Id}/auctions");
-        var limits = new Registration([.. Enumerable.Repeat(-2.0, Products)], [.. Enumerable.Repeat(2.0, Products)], AcceptsMixes: true);
-        await Task.WhenAll(tokens.Select(token => exchange.As(token).Put<Receipt>($"auctions/{auction.Id}/registration", limits)));
+        var limits = new Registration(
+            [.. Enumerable.Repeat(-2.0, Products)], [.. Enumerable.Repeat(2.0, Products)], AcceptsMixes: true);
+        await Task.WhenAll(
+            tokens.Select(token => exchange.As(token).Put<Receipt>($"auctions/{auction.Id}/registration", limits)));
         return (auction.Id, tokens);
     }
 
@@ -65,7 +70,8 @@ internal sealed class LoadBenchmark : IBenchmark
         for (var round = 1; round <= Rounds; round++)
         {
             var route = $"auctions/{auction}/rounds/{round}/answer";
-            byte[][] bodies = [.. prices.Select((own, i) => JsonSerializer.SerializeToUtf8Bytes(new Answer(Wanted(i, own)), Wire.Strict))];
+            byte[][] bodies =
+                [.. prices.Select((own, i) => JsonSerializer.SerializeToUtf8Bytes(new Answer(Wanted(i, own)), Wire.Strict))];
 
             // Registering has opened the exchange's connections and warmed it up; this does as much for the baseline.
             await Time(i => round == 1 ? bare.Put(route, tokens[i], bodies[i]) : Task.CompletedTask);
@@ -76,7 +82,8 @@ internal sealed class LoadBenchmark : IBenchmark
 
         const double answers = Members * Rounds;
         Console.WriteLine($"Bare endpoint         {answers / parsed:N0} bodies a second");
-        Console.WriteLine($"Exchange              {answers / durable:N0} durable answers a second, {parsed / durable:F2} of that");
+        Console.WriteLine(
+            $"Exchange              {answers / durable:N0} durable answers a second, {parsed / durable:F2} of that");
         Console.WriteLine($"Whole auction         {durable + asking:F1} s, with finding and fetching the prices");
 
         Func<int, Task> Ask(int after) => async i =>
@@ -111,7 +118,8 @@ internal sealed class LoadBenchmark : IBenchmark
         var ledger = await Ledger.Read(store.Read(auction, head.Entry, default), head);
         var whole = ledger.Bidders.Sum(seat => Views.Statement(ledger, seat).Rounds
             .Count(round => round.Package?.SequenceEqual(Wanted(seat.Position, round.TrialPrices)) == true));
-        Console.WriteLine($"After a kill          {whole:N0} of {Members * Rounds:N0} answers on disk, in {head.Entry:N0} entries");
+        Console.WriteLine(
+            $"After a kill          {whole:N0} of {Members * Rounds:N0} answers on disk, in {head.Entry:N0} entries");
         if (whole != Members * Rounds || ledger.Settled is null)
         {
             throw new InvalidOperationException($"Answers were lost, or the auction is not settled: {ledger.Standing}");

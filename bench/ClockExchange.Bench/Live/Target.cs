@@ -48,7 +48,8 @@ internal sealed class Target(Process process, Uri address, string token) : IDisp
     {
         if (args is [var folder])
         {
-            var rules = PriceRules.All.ToDictionary(rule => rule.Key, rule => (Func<long, IPriceRule>)(seed => rule.Value(new(Seed: seed))));
+            var rules = PriceRules.All.ToDictionary(
+                rule => rule.Key, rule => (Func<long, IPriceRule>)(seed => rule.Value(new(Seed: seed))));
             var server = await ExchangeServer.Start(new(AnyPort, folder, new(PriceRules.Default, rules)));
             Console.WriteLine($"{server.Addresses[0]} {server.FirstToken}");
         }
@@ -68,7 +69,9 @@ internal sealed class Target(Process process, Uri address, string token) : IDisp
 
     public ExchangeClient As(string bearer) => new(http, bearer, default);
 
-    /// <summary>Sends a body that is ready, so that the client's own work hides as little as possible of the difference.</summary>
+    /// <summary>
+    /// Sends a body that is ready, so that the client's own work hides as little as possible of the difference.
+    /// </summary>
     public async Task Put(string route, string bearer, byte[] body)
     {
         using var request = new HttpRequestMessage(HttpMethod.Put, "api/v1/" + route) { Content = new ByteArrayContent(body) };

@@ -18,9 +18,7 @@ internal sealed class AgentCommand : ClockxCommand
 
     private readonly Option<string?> url = Flags.Parsed<string?>(
         "--url", "URL", $"The address of the exchange. [default: {LiveWork.DefaultUrl}]", text =>
-            (text, Uri.TryCreate(text, UriKind.Absolute, out var address) && address is { Scheme: "http" or "https", Query: "", Fragment: "" }
-                ? null
-                : "an address such as https://exchange.example"));
+            (text, IsAddress(text) ? null : "an address such as https://exchange.example"));
 
     private readonly Option<string?> tokenFile = Flags.Path(
         "--token-file", "FILE", $"A file that holds the member's token. [default: the variable {LiveWork.TokenVariable}]");
@@ -32,7 +30,8 @@ internal sealed class AgentCommand : ClockxCommand
         "--exec", "COMMAND", "Hand each query to this program as a JSON line, in place of FILE.", text =>
             (text, string.IsNullOrWhiteSpace(text) ? "a command" : null));
 
-    private readonly Option<string?> folder = Flags.Path("--out", "DIR", "Where to write each day's award and schedule. [default: .]");
+    private readonly Option<string?> folder = Flags.Path(
+        "--out", "DIR", "Where to write each day's award and schedule. [default: .]");
     private readonly Option<bool> once = new("--once") { Description = "End after one auction." };
 
     public AgentCommand(Shell shell)
@@ -75,6 +74,9 @@ internal sealed class AgentCommand : ClockxCommand
         }
     });
 
+    private static bool IsAddress(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Query: "", Fragment: "" };
+
     private static string Token(string? path)
     {
         var token = path is null
@@ -99,7 +101,8 @@ internal sealed class AgentCommand : ClockxCommand
                 return terms => new DeviceOptimiser(
                     home.Build(terms), (statement, plan) => Task.Run(() => files.Write(terms.Delivery, statement, plan)));
             default:
-                throw new InputException("Give either FILE, with --member if it has several, or --exec. See 'clockx agent --help'.");
+                throw new InputException(
+                    "Give either FILE, with --member if it has several, or --exec. See 'clockx agent --help'.");
         }
     }
 }

@@ -31,7 +31,8 @@ internal sealed class AuditCommand : ClockxCommand
         try
         {
             var report = await Auditor.Audit(InputFile.ReadText(path, LargestExport), line.GetValue(hash));
-            shell.Print(line.GetValue(json), stream => AuditView.WriteJson(stream, report), text => AuditView.Write(text, report));
+            shell.Print(
+                line.GetValue(json), stream => AuditView.WriteJson(stream, report), text => AuditView.Write(text, report));
             if (!report.Passed)
             {
                 throw new InvalidDataException($"{path}: the audit has failed.");

@@ -49,7 +49,8 @@ internal sealed class Agent(PatientClient exchange, Func<Terms, IOptimiser> prep
         {
             await auction();
         }
-        catch (Exception error) when (error is not (OperationCanceledException or RefusalException { Code: Refusal.Unauthenticated }))
+        catch (Exception error)
+            when (error is not (OperationCanceledException or RefusalException { Code: Refusal.Unauthenticated }))
         {
             Array.ForEach(error.Message.Split('\n'), line => note($"error: {line}"));
         }
@@ -98,7 +99,8 @@ internal sealed class Agent(PatientClient exchange, Func<Terms, IOptimiser> prep
         }
 
         var statement = await exchange.Get<Statement>($"{auction}/statement");
-        var award = statement.Award ?? throw new RefusalException(Refusal.NotSettled, query.Reason ?? "The auction ended without us.");
+        var award = statement.Award
+            ?? throw new RefusalException(Refusal.NotSettled, query.Reason ?? "The member was not registered.");
         await optimiser.Conclude(statement, award);
     }
 

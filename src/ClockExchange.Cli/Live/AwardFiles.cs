@@ -12,7 +12,9 @@ internal sealed class AwardFiles(string folder, Action<string> note)
     public void Write(Delivery delivery, Statement statement, HouseholdPlan? plan)
     {
         // The award comes last, since its presence says that the day is done.
-        List<OutputFile> files = plan is null ? [] : [new(Invariant($"schedule-{delivery.Day:O}.csv"), file => WriteCsv(file, delivery, plan))];
+        List<OutputFile> files = plan is null
+            ? []
+            : [new(Invariant($"schedule-{delivery.Day:O}.csv"), file => WriteCsv(file, delivery, plan))];
         files.Add(new(AwardName(delivery.Day), file => WriteJson(file, delivery, statement, plan)));
         OutputFile.WriteAll(files.Select(file => file.In(folder)), CancellationToken.None);
         note($"Awarded after {Terminal.Count(statement.Rounds.Length, "round")}, for a payment of "
@@ -22,33 +24,34 @@ internal sealed class AwardFiles(string folder, Action<string> note)
 
     private static string AwardName(DateOnly day) => Invariant($"award-{day:O}.json");
 
-    private static void WriteJson(Stream file, Delivery delivery, Statement statement, HouseholdPlan? plan) => Json.WriteDocument(file, json =>
-    {
-        var award = statement.Award!;
-        json.WriteString("name", award.Name);
-        json.WriteString("day", Invariant($"{delivery.Day:O}"));
-        json.WriteString("currency", delivery.Currency);
-        json.Write("products", delivery.Products.Select(product => product.Name));
-        json.Write("prices", statement.ClearingPrices!);
-        json.Write("package", award.Package);
-        json.Write("payment", award.Payment);
-        json.Write("fee", award.Fee);
-        json.Write("credit", award.Credit);
-        if (plan is not null)
+    private static void WriteJson(Stream file, Delivery delivery, Statement statement, HouseholdPlan? plan) =>
+        Json.WriteDocument(file, json =>
         {
-            json.Write("cost", award.Payment + award.LocalFee + plan.SupplierCost);
-            json.Write("meter", plan.Meter);
-            json.WriteObjects("devices", plan.Devices, schedule =>
+            var award = statement.Award!;
+            json.WriteString("name", award.Name);
+            json.WriteString("day", Invariant($"{delivery.Day:O}"));
+            json.WriteString("currency", delivery.Currency);
+            json.Write("products", delivery.Products.Select(product => product.Name));
+            json.Write("prices", statement.ClearingPrices!);
+            json.Write("package", award.Package);
+            json.Write("payment", award.Payment);
+            json.Write("fee", award.Fee);
+            json.Write("credit", award.Credit);
+            if (plan is not null)
             {
-                json.WriteString("name", schedule.Device.Name);
-                json.Write("energy", schedule.Flows);
-                if (DeviceStates.Of(schedule) is var (name, states))
+                json.Write("cost", award.Payment + award.LocalFee + plan.SupplierCost);
+                json.Write("meter", plan.Meter);
+                json.WriteObjects("devices", plan.Devices, schedule =>
                 {
-                    json.Write(name, states);
-                }
-            });
-        }
-    });
+                    json.WriteString("name", schedule.Device.Name);
+                    json.Write("energy", schedule.Flows);
+                    if (DeviceStates.Of(schedule) is var (name, states))
+                    {
+                        json.Write(name, states);
+                    }
+                });
+            }
+        });
 
     private static void WriteCsv(Stream file, Delivery delivery, HouseholdPlan plan) => Csv.Write(
         file,

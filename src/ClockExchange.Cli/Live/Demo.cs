@@ -19,7 +19,8 @@ internal sealed class Demo(HttpClient http, ExchangeClient operating, MarketInfo
         {
             var token = server.FirstToken ?? (await server.Services.GetRequiredService<Tokens>().Issue(null, null)).Token!;
             var operating = new ExchangeClient(http, token, stop);
-            var market = Array.Find(await operating.Get<MarketInfo[]>("markets"), each => each.Settings.Name == DemoStreet.Market.Name)
+            var markets = await operating.Get<MarketInfo[]>("markets");
+            var market = Array.Find(markets, each => each.Settings.Name == DemoStreet.Market.Name)
                 ?? await operating.Post<MarketInfo>("markets", DemoStreet.Market);
             await new Demo(http, operating, market, shell, stop).Play(token);
         }
@@ -85,7 +86,8 @@ internal sealed class Demo(HttpClient http, ExchangeClient operating, MarketInfo
             var random = new SeededRandom(home);
             var auction = (await operating.Get<AuctionInfo[]>(Invariant($"markets/{market.Id}/auctions?day={day:O}")))[0];
             double?[] meter = [.. plan.Meter.Select(flow => Math.Round(flow + random.Normal(0, 0.03), 3))];
-            await operating.Send(HttpMethod.Post, $"auctions/{auction.Id}/readings", new MeterReadings([new(award.Member, meter)]));
+            await operating.Send(
+                HttpMethod.Post, $"auctions/{auction.Id}/readings", new MeterReadings([new(award.Member, meter)]));
         }
     }
 }

@@ -26,10 +26,8 @@ internal static class DemoStreet
         double[] Profile(Func<double, double> power) =>
             [.. delivery.Products.Take(delivery.Slots).Select(product => hours * power(product.Start.TimeOfDay.TotalHours))];
         var (size, morning, evening) = (random.Uniform(0.7, 1.5), random.Uniform(6.5, 8.5), random.Uniform(18, 20.5));
-        List<HomeDevice> devices =
-        [
-            new Load("load", Profile(hour => size * (random.Uniform(0.3, 0.6) + Peak(hour, morning, 1) + (1.6 * Peak(hour, evening, 2))))),
-        ];
+        var load = Profile(hour => size * (random.Uniform(0.3, 0.6) + Peak(hour, morning, 1) + (1.6 * Peak(hour, evening, 2))));
+        List<HomeDevice> devices = [new Load("load", load)];
         if (home % 2 == 0)
         {
             devices.Add(new Generator("solar", Profile(hour => (3 + (home / 3.0)) * Math.Max(0, Peak(hour, 12.5, 4) - 0.1))));

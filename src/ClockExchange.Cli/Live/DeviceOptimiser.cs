@@ -30,7 +30,8 @@ internal sealed class DeviceOptimiser(IDevice device, Func<Statement, HouseholdP
         return package;
     }
 
-    public Task Conclude(Statement statement, AwardInfo award) => conclude(statement, (device as Household)?.Schedule(award.Package));
+    public Task Conclude(Statement statement, AwardInfo award) =>
+        conclude(statement, (device as Household)?.Schedule(award.Package));
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 }

@@ -22,7 +22,8 @@ internal sealed class ExternalOptimiser(string command, Terms terms, Action<Stat
         if (process is null || registration is null)
         {
             process = Start();
-            registration = await Ask<Registration>(new { type = "terms", terms.Name, terms.Delivery, terms.Tariff, terms.MaxRounds }, deadline);
+            registration = await Ask<Registration>(
+                new { type = "terms", terms.Name, terms.Delivery, terms.Tariff, terms.MaxRounds }, deadline);
         }
 
         return registration;

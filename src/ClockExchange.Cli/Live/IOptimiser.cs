@@ -2,7 +2,9 @@ using ClockExchange.Protocol;
 
 namespace ClockExchange.Cli.Live;
 
-/// <summary>What decides for a member in one auction. It holds the preferences, and only its replies reach the exchange.</summary>
+/// <summary>
+/// What decides for a member in one auction. It holds the preferences, and only its replies reach the exchange.
+/// </summary>
 internal interface IOptimiser : IAsyncDisposable
 {
     Task<Registration> Register(DateTimeOffset deadline);

@@ -7,7 +7,9 @@ using NodaTime;
 
 namespace ClockExchange.Cli.Live;
 
-/// <summary>The scenario that describes a member. It is read anew for each auction, since forecasts change from day to day.</summary>
+/// <summary>
+/// The scenario that describes a member. It is read anew for each auction, since forecasts change from day to day.
+/// </summary>
 /// <param name="path">The file.</param>
 /// <param name="member">Which of its members; by default the only one, or else the one named as at the exchange.</param>
 /// <param name="note">Takes warnings.</param>
@@ -37,16 +39,18 @@ internal sealed class PrivateFile(string path, string? member, Action<string> no
 
         if (chosen.Device is not Household { Terms: var home })
         {
-            return scenario.Products.Select(product => product.Name).SequenceEqual(delivery.Products.Select(product => product.Name))
+            return scenario.Products.Select(each => each.Name).SequenceEqual(delivery.Products.Select(each => each.Name))
                 ? chosen.Device
-                : throw new InputException($"{path}: its products are not the {delivery.Products.Length} that the exchange trades.");
+                : throw new InputException(
+                    $"{path}: its products are not the {delivery.Products.Length} that the exchange trades.");
         }
 
         var begins = scenario.Day?.Start.ToDateTimeOffset() ?? delivery.Products[0].Start;
-        return home.Slots == delivery.Slots && Math.Round(home.SlotHours * 60) == delivery.SlotMinutes && begins == delivery.Products[0].Start
+        return home.Slots == delivery.Slots && Math.Round(home.SlotHours * 60) == delivery.SlotMinutes
+            && begins == delivery.Products[0].Start
             ? DeviceOptimiser.OnTerms(home, terms)
-            : throw new InputException(
-                $"{path}: its slots are not the exchange's. Give it 'timeZone: {delivery.TimeZone}' and 'slot: {delivery.SlotMinutes}min'.");
+            : throw new InputException($"{path}: its slots are not the exchange's. "
+                + $"Give it 'timeZone: {delivery.TimeZone}' and 'slot: {delivery.SlotMinutes}min'.");
     }
 
     private static Scenario FirstThatBuilds(Func<Scenario> first, Func<Scenario?> second)

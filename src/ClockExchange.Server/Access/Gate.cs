@@ -26,9 +26,14 @@ internal sealed class Gate(Tokens tokens, AuctionStore auctions) : IMiddleware, 
                 : null;
             context.Features.Set(caller);
             using var permit = limiter.AttemptAcquire(context);
-            await Authorise(context, !permit.IsAcquired
-                ? throw new RefusalException(Refusal.TooManyRequests, "Too many requests. Wait a second, and send it again.")
-                : caller ?? throw new RefusalException(Refusal.Unauthenticated, "Send a valid token as 'Authorization: Bearer TOKEN'."));
+            if (!permit.IsAcquired || caller is null)
+            {
+                throw permit.IsAcquired
+                    ? new RefusalException(Refusal.Unauthenticated, "Send a valid token as 'Authorization: Bearer TOKEN'.")
+                    : new RefusalException(Refusal.TooManyRequests, "Too many requests. Wait a second, and send it again.");
+            }
+
+            await Authorise(context, caller);
         }
 
         await next(context);
@@ -40,7 +45,8 @@ internal sealed class Gate(Tokens tokens, AuctionStore auctions) : IMiddleware, 
     {
         var caller = context.Features.Get<TokenInfo>();
         var rate = caller is { Member: null } ? ServerLimits.OperatorRate : ServerLimits.MemberRate;
-        return RateLimitPartition.GetTokenBucketLimiter(caller?.Id ?? (object?)context.Connection.RemoteIpAddress ?? "", _ => new()
+        var sender = caller?.Id ?? (object?)context.Connection.RemoteIpAddress ?? "";
+        return RateLimitPartition.GetTokenBucketLimiter(sender, _ => new()
         {
             TokenLimit = rate * ServerLimits.BurstSeconds,
             TokensPerPeriod = rate,

@@ -16,7 +16,8 @@ internal static class ApiDocument
             {
                 Title = "ClockExchange",
                 Version = "v1",
-                Description = "Buying is positive. A route with 'wait' holds its answer for up to that many seconds, until there is news.",
+                Description =
+                    "Buying is positive. A route with 'wait' holds its answer for up to that many seconds, until there is news.",
             };
 
             // Behind a proxy the server does not know its own address.

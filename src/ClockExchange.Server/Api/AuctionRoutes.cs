@@ -10,7 +10,8 @@ namespace ClockExchange.Server.Api;
 
 /// <summary>Starting, watching and billing auctions.</summary>
 internal sealed class AuctionRoutes(
-    MarketStore markets, AuctionStore auctions, AuctionStarter starter, OpenAuctions open, IAuctionOwners owners, LongPoll poll) : IRoutes
+    MarketStore markets, AuctionStore auctions, AuctionStarter starter, OpenAuctions open, IAuctionOwners owners, LongPoll poll)
+    : IRoutes
 {
     private const int Listed = 100;
 
@@ -24,7 +25,8 @@ internal sealed class AuctionRoutes(
         var one = api.MapGroup("/auctions/{auction:guid}");
         one.MapGet("", Progress).For(Audience.Operator, "Watch prices, imbalance and who has answered.");
         one.MapPost("/cancel", Cancel).For(Audience.Operator, "Call an open auction off.");
-        one.MapGet("/result", (Guid auction) => owners.Of(auction).Result()).For(Audience.Operator, "Read the prices and all awards.");
+        one.MapGet("/result", (Guid auction) => owners.Of(auction).Result())
+            .For(Audience.Operator, "Read the prices and all awards.");
         one.MapGet("/record", Export).For(Audience.Operator, "Export the record, for clockx audit.")
             .Produces<string>(contentType: RecordFile.ContentType);
         one.MapGet("/bills", (Guid auction) => owners.Of(auction).Bills(null)).For(Audience.Operator, "Read all bills.");
@@ -42,7 +44,8 @@ internal sealed class AuctionRoutes(
         return TypedResults.Created($"/api/v1/auctions/{auction.Id}", auction);
     }
 
-    private async Task<Results<Ok<AuctionInfo>, NoContent>> AwaitOpen(Guid market, Guid? after, double? wait, CancellationToken aborted) =>
+    private async Task<Results<Ok<AuctionInfo>, NoContent>> AwaitOpen(
+        Guid market, Guid? after, double? wait, CancellationToken aborted) =>
         await poll.Run(wait, (time, end) => open.Await(market, after, time, end), aborted) is { } auction
             ? TypedResults.Ok(auction)
             : TypedResults.NoContent();

@@ -29,7 +29,9 @@ internal sealed class BiddingRoutes(IAuctionOwners owners, LongPoll poll) : IRou
         owners.Of(auction).Answer(context.Member(), round, answer.Package);
 
     private Task<Statement> Statement(Guid auction, long? after, double? wait, HttpContext context) =>
-        poll.Run(wait, (time, end) => owners.Of(auction).Statement(context.Member(), after ?? 0, time, end), context.RequestAborted);
+        poll.Run(
+            wait, (time, end) => owners.Of(auction).Statement(context.Member(), after ?? 0, time, end), context.RequestAborted);
 
-    private async Task<MemberBill> Bill(Guid auction, HttpContext context) => (await owners.Of(auction).Bills(context.Member()))[0];
+    private async Task<MemberBill> Bill(Guid auction, HttpContext context) =>
+        (await owners.Of(auction).Bills(context.Member()))[0];
 }

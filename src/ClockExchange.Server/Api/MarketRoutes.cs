@@ -7,7 +7,8 @@ using Microsoft.AspNetCore.Http.HttpResults;
 namespace ClockExchange.Server.Api;
 
 /// <summary>Markets and their members.</summary>
-internal sealed class MarketRoutes(MarketStore markets, MemberStore members, Tokens tokens, RuleBook rules, TimeProvider time) : IRoutes
+internal sealed class MarketRoutes(
+    MarketStore markets, MemberStore members, Tokens tokens, RuleBook rules, TimeProvider time) : IRoutes
 {
     public void Map(RouteGroupBuilder api)
     {
@@ -49,7 +50,8 @@ internal sealed class MarketRoutes(MarketStore markets, MemberStore members, Tok
 
         // A start that is due stays due.
         var sameTime = (before.Settings.DailyAt, before.Settings.TimeZone) == (settings.DailyAt, settings.TimeZone);
-        var after = new MarketInfo(market, settings, sameTime ? before.NextStart : Schedule.NextStart(settings, time.GetUtcNow()));
+        var after = new MarketInfo(
+            market, settings, sameTime ? before.NextStart : Schedule.NextStart(settings, time.GetUtcNow()));
         await markets.Update(after);
         return after;
     }
@@ -62,7 +64,8 @@ internal sealed class MarketRoutes(MarketStore markets, MemberStore members, Tok
         var member = new MemberInfo(Guid.CreateVersion7(), settings.Name, settings.Tariff);
         var (token, hash) = tokens.Make(market, member.Id);
         await members.Enrol(market, member, token, hash);
-        return TypedResults.Created($"/api/v1/markets/{market}/members/{member.Id}", new Enrolment(member.Id, member.Name, token.Token!));
+        return TypedResults.Created(
+            $"/api/v1/markets/{market}/members/{member.Id}", new Enrolment(member.Id, member.Name, token.Token!));
     }
 
     private async Task<MemberInfo> UpdateMember(Guid market, Guid member, MemberSettings settings)

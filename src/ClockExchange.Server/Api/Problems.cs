@@ -46,10 +46,13 @@ internal sealed partial class Problems(ExchangeMetrics metrics, ILogger<Problems
     private static RefusalException? Explain(Exception error) => error switch
     {
         RefusalException refusal => refusal,
-        BadHttpRequestException { InnerException: JsonException json } => new(Refusal.Malformed, $"The body is wrong {Wire.Explain(json)}"),
+        BadHttpRequestException { InnerException: JsonException json } =>
+            new(Refusal.Malformed, $"The body is wrong {Wire.Explain(json)}"),
         BadHttpRequestException { StatusCode: StatusCodes.Status400BadRequest } => new(
             Refusal.Malformed,
-            error.Message.Contains("body", StringComparison.Ordinal) ? "This route needs a JSON body." : ParameterType().Replace(error.Message, "'$1'")),
+            error.Message.Contains("body", StringComparison.Ordinal)
+                ? "This route needs a JSON body."
+                : ParameterType().Replace(error.Message, "'$1'")),
         BadHttpRequestException bad => Bare(bad.StatusCode),
         OperationCanceledException => new(Refusal.Unavailable, "The server is shutting down. Send the same request again."),
         _ when Database.IsFailure(error) => new(Refusal.Unavailable, "The database has failed. Send the same request again."),
@@ -61,8 +64,10 @@ internal sealed partial class Problems(ExchangeMetrics metrics, ILogger<Problems
         StatusCodes.Status404NotFound => new(Refusal.NotFound, "There is no such route. /openapi/v1.json lists them all."),
         StatusCodes.Status405MethodNotAllowed => new(Refusal.Malformed, "This route does not take this method."),
         StatusCodes.Status413PayloadTooLarge => new(
-            Refusal.TooLarge, $"A body has at most {ServerLimits.BodyBytes >> 20} MiB, or {ServerLimits.ReadingsBytes >> 20} MiB of readings."),
-        StatusCodes.Status415UnsupportedMediaType => new(Refusal.Malformed, "Send the body with 'Content-Type: application/json'."),
+            Refusal.TooLarge,
+            $"A body has at most {ServerLimits.BodyBytes >> 20} MiB, or {ServerLimits.ReadingsBytes >> 20} MiB of readings."),
+        StatusCodes.Status415UnsupportedMediaType =>
+            new(Refusal.Malformed, "Send the body in UTF-8, with 'Content-Type: application/json'."),
         _ => new(Refusal.Malformed, "The request is malformed."),
     };
 

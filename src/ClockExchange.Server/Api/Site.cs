@@ -1,7 +1,8 @@
 using System.Text.Json.Serialization;
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Pages;
-using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Net.Http.Headers;
+using KestrelServerOptions = Microsoft.AspNetCore.Server.Kestrel.Core.KestrelServerOptions;
 
 namespace ClockExchange.Server.Api;
 
@@ -29,6 +30,7 @@ internal static class Site
         app.Use(app.Services.GetRequiredService<Problems>().InvokeAsync);
         app.UseRouting();
         app.Use(app.Services.GetRequiredService<Gate>().InvokeAsync);
+        app.Use(RequireUtf8);
         app.MapOpenApi();
         app.MapPages();
         var api = app.MapGroup("/api/v1");
@@ -37,4 +39,11 @@ internal static class Site
             routes.Map(api);
         }
     }
+
+    /// <summary>The framework would take a character set that it does not know for a fault of its own.</summary>
+    private static Task RequireUtf8(HttpContext context, RequestDelegate next) =>
+        MediaTypeHeaderValue.TryParse(context.Request.ContentType, out var type) && type.Charset.HasValue
+            && !type.Charset.Equals("utf-8", StringComparison.OrdinalIgnoreCase)
+            ? throw new BadHttpRequestException("The body is not UTF-8.", StatusCodes.Status415UnsupportedMediaType)
+            : next(context);
 }

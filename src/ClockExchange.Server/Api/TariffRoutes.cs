@@ -28,7 +28,8 @@ internal sealed class TariffRoutes(MarketStore markets, MemberStore members) : I
     }
 
     private async Task<Tariff> Get(Guid market, Guid? member, string day) => Require.Found(
-        (await markets.Tariffs(market, Require.Day(day))).GetValueOrDefault(await Holder(market, member)), "tariff for that date");
+        (await markets.Tariffs(market, Require.Day(day))).GetValueOrDefault(await Holder(market, member)),
+        "tariff for that date");
 
     private async Task<NoContent> Set(Guid market, Guid? member, string day, Tariff? tariff)
     {

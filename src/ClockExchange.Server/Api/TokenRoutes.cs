@@ -10,7 +10,8 @@ internal sealed class TokenRoutes(Tokens tokens, TokenStore store, MarketStore m
     public void Map(RouteGroupBuilder api)
     {
         api.MapGet("/me", (Delegate)Identify).For(Audience.Anyone, "Tell whose token this is.");
-        api.MapGet("/tokens", List).For(Audience.Operator, "List the valid tokens of a market, or those of the operators of all.");
+        api.MapGet("/tokens", List)
+            .For(Audience.Operator, "List the valid tokens of a market, or those of the operators of all.");
         api.MapPost("/tokens", Issue).For(Audience.Operator, "Make a token.");
         api.MapDelete("/tokens/{token:guid}", Revoke).For(Audience.Operator, "Revoke a token, named by its id.");
     }
@@ -27,7 +28,8 @@ internal sealed class TokenRoutes(Tokens tokens, TokenStore store, MarketStore m
         return new(caller.Id, caller.Market, market?.Settings.Name, caller.Member, member?.Name);
     }
 
-    private Task<TokenInfo[]> List(Guid? market, HttpContext context) => store.List(Reachable(context, market ?? context.Caller().Market));
+    private Task<TokenInfo[]> List(Guid? market, HttpContext context) =>
+        store.List(Reachable(context, market ?? context.Caller().Market));
 
     private async Task<Created<TokenInfo>> Issue(TokenRequest request, HttpContext context)
     {

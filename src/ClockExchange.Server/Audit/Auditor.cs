@@ -2,7 +2,9 @@ using ClockExchange.Server.Record;
 
 namespace ClockExchange.Server.Audit;
 
-/// <summary>One thing that an audit checks. Its problems are null if it could not be checked, or there was nothing to check.</summary>
+/// <summary>
+/// One thing that an audit checks. Its problems are null if it could not be checked, or there was nothing to check.
+/// </summary>
 internal sealed record Finding(string Check, string Claim, string[]? Problems);
 
 /// <summary>What an audit found. The ledger is there if the record could be read to its end.</summary>

@@ -17,12 +17,14 @@ internal sealed class Books(Ledger ledger, Settled settled)
 
     public IEnumerable<string> CheckAwards()
     {
-        if (!result.Members.Select(award => (award.Member, award.Name)).SequenceEqual(ledger.Bidders.Select(seat => (seat.Id, seat.Name))))
+        var awarded = result.Members.Select(award => (award.Member, award.Name));
+        if (!awarded.SequenceEqual(ledger.Bidders.Select(seat => (seat.Id, seat.Name))))
         {
             return ["the awards are not one for each member that registered"];
         }
 
-        return ledger.Bidders.Zip(result.Members, (seat, award) => Objection(seat, award) is { } text ? $"{seat.Name}: {text}" : null)
+        return ledger.Bidders
+            .Zip(result.Members, (seat, award) => Objection(seat, award) is { } text ? $"{seat.Name}: {text}" : null)
             .OfType<string>();
     }
 
@@ -37,7 +39,8 @@ internal sealed class Books(Ledger ledger, Settled settled)
         foreach (var award in result.Members)
         {
             var (importCharge, localFee) = NetworkCharges(award, remainder, bought);
-            if (award.Fee < 0 || award.Credit < 0 || !Agree(Worth(award) + award.Fee + award.ImportCharge - award.Credit, award.Payment))
+            if (award.Fee < 0 || award.Credit < 0
+                || !Agree(Worth(award) + award.Fee + award.ImportCharge - award.Credit, award.Payment))
             {
                 yield return $"{award.Name}: the payment is not the package at the clearing prices, with its fee and credit";
             }
@@ -63,7 +66,8 @@ internal sealed class Books(Ledger ledger, Settled settled)
 
     public IEnumerable<string> CheckBills()
     {
-        if (settled.Charges.Length != result.Members.Length || settled.Charges.Sum(Bills.Payment) != Cents.Round(result.External.Cost))
+        if (settled.Charges.Length != result.Members.Length
+            || settled.Charges.Sum(Bills.Payment) != Cents.Round(result.External.Cost))
         {
             yield return "the bills do not add up to the cost of the grid";
         }
@@ -90,7 +94,8 @@ internal sealed class Books(Ledger ledger, Settled settled)
 
     private string? Objection(Seat seat, AwardInfo award)
     {
-        if (award.Shares.Any(share => !(share.Weight > 0)) || (award.Shares is not [] && !Agree(1, award.Shares.Sum(share => share.Weight))))
+        if (award.Shares.Any(share => !(share.Weight > 0))
+            || (award.Shares is not [] && !Agree(1, award.Shares.Sum(share => share.Weight))))
         {
             return "the weights of its offers are not shares of 1";
         }
@@ -108,7 +113,8 @@ internal sealed class Books(Ledger ledger, Settled settled)
         var mix = new double[ledger.Products.Length];
         foreach (var (round, weight) in award.Shares)
         {
-            if ((round == 0 ? seat.Bidder!.Alone?.Offer(ledger.Products) : seat.Answers.GetValueOrDefault(round)?.Content) is not { } offer)
+            var offer = round == 0 ? seat.Bidder!.Alone?.Offer(ledger.Products) : seat.Answers.GetValueOrDefault(round)?.Content;
+            if (offer is null)
             {
                 return round == 0 ? "it registered no plan alone" : $"it did not answer round {round}";
             }
@@ -130,7 +136,8 @@ internal sealed class Books(Ledger ledger, Settled settled)
         var (importCharge, owed) = (0.0, 0.0);
         foreach (var (j, product) in ledger.Products.Index().Where(each => award.Package[each.Index] > 0))
         {
-            importCharge += award.Package[j] * Math.Max(0, remainder[j]) / bought[j] * (product.Band.High - product.PriceRange.High);
+            var imported = award.Package[j] * Math.Max(0, remainder[j]) / bought[j];
+            importCharge += imported * (product.Band.High - product.PriceRange.High);
             owed += award.Package[j] * product.LocalFee;
         }
 

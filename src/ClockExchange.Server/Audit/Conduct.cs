@@ -12,8 +12,10 @@ internal static class Conduct
         var between = open && ledger.Closings.Count == ledger.Rounds.Count;
         Require.That(entry switch
         {
-            Registered group => IsNew(group.Registrations, each => each.Member, each => Admission.Check(ledger, each.Member, each.Registration)),
-            Answered group => IsNew(group.Answers, each => each.Member, each => Admission.Check(ledger, each.Member, group.Round, each.Package)),
+            Registered group =>
+                IsNew(group.Registrations, each => each.Member, each => Admission.Check(ledger, each.Member, each.Registration)),
+            Answered group => IsNew(
+                group.Answers, each => each.Member, each => Admission.Check(ledger, each.Member, group.Round, each.Package)),
             Announced round => between && round.Round == ledger.Rounds.Count + 1 && round.Round <= ledger.Opened.Procedure.Rounds,
             Closed closed => open && !between && closed.Round == ledger.Rounds.Count,
             Settled => between && ledger.Rounds.Count > 0,
@@ -54,9 +56,9 @@ internal static class Conduct
     private static void CheckClosing(Ledger ledger, Closed closed)
     {
         var sum = new double[ledger.Products.Length];
-        foreach (var answer in ledger.Bidders.Select(seat => seat.Answers.GetValueOrDefault(closed.Round)).OfType<Accepted<double[]>>())
+        foreach (var seat in ledger.Bidders.Where(seat => seat.Answers.ContainsKey(closed.Round)))
         {
-            Vectors.AddScaled(sum, 1, answer.Content);
+            Vectors.AddScaled(sum, 1, seat.Answers[closed.Round].Content);
         }
 
         Require.That(Books.Agree(sum, closed.ExcessDemand), "its imbalance is not the sum of the answers");

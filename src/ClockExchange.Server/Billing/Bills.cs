@@ -83,7 +83,8 @@ internal static class Bills
     }
 
     public static AwardCharges[] Charge(Outcome outcome) =>
-        Array.ConvertAll(Bill.For(outcome), bill => new AwardCharges(bill.Market, bill.Fee, bill.Credit, bill.ImportCharge, bill.LocalFee));
+        Array.ConvertAll(
+            Bill.For(outcome), bill => new AwardCharges(bill.Market, bill.Fee, bill.Credit, bill.ImportCharge, bill.LocalFee));
 
     /// <summary>What goes to the operator.</summary>
     public static decimal Payment(AwardCharges charges) => charges.Market + charges.Fee + charges.ImportCharge - charges.Credit;

@@ -20,14 +20,16 @@ internal sealed class ExchangeMetrics
     public ExchangeMetrics(IMeterFactory meters)
     {
         var meter = meters.Create(MeterName);
-        var seconds = new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30] };
+        var seconds =
+            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30] };
         answers = meter.CreateCounter<long>("clockx.answers", "{answer}", "Answers written to disk.");
         rounds = meter.CreateCounter<long>("clockx.rounds", "{round}", "Rounds closed.");
         auctions = meter.CreateCounter<long>("clockx.auctions", "{auction}", "Auctions ended, by status.");
         refusals = meter.CreateCounter<long>("clockx.refusals", "{request}", "Requests refused, by code.");
         failures = meter.CreateCounter<long>("clockx.owner.failures", "{failure}", "Owners that lost an auction to a failure.");
         commits = meter.CreateHistogram("clockx.commit.duration", "s", "The time of one write to a record.", null, seconds);
-        pricing = meter.CreateHistogram("clockx.pricing.duration", "s", "The time to find the next prices or the awards.", null, seconds);
+        pricing = meter.CreateHistogram(
+            "clockx.pricing.duration", "s", "The time to find the next prices or the awards.", null, seconds);
     }
 
     public void Committed(Entry[] entries, TimeSpan time)

@@ -1,9 +1,9 @@
+using ClockExchange.Server.Storage;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
-using ClockExchange.Server.Storage;
 
 namespace ClockExchange.Server.Hosting;
 
@@ -23,12 +23,14 @@ internal static class Telemetry
             : log.AddJsonConsole(line => (line.UseUtcTimestamp, line.TimestampFormat) = (true, "O"));
 
         builder.Services.AddSingleton<ExchangeMetrics>().AddHealthChecks().AddCheck<DatabaseCheck>("database");
-        if ((builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] ?? builder.Configuration["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"]) is [_, ..])
+        if (builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] is [_, ..]
+            || builder.Configuration["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"] is [_, ..])
         {
             builder.Services.AddOpenTelemetry()
                 .ConfigureResource(resource => resource.AddService("clockx").AddEnvironmentVariableDetector())
                 .WithMetrics(metrics => metrics
-                    .AddMeter(ExchangeMetrics.MeterName, "Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.Server.Kestrel", "System.Runtime")
+                    .AddMeter(ExchangeMetrics.MeterName, "System.Runtime")
+                    .AddMeter("Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.Server.Kestrel")
                     .AddOtlpExporter());
         }
     }

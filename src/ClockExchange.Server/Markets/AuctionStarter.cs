@@ -20,7 +20,8 @@ internal sealed class AuctionStarter(
     {
         var settings = market.Settings;
         var day = date ?? Schedule.Today(settings, time.GetUtcNow()).AddDays(1);
-        var (slots, dated, enrolled) = (new MarketDay(settings, day), await markets.Tariffs(market.Id, day), await members.List(market.Id));
+        var slots = new MarketDay(settings, day);
+        var (dated, enrolled) = (await markets.Tariffs(market.Id, day), await members.List(market.Id));
         var delivery = slots.Delivery(dated.GetValueOrDefault(market.Id) ?? settings.Grid);
         Require.That(enrolled.Length > 0, "The market has no members.");
         Require.That(

@@ -12,7 +12,8 @@ internal static class MarketChecks
     {
         Require.Name("name", market.Name);
         Require.That(
-            DateTimeZoneProviders.Tzdb.GetZoneOrNull(market.TimeZone) is not null, "timeZone must be an IANA name such as Europe/Vienna.");
+            DateTimeZoneProviders.Tzdb.GetZoneOrNull(market.TimeZone) is not null,
+            "timeZone must be an IANA name such as Europe/Vienna.");
         Require.That(
             market.SlotMinutes >= 5 && MarketDay.MinutesInADay % market.SlotMinutes == 0,
             "slotMinutes must be 5 or more, and divide a day.");
@@ -23,7 +24,8 @@ internal static class MarketChecks
         Require.Between("localFee", market.LocalFee?.Min() ?? 0, 0, ServerLimits.Magnitude);
         CheckKinds(market, market.OtherKinds ?? []);
         Require.That(
-            market.Rule is null || rules.Rules.ContainsKey(market.Rule), $"rule must be one of {string.Join(", ", rules.Rules.Keys)}.");
+            market.Rule is null || rules.Rules.ContainsKey(market.Rule),
+            $"rule must be one of {string.Join(", ", rules.Rules.Keys)}.");
         Require.Between("rounds", market.Rounds, 1, ServerLimits.Rounds);
         Require.Between("tolerance", market.Tolerance ?? 0, 0, 1);
         Require.Between("registrationSeconds", market.RegistrationSeconds, 0.1, LongestWindow);

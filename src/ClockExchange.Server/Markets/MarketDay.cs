@@ -21,7 +21,8 @@ internal sealed class MarketDay
         Require.That(zone.MapLocal(date.At(LocalTime.Noon)).Count > 0, Invariant($"{day:O} was skipped in {market.TimeZone}."));
         var (start, slot) = (zone.AtStartOfDay(date), Duration.FromMinutes(market.SlotMinutes));
         var slots = (zone.AtLeniently(date.PlusDays(1).AtMidnight()) - start) / slot;
-        Require.That(double.IsInteger(slots), Invariant($"The clocks change on {day:O}, so it is no whole number of slots long."));
+        Require.That(
+            double.IsInteger(slots), Invariant($"The clocks change on {day:O}, so it is no whole number of slots long."));
         starts = [.. Enumerable.Range(0, (int)slots).Select(index => start + (slot * index))];
     }
 

@@ -12,7 +12,9 @@ internal static class Schedule
     public static DateOnly Today(MarketSettings market, DateTimeOffset now) =>
         now.ToInstant().InZone(DateTimeZoneProviders.Tzdb[market.TimeZone]).Date.ToDateOnly();
 
-    /// <summary>The first start after now. A time that the clocks skip comes that much later, and one they repeat comes once.</summary>
+    /// <summary>
+    /// The first start after now. A time that the clocks skip comes that much later, and one they repeat comes once.
+    /// </summary>
     public static DateTimeOffset? NextStart(MarketSettings market, DateTimeOffset now)
     {
         if (market.DailyAt is null)

@@ -44,7 +44,8 @@ internal static class Admission
                 : throw new RefusalException(Refusal.Conflict, $"Another answer to round {round} is on record, and stands.");
         }
 
-        var bidder = seat.Bidder ?? throw new RefusalException(Refusal.NotRegistered, "Only a member that has registered can answer.");
+        var bidder = seat.Bidder
+            ?? throw new RefusalException(Refusal.NotRegistered, "Only a member that has registered can answer.");
         if (round < 1 || round > ledger.Rounds.Count)
         {
             throw new RefusalException(Refusal.NotOpen, $"Round {round} has not been announced.");
@@ -66,7 +67,8 @@ internal static class Admission
         {
             var (name, least, most) = (ledger.Products[j].Name, limits.Least[j], limits.Most[j]);
             throw new RefusalException(
-                Refusal.OutOfLimits, Invariant($"{field}[{j}] is {package[j]}, outside the limits of {least} to {most} for {name}."));
+                Refusal.OutOfLimits,
+                Invariant($"{field}[{j}] is {package[j]}, outside the limits of {least} to {most} for {name}."));
         }
     }
 

@@ -16,7 +16,9 @@ namespace ClockExchange.Server.Record;
 [JsonDerivedType(typeof(Billed), "billed")]
 internal abstract record Entry([property: JsonPropertyOrder(-1)] DateTimeOffset At);
 
-/// <summary>The first entry: all terms as they stood at the start. The members are sorted by name, with one price a slot.</summary>
+/// <summary>
+/// The first entry: all terms as they stood at the start. The members are sorted by name, with one price a slot.
+/// </summary>
 internal sealed record Opened(
     DateTimeOffset At,
     int Format,

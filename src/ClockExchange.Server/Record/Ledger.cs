@@ -49,7 +49,8 @@ internal sealed class Ledger
     /// <param name="head">Where they must end.</param>
     /// <param name="inspect">Sees each entry but the first before it is applied.</param>
     /// <exception cref="DamagedRecordException">The record is not whole.</exception>
-    public static async Task<Ledger> Read(IAsyncEnumerable<StoredEntry> entries, Receipt head, Action<Ledger, Entry>? inspect = null)
+    public static async Task<Ledger> Read(
+        IAsyncEnumerable<StoredEntry> entries, Receipt head, Action<Ledger, Entry>? inspect = null)
     {
         Ledger? ledger = null;
         await foreach (var stored in entries)
@@ -99,7 +100,8 @@ internal sealed class Ledger
                 Settled = settled;
                 break;
             case Metered metered:
-                Array.ForEach(metered.Meters, each => SeatOf(each.Member).Readings.Add((metered, each, Late: Billed is not null)));
+                Array.ForEach(
+                    metered.Meters, each => SeatOf(each.Member).Readings.Add((metered, each, Late: Billed is not null)));
                 break;
             case Billed billed:
                 Billed = billed;

@@ -31,13 +31,16 @@ internal sealed class Seat(MemberInfo member, Tariff tariff)
     public void Register(Accepted<Registration> registration, ImmutableArray<Product> products) =>
         (Registration, Bidder) = (registration, AsBidder(registration.Content, products));
 
-    /// <summary>Its plan alone is priced at the tariff that the operator set, and kinds other than energy at the grid's.</summary>
-    public Member AsBidder(Registration registration, ImmutableArray<Product> products) =>
+    /// <summary>
+    /// Its plan alone is priced at the tariff that the operator set, and kinds other than energy at the grid's.
+    /// </summary>
+    private Member AsBidder(Registration registration, ImmutableArray<Product> products) =>
         new(Name, new(registration.Least, registration.Most))
         {
             AcceptsMixes = registration.AcceptsMixes,
-            Alone = registration.PlanAlone is not { } plan ? null : new(
-                plan,
-                [.. products.Select((product, j) => j < tariff.Import.Length ? new(tariff.Export[j], tariff.Import[j]) : product.Band)]),
+            Alone = registration.PlanAlone is { } plan ? new(plan, [.. products.Select(SupplierPrices)]) : null,
         };
+
+    private PriceBand SupplierPrices(Product product, int j) =>
+        j < tariff.Import.Length ? new(tariff.Export[j], tariff.Import[j]) : product.Band;
 }

@@ -1,6 +1,8 @@
 namespace ClockExchange.Server.Record;
 
-/// <summary>What the operator and each member are shown of an auction. A member's views hold nothing of any other member.</summary>
+/// <summary>
+/// What the operator and each member are shown of an auction. A member's views hold nothing of any other member.
+/// </summary>
 internal static class Views
 {
     public static AuctionProgress Progress(Ledger ledger) => new(
@@ -29,7 +31,8 @@ internal static class Views
         HasAnswered(ledger, seat),
         ledger.Standing.Reason);
 
-    public static long Version(Ledger ledger, Seat seat) => 1 + ledger.Milestones + seat.Answers.Count + (seat.Bidder is null ? 0 : 1);
+    public static long Version(Ledger ledger, Seat seat) =>
+        1 + ledger.Milestones + seat.Answers.Count + (seat.Bidder is null ? 0 : 1);
 
     public static Statement Statement(Ledger ledger, Seat seat) => new(
         Version(ledger, seat),
@@ -39,7 +42,8 @@ internal static class Views
         ledger.Settled?.Result.Prices,
         Award(ledger, seat));
 
-    public static AwardInfo? Award(Ledger ledger, Seat seat) => seat.Position < 0 ? null : ledger.Settled?.Result.Members[seat.Position];
+    public static AwardInfo? Award(Ledger ledger, Seat seat) =>
+        seat.Position < 0 ? null : ledger.Settled?.Result.Members[seat.Position];
 
     private static bool HasAnswered(Ledger ledger, Seat seat) => seat.Answers.ContainsKey(ledger.Rounds.Count);
 

@@ -42,18 +42,19 @@ public sealed class AgentTests
         var (folder, file) = (exchange.Folder, exchange.Folder.Write("street.yaml", Street));
         var simulated = Run.Json("clear", file, "--rule", rule, "--rounds", "8", "--seed", "7");
         var market = $"markets/{(await exchange.Operator.Post<MarketInfo>("markets", Market with { Rule = rule })).Id}";
-        async Task<ClockxProcess> Join(string name, Tariff? tariff = null) => new(
-            ClockxProcess.Program, folder.Root, ["agent", file, "--url", exchange.Url, "--once", "--out", name],
-            ("CLOCKX_TOKEN", (await exchange.Operator.Post<Enrolment>($"{market}/members", new MemberSettings(name, tariff))).Token));
-        using ClockxProcess first = await Join("roof"), second = await Join("Zoë"), third = await Join("car", new([0.33], [0.03]));
-        var auction = $"auctions/{(await exchange.Operator.Post<AuctionInfo>($"{market}/auctions", new AuctionRequest(new(2026, 10, 25)))).Id}";
+        using var first = await Join(exchange, market, new("roof"));
+        using var second = await Join(exchange, market, new("Zoë"));
+        using var third = await Join(exchange, market, new("car", new([0.33], [0.03])));
+        var opened = await exchange.Operator.Post<AuctionInfo>($"{market}/auctions", new AuctionRequest(new(2026, 10, 25)));
+        var auction = $"auctions/{opened.Id}";
 
         await exchange.Operator.Get<AuctionProgress>($"{auction}?after=8&wait=60");
         await exchange.Restart();
         await Task.WhenAll(first.Succeed(), second.Succeed(), third.Succeed());
 
-        var (result, progress) = (await exchange.Operator.Get<AuctionResult>($"{auction}/result"), await exchange.Operator.Get<AuctionProgress>(auction));
-        Assert.Equal(simulated.Items("rounds").Select(round => round.Numbers("prices")), progress.Rounds.Select(round => round.TrialPrices));
+        var result = await exchange.Operator.Get<AuctionResult>($"{auction}/result");
+        var rounds = (await exchange.Operator.Get<AuctionProgress>(auction)).Rounds;
+        Assert.Equal(simulated.Items("rounds").Select(each => each.Numbers("prices")), rounds.Select(each => each.TrialPrices));
         Assert.Equal(simulated.GetProperty("external").Number("cost"), result.External.Cost);
         foreach (var member in simulated.Items("members"))
         {
@@ -64,7 +65,8 @@ public sealed class AgentTests
 
             // A home that keeps to its schedule pays what the simulation says.
             var id = result.Members.Single(each => each.Name == member.Text("name")).Member;
-            await exchange.Operator.Send(HttpMethod.Post, $"{auction}/readings", new MeterReadings([new(id, [.. award.Numbers("meter")])]));
+            await exchange.Operator.Send(
+                HttpMethod.Post, $"{auction}/readings", new MeterReadings([new(id, [.. award.Numbers("meter")])]));
             var bills = await exchange.Operator.Get<MemberBill[]>($"{auction}/bills");
             Assert.Equal(member.Number("cost"), (double)bills.Single(bill => bill.Member == id).Total, tolerance: 0.02);
         }
@@ -79,9 +81,11 @@ public sealed class AgentTests
     {
         var python = ClockxProcess.Installed("python3", "python.exe");
         await using var exchange = await Exchange.Start();
-        var village = await (await Village.Found(exchange, Village.Settings with { SlotMinutes = 30, Rule = "auto", Rounds = 6 })).Start();
+        var village =
+            await (await Village.Found(exchange, Village.Settings with { SlotMinutes = 30, Rule = "auto", Rounds = 6 })).Start();
         using var bidder = new ClockxProcess(
-            python, exchange.Folder.Root, [Repository.File("examples/bidder.py"), exchange.Url], ("CLOCKX_TOKEN", village.Members[0].Token), ("no_proxy", "*"));
+            python, exchange.Folder.Root, [Repository.File("examples/bidder.py"), exchange.Url],
+            ("CLOCKX_TOKEN", village.Members[0].Token), ("no_proxy", "*"));
 
         await Task.WhenAll(
             Bid(exchange, village, 1, "--exec", $"\"{python}\" \"{Repository.File("examples/optimiser.py")}\""),
@@ -90,7 +94,8 @@ public sealed class AgentTests
 
         var (result, progress) = (await village.Finish(), await village.Progress());
         Assert.All(progress.Rounds, round => Assert.Equal(3, round.Answers));
-        Assert.StartsWith(Invariant($"Awarded {result.Members[0].Package.Sum():F2} kWh"), bidder.Output, StringComparison.Ordinal);
+        Assert.StartsWith(
+            Invariant($"Awarded {result.Members[0].Package.Sum():F2} kWh"), bidder.Output, StringComparison.Ordinal);
         Assert.InRange(result.Members[1].Package.Sum(), 1, 6 + 1e-6);
         Assert.Empty(result.Inconsistent);
     }
@@ -111,7 +116,8 @@ public sealed class AgentTests
 
         var run = await Bid(exchange, village, 0, "--exec", script);
 
-        Assert.Contains("round 2 was not answered. The optimiser's reply is wrong at $.pakage", run.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "round 2 was not answered. The optimiser's reply is wrong at $.pakage", run.Error, StringComparison.Ordinal);
         Assert.Equal([1, 0, 1], (await village.Progress()).Rounds.Select(round => round.Answers));
     }
 
@@ -123,9 +129,12 @@ public sealed class AgentTests
         var home = Repository.File("examples/home.yaml");
         await Bid(exchange, village, 0, home);
 
-        using var agent = ClockxProcess.Start(exchange.Folder.Root, "agent", home, "--url", exchange.Url, "--token-file", "0.token");
+        using var agent = ClockxProcess.Start(
+            exchange.Folder.Root, "agent", home, "--url", exchange.Url, "--token-file", "0.token");
         await agent.Await("(award-2026-06-21)");
-        Assert.Equal(File.ReadAllText(exchange.Folder["0/award-2026-06-21.json"]), File.ReadAllText(exchange.Folder["award-2026-06-21.json"]));
+        Assert.Equal(
+            File.ReadAllText(exchange.Folder["0/award-2026-06-21.json"]),
+            File.ReadAllText(exchange.Folder["award-2026-06-21.json"]));
         await village.Operator.Post<Enrolment>($"markets/{village.Market}/members", new MemberSettings("absent"));
         await village.Start(Village.Day.AddDays(1));
         await agent.Await("(auction for 2026-06-22 is open)");
@@ -151,6 +160,12 @@ public sealed class AgentTests
         With("clockx_wrong", home).AssertRefused("does not know this token");
         With("two\nlines", home).AssertRefused("token and nothing else");
     }
+
+    private static async Task<ClockxProcess> Join(Exchange exchange, string market, MemberSettings member) => new(
+        ClockxProcess.Program,
+        exchange.Folder.Root,
+        ["agent", "street.yaml", "--url", exchange.Url, "--once", "--out", member.Name],
+        ("CLOCKX_TOKEN", (await exchange.Operator.Post<Enrolment>($"{market}/members", member)).Token));
 
     private static Task<Run> Bid(Exchange exchange, Village village, int member, params string[] args) => Task.Factory.StartNew(
         () => Run.Done(

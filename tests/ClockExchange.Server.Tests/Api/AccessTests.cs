@@ -13,7 +13,10 @@ public sealed class AccessTests
 {
     // Written out here, so that a route which is opened to members by mistake fails the test.
     private static readonly string[] ForMembers =
-        ["GET me", "GET auctions", "GET open", "GET terms", "PUT registration", "GET query", "PUT answer", "GET statement", "GET bill"];
+    [
+        "GET me", "GET auctions", "GET open", "GET terms", "PUT registration", "GET query", "PUT answer", "GET statement",
+        "GET bill",
+    ];
 
     [Fact]
     public async Task On_no_route_does_anybody_see_what_belongs_to_another_member()
@@ -23,7 +26,8 @@ public sealed class AccessTests
         var other = await (await Village.Found(exchange)).Open();
         var otherOperator = (await exchange.Operator.Post<TokenInfo>("tokens", new TokenRequest(other.Market))).Token;
         await village.Start();
-        await Task.WhenAll(Enumerable.Range(0, 3).Select(i => village.Register(i, Village.Limits with { Most = [5.4321 + i, 5, 5, 5], PlanAlone = [i - 1, 1 - i, i - 1, 1 - i] })));
+        await Task.WhenAll(Enumerable.Range(0, 3).Select(i =>
+            village.Register(i, Village.Limits with { Most = [5.4321 + i, 5, 5, 5], PlanAlone = [i - 1, 1 - i, i - 1, 1 - i] })));
         await village.Answer(0, 1);
         await Walk();
         await village.Finish();
@@ -36,15 +40,18 @@ public sealed class AccessTests
             foreach (var (method, pattern, path) in await Routes(exchange, village))
             {
                 Assert.Equal(HttpStatusCode.Unauthorized, (await Call(exchange, method, path, token: null)).Status);
-                Assert.Equal(HttpStatusCode.Unauthorized, (await Call(exchange, method, path, "clockx_" + new string('A', 43))).Status);
+                Assert.Equal(
+                    HttpStatusCode.Unauthorized, (await Call(exchange, method, path, "clockx_" + new string('A', 43))).Status);
                 var neighbour = await Call(exchange, method, path, village.Members[1].Token);
-                Assert.Equal(ForMembers.Contains($"{method} {pattern.Split('/')[^1]}"), neighbour.Status != HttpStatusCode.Forbidden);
+                Assert.Equal(
+                    ForMembers.Contains($"{method} {pattern.Split('/')[^1]}"), neighbour.Status != HttpStatusCode.Forbidden);
                 foreach (var token in new[] { village.Members[1].Token, other.Members[0].Token, otherOperator })
                 {
                     var (status, body) = await Call(exchange, method, path, token);
                     Assert.All(secrets, secret => Assert.DoesNotContain(secret, body, StringComparison.Ordinal));
                     Assert.True(
-                        token == village.Members[1].Token || !pattern.Contains('{') || status is HttpStatusCode.Forbidden or HttpStatusCode.NotFound,
+                        token == village.Members[1].Token || !pattern.Contains('{')
+                            || status is HttpStatusCode.Forbidden or HttpStatusCode.NotFound,
                         $"{method} {pattern} gave {status} to another market.");
                 }
             }
@@ -67,9 +74,11 @@ public sealed class AccessTests
         await Refused(Refusal.Unauthenticated, "valid token", village.Statement(1));
         var renewed = await exchange.Operator.Post<TokenInfo>("tokens", new TokenRequest(village.Market, village.Members[0].Id));
         Assert.NotNull((await exchange.As(renewed.Token!).Get<Statement>($"{village.Route}/statement")).Award);
-        var traces = Encoding.UTF8.GetString(await exchange.Operator.Send(HttpMethod.Get, $"tokens?market={village.Market}")) + exchange.Log.Text;
+        var traces = Encoding.UTF8.GetString(
+            await exchange.Operator.Send(HttpMethod.Get, $"tokens?market={village.Market}")) + exchange.Log.Text;
         await exchange.Restart(() =>
-            traces += string.Concat(Directory.GetFiles(exchange.Folder["data"]).Select(file => File.ReadAllText(file, Encoding.Latin1))));
+            traces += string.Concat(
+                Directory.GetFiles(exchange.Folder["data"]).Select(file => File.ReadAllText(file, Encoding.Latin1))));
         Assert.Contains("home-02", traces, StringComparison.Ordinal);
         Assert.All(
             village.Members.Select(member => member.Token).Append(exchange.Token),
@@ -87,8 +96,10 @@ public sealed class AccessTests
         await Refused(Refusal.Forbidden, "all markets", local.Post<MarketInfo>("markets", Village.Settings));
         await Refused(Refusal.Forbidden, "that market", local.Post<TokenInfo>("tokens", new TokenRequest()));
         await Refused(Refusal.Forbidden, "that market", local.Get<TokenInfo[]>($"tokens?market={other.Market}"));
-        await Refused(Refusal.NotFound, "member", local.Post<TokenInfo>("tokens", new TokenRequest(own.Market, other.Members[0].Id)));
-        await Refused(Refusal.NotFound, "member", local.Send(HttpMethod.Delete, $"markets/{own.Market}/members/{other.Members[0].Id}"));
+        await Refused(
+            Refusal.NotFound, "member", local.Post<TokenInfo>("tokens", new TokenRequest(own.Market, other.Members[0].Id)));
+        await Refused(
+            Refusal.NotFound, "member", local.Send(HttpMethod.Delete, $"markets/{own.Market}/members/{other.Members[0].Id}"));
     }
 
     [Fact]
@@ -97,7 +108,8 @@ public sealed class AccessTests
         await using var exchange = await Start();
         var village = await (await Village.Found(exchange)).Open();
         var refusal = await Assert.ThrowsAsync<RefusalException>(() =>
-            Parallel.ForAsync(0, 5000, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (_, _) => await village.Query(0, 0)));
+            Parallel.ForAsync(
+                0, 5000, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (_, _) => await village.Query(0, 0)));
         Assert.Equal(429, refusal.Status);
         await village.Answer(1, 1);
     }
@@ -110,7 +122,8 @@ public sealed class AccessTests
         Assert.NotEmpty(probes);
         var bill = own.Award is null ? [] : new[] { Invariant($"{(await village.Bills())[0].Total}") };
         var numbers = own.Rounds.SelectMany(round => round.Package ?? []).Concat(own.Award?.Package ?? []).Concat(probes);
-        return [.. numbers.Select(number => JsonSerializer.Serialize(number)).Where(text => text.Length > 8), .. bill, "5.4321", "918273645", village.Members[0].Id.ToString()];
+        var telling = numbers.Select(number => JsonSerializer.Serialize(number)).Where(text => text.Length > 8);
+        return [.. telling, .. bill, "5.4321", "918273645", village.Members[0].Id.ToString()];
     }
 
     private static async Task<List<(HttpMethod Method, string Pattern, string Path)>> Routes(Exchange exchange, Village village)
@@ -129,14 +142,17 @@ public sealed class AccessTests
             let pattern = endpoint.RoutePattern.RawText!.TrimEnd('/')
             where pattern.StartsWith("/api", StringComparison.Ordinal)
             from method in endpoint.Metadata.GetRequiredMetadata<HttpMethodMetadata>().HttpMethods
-            select (new HttpMethod(method), pattern, Regex.Replace(pattern, @"\{(\w+)[^}]*\}", match => values[match.Groups[1].Value]));
+            let path = Regex.Replace(pattern, @"\{(\w+)[^}]*\}", match => values[match.Groups[1].Value])
+            select (new HttpMethod(method), pattern, path);
         Assert.True(routes.Count() > 30);
         return [.. routes];
     }
 
-    private static async Task<(HttpStatusCode Status, string Body)> Call(Exchange exchange, HttpMethod method, string path, string? token)
+    private static async Task<(HttpStatusCode Status, string Body)> Call(
+        Exchange exchange, HttpMethod method, string path, string? token)
     {
-        using var request = new HttpRequestMessage(method, path) { Content = new StringContent("{}", Encoding.UTF8, "application/json") };
+        using var request = new HttpRequestMessage(method, path);
+        request.Content = new StringContent("{}", Encoding.UTF8, "application/json");
         request.Headers.Authorization = token is null ? null : new("Bearer", token);
         using var response = await exchange.Http.SendAsync(request, Cancellation);
         var body = await response.Content.ReadAsStringAsync(Cancellation);

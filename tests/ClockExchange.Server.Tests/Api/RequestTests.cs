@@ -1,4 +1,4 @@
-using System.Text;
+using System.Net.Http.Headers;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
@@ -11,16 +11,20 @@ public sealed class RequestTests
     {
         await using var exchange = await Exchange.Start();
         var village = await (await Village.Found(exchange)).Open();
-        async Task Refuses(string body, int status, string reason, string type = "application/json", string route = "rounds/1/answer")
+        async Task Refuses(
+            string body, int status, string reason, string type = "application/json", string route = "rounds/1/answer")
         {
-            using var request = new HttpRequestMessage(route.Contains('?') ? HttpMethod.Get : HttpMethod.Put, $"api/v1/{village.Route}/{route}");
-            (request.Content, request.Headers.ExpectContinue) = (new StringContent(body, Encoding.UTF8, type), true);
+            using var request = new HttpRequestMessage(
+                route.Contains('?') ? HttpMethod.Get : HttpMethod.Put, $"api/v1/{village.Route}/{route}");
+            request.Content = new StringContent(body, MediaTypeHeaderValue.Parse(type));
+            request.Headers.ExpectContinue = true;
             request.Headers.Authorization = new("Bearer", village.Members[0].Token);
             using var response = await exchange.Http.SendAsync(request, Exchange.Cancellation);
             var problem = JsonElement.Parse(await response.Content.ReadAsStringAsync(Exchange.Cancellation));
             Assert.Contains(reason, problem.Text("detail"), StringComparison.Ordinal);
             Assert.DoesNotMatch(@"ClockExchange|System\.|\.NET", problem.Text("detail"));
-            Assert.Equal((status, "application/problem+json"), ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+            Assert.Equal((status, "application/problem+json"),
+                ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
         }
 
         await Refuses("""{"package": [1, 2, "3", 4]}""", 400, "$.package[2]");
@@ -36,6 +40,7 @@ public sealed class RequestTests
         await Refuses(new string('[', 10_000), 400, "The body is wrong");
         await Refuses("""{"package": [1, 2, 3, 4]}""".PadRight(ServerLimits.BodyBytes + 1), 413, "at most 1 MiB");
         await Refuses("package=1", 415, "Content-Type", "application/x-www-form-urlencoded");
+        await Refuses("{}", 415, "UTF-8", "application/json; charset=klingon");
         await Refuses("", 422, "wait must be from 0 to 60", route: "query?wait=61");
         await Refuses("", 400, "after", route: "query?after=soon");
         await Refuses("{}", 404, "no such route", route: "nothing");
@@ -74,7 +79,9 @@ public sealed class RequestTests
             Assert.Contains($"`{path.Name["/api/v1".Length..]}`", manual, StringComparison.Ordinal);
             Assert.All(path.Value.EnumerateObject(), operation => Assert.Equal(
                 Regex.Count(path.Name, "{"),
-                operation.Value.TryGetProperty("parameters", out var all) ? all.EnumerateArray().Count(each => each.Text("in") == "path") : 0));
+                operation.Value.TryGetProperty("parameters", out var all)
+                    ? all.EnumerateArray().Count(each => each.Text("in") == "path")
+                    : 0));
         }
 
         Assert.All(Enum.GetNames<Refusal>(), code => Assert.Contains($"`{code}`", manual, StringComparison.OrdinalIgnoreCase));

@@ -41,7 +41,9 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
         var entries = sample.Entries();
         var (steps, node) = (path.Split('.'), entries.First(entry => (string?)entry["kind"] == kind));
         node = steps[..^1].Aggregate(node, (parent, step) => int.TryParse(step, out var i) ? parent[i]! : parent[step]!);
-        _ = int.TryParse(steps[^1], out var index) ? node[index] = JsonNode.Parse(value) : node[steps[^1]] = JsonNode.Parse(value);
+        _ = int.TryParse(steps[^1], out var index)
+            ? node[index] = JsonNode.Parse(value)
+            : node[steps[^1]] = JsonNode.Parse(value);
         AssertFails(Rechain(entries), finding);
     }
 
@@ -77,7 +79,8 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
     [Fact]
     public void An_export_passes_however_it_was_saved_and_other_files_are_refused()
     {
-        var report = JsonElement.Parse(Audit("\uFEFF" + sample.Text.Replace("\n", "\r\n\r\n", StringComparison.Ordinal), "--json").Output);
+        var report = JsonElement.Parse(
+            Audit("\uFEFF" + sample.Text.Replace("\n", "\r\n\r\n", StringComparison.Ordinal), "--json").Output);
         Assert.Equal(["passed", "passed", "passed"], report.Items("checks").Select(check => check.Text("status")));
         Assert.Equal(9, report.Number("answers"));
         Audit("").AssertRefused("auction.jsonl:1", "no exported auction");
@@ -104,7 +107,8 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
         foreach (var entry in entries)
         {
             (head, var content) = Chain.Link(head, entry.Deserialize<Entry>(Wire.Strict)!);
-            lines.AppendLine(Invariant($$"""{"entry":{{head.Entry}},"hash":"{{head.Hash}}","content":{{Encoding.UTF8.GetString(content)}}}"""));
+            lines.AppendLine(Invariant(
+                $$"""{"entry":{{head.Entry}},"hash":"{{head.Hash}}","content":{{Encoding.UTF8.GetString(content)}}}"""));
         }
 
         return Invariant($$"""{"format":1,"entries":{{head.Entry}},"hash":"{{head.Hash}}"}{{"\n"}}{{lines}}""");
@@ -116,13 +120,16 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
 
         internal Receipt Receipt { get; private set; } = Chain.Start;
 
-        public List<JsonNode> Entries() => [.. RecordFile.Read(Encoding.UTF8.GetBytes(Text)).Entries.Select(entry => JsonNode.Parse(entry.Content)!)];
+        public List<JsonNode> Entries() =>
+            [.. RecordFile.Read(Encoding.UTF8.GetBytes(Text)).Entries.Select(entry => JsonNode.Parse(entry.Content)!)];
 
         public async ValueTask InitializeAsync()
         {
             await using var exchange = await Exchange.Start();
-            var village = await (await Village.Found(exchange, Village.Settings with { Rule = "auto", LocalFee = [0.02] })).Start();
-            await Task.WhenAll(village.Register(0), village.Register(1), village.Register(2, Village.Limits with { AcceptsMixes = false }));
+            var village =
+                await (await Village.Found(exchange, Village.Settings with { Rule = "auto", LocalFee = [0.02] })).Start();
+            await Task.WhenAll(
+                village.Register(0), village.Register(1), village.Register(2, Village.Limits with { AcceptsMixes = false }));
             Receipt = await village.Answer(0, 1);
             await village.Finish();
             await village.Read(0, 1, 2, 3, null);

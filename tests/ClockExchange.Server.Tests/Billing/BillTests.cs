@@ -16,7 +16,8 @@ public sealed class BillTests
         var issued = await village.Operator.Post<MemberBill[]>($"{village.Route}/bills");
 
         // The first buys 2, 2, 0, 0 at 0.20. It takes 1 more at its own 0.40, and gives back 3 at 0.05.
-        Assert.Equal((BillStatus.Final, 0.80m, 0.25m, 1.05m), (issued[0].Status, issued[0].Charges.Market, issued[0].Difference, issued[0].Total));
+        Assert.Equal((BillStatus.Final, 0.80m, 0.25m, 1.05m),
+            (issued[0].Status, issued[0].Charges.Market, issued[0].Difference, issued[0].Total));
         Assert.Equal((BillStatus.Provisional, 2, -0.90m), (issued[1].Status, issued[1].MissingReadings, issued[1].Total));
 
         await village.Read(1, null, -1, 0, null);
@@ -35,7 +36,8 @@ public sealed class BillTests
         await using var exchange = await Start();
         var village = await Settle(exchange);
         var good = new Reading(village.Members[0].Id, [1, 1, 1, 1]);
-        Task Send(Reading? other) => village.Operator.Send(HttpMethod.Post, $"{village.Route}/readings", new { readings = new[] { good, other } });
+        Task Send(Reading? other) =>
+            village.Operator.Send(HttpMethod.Post, $"{village.Route}/readings", new { readings = new[] { good, other } });
 
         await Refused(Refusal.Invalid, "readings[1].meter must have 4 numbers", Send(new(village.Members[1].Id, [1])));
         await Refused(Refusal.Invalid, "a second time", Send(good));

@@ -47,11 +47,13 @@ public sealed class FailedWriteTests
         public void FailAt(int step) => (steps, failAt) = (0, step);
 
         public override ValueTask<InterceptionResult> TransactionCommittingAsync(
-            DbTransaction transaction, TransactionEventData eventData, InterceptionResult result, CancellationToken cancellationToken) =>
+            DbTransaction transaction, TransactionEventData eventData, InterceptionResult result,
+            CancellationToken cancellationToken) =>
             Step(result);
 
         public override Task TransactionCommittedAsync(
-            DbTransaction transaction, TransactionEndEventData eventData, CancellationToken cancellationToken) => Step(0).AsTask();
+            DbTransaction transaction, TransactionEndEventData eventData, CancellationToken cancellationToken) =>
+                Step(0).AsTask();
 
         private ValueTask<T> Step<T>(T result)
         {
@@ -67,11 +69,13 @@ public sealed class FailedWriteTests
         private sealed class FaultyStatements(FaultyDisk disk) : DbCommandInterceptor
         {
             public override ValueTask<InterceptionResult<int>> NonQueryExecutingAsync(
-                DbCommand command, CommandEventData eventData, InterceptionResult<int> result, CancellationToken cancellationToken) =>
+                DbCommand command, CommandEventData eventData, InterceptionResult<int> result,
+                CancellationToken cancellationToken) =>
                 command.Transaction is null ? new(result) : disk.Step(result);
 
             public override ValueTask<InterceptionResult<DbDataReader>> ReaderExecutingAsync(
-                DbCommand command, CommandEventData eventData, InterceptionResult<DbDataReader> result, CancellationToken cancellationToken) =>
+                DbCommand command, CommandEventData eventData, InterceptionResult<DbDataReader> result,
+                CancellationToken cancellationToken) =>
                 command.Transaction is null ? new(result) : disk.Step(result);
         }
     }

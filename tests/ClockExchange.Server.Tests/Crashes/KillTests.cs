@@ -17,7 +17,8 @@ public sealed class KillTests
             var (url, token) = (await server.Await(@"Listening on (\S+)\s"), await server.Await(@"(clockx_\S+)"));
             using var http = Retrying.Connect(url);
             ExchangeClient Connect(string bearer) => new(http, bearer, Exchange.Cancellation);
-            var village = await Village.Found(Connect(token), Connect, Village.Settings with { Rule = "auto", Rounds = 8 }, size: 6);
+            var village = await Village.Found(
+                Connect(token), Connect, Village.Settings with { Rule = "auto", Rounds = 8 }, size: 6);
             var undisturbed = await new Witness(village, () => { }).Run(Village.Day, together: true);
 
             var killed = 0;

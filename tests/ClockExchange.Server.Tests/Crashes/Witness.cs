@@ -5,7 +5,9 @@ using ClockExchange.Server.Record;
 
 namespace ClockExchange.Server.Tests.Crashes;
 
-/// <summary>Bids in one auction, sends nothing again once it is acknowledged, and then holds the record to its receipts.</summary>
+/// <summary>
+/// Bids in one auction, sends nothing again once it is acknowledged, and then holds the record to its receipts.
+/// </summary>
 internal sealed class Witness(Village village, Action acknowledged)
 {
     private readonly ConcurrentBag<(Guid Member, int Round, double[] Package, Receipt Receipt)> answers = [];

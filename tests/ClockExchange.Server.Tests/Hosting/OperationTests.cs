@@ -19,7 +19,8 @@ public sealed class OperationTests
             ClockxProcess.Program,
             folder.Root,
             ["serve", "--urls", "http://127.0.0.1:0"],
-            ("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Urls.Single()), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"), ("no_proxy", "127.0.0.1"));
+            ("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Urls.Single()), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
+            ("no_proxy", "127.0.0.1"));
         using var http = Exchange.Connect(new(await server.Await(@"Listening on (\S+)\s")));
         ExchangeClient Connect(string token) => new(http, token, Exchange.Cancellation);
         var village = await (await Village.Found(Connect(await server.Await(@"(clockx_\S+)")), Connect)).Open();
@@ -33,7 +34,8 @@ public sealed class OperationTests
         await server.Succeed();
         Assert.True(metrics.Task.IsCompleted, "No metrics came.");
         Assert.DoesNotContain("clockx_", server.Error, StringComparison.Ordinal);
-        var log = server.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(line => JsonElement.Parse(line));
+        var log = server.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(
+            line => JsonElement.Parse(line));
         Assert.Equal([$"{village.Auction}"], log.Select(line => line.GetProperty("State").Text("Auction")).Distinct());
     }
 
@@ -71,7 +73,8 @@ public sealed class OperationTests
         Run.Of("serve", "--data", exchange.Folder["other"], "--urls", exchange.Url).AssertRefused("cannot listen here");
         Run.Of("serve", "--urls", "localhost").AssertRefused("--urls must be");
         exchange.Folder.Write("exchange.db", "These are notes, and no database.");
-        Run.Of("serve", "--data", exchange.Folder.Root, "--urls", "http://127.0.0.1:0").AssertRefused("exchange.db", "cannot be opened");
+        Run.Of("serve", "--data", exchange.Folder.Root, "--urls", "http://127.0.0.1:0").AssertRefused(
+            "exchange.db", "cannot be opened");
     }
 
     private static async Task<WebApplication> Collector(string awaited, TaskCompletionSource seen)

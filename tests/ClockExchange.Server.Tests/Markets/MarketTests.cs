@@ -43,7 +43,8 @@ public sealed class MarketTests
 
             var auctions = await exchange.Operator.Get<AuctionInfo[]>($"{market}/auctions");
             Assert.Equal(days, auctions.Select(auction => auction.Day.Day));
-            await Task.WhenAll(auctions.Select(auction => exchange.Operator.Send(HttpMethod.Post, $"auctions/{auction.Id}/cancel")));
+            await Task.WhenAll(
+                auctions.Select(auction => exchange.Operator.Send(HttpMethod.Post, $"auctions/{auction.Id}/cancel")));
         }
 
         await Reach("2026-06-20T11:00Z");
@@ -59,17 +60,21 @@ public sealed class MarketTests
     public async Task An_auction_keeps_the_tariffs_of_its_day_as_they_were_at_its_start()
     {
         await using var exchange = await Start();
-        var village = await Village.Found(exchange, Village.Settings with { OtherKinds = [new("flexibility", new([0.05], [0]))] });
+        var village = await Village.Found(
+            exchange, Village.Settings with { OtherKinds = [new("flexibility", new([0.05], [0]))] });
         Task Set(string holder, string day, double import) =>
-            village.Operator.Send(HttpMethod.Put, $"markets/{village.Market}/{holder}tariffs/{day}", new Tariff([import, 0.5], [0]));
+            village.Operator.Send(
+                HttpMethod.Put, $"markets/{village.Market}/{holder}tariffs/{day}", new Tariff([import, 0.5], [0]));
         await Set("", "2026-06-21", 0.21);
         await Set("", "2026-06-22", 0.22);
         await Set($"members/{village.Members[1].Id}/", "2026-06-21", 0.4);
         await village.Start();
         await Set("", "2026-06-21", 0.99);
 
-        var terms = await Task.WhenAll(village[0].Get<Terms>($"{village.Route}/terms"), village[1].Get<Terms>($"{village.Route}/terms"));
-        Assert.Equal([0.21, 0.21, 0.5, 0.5, 0.05, 0.05, 0.05, 0.05], terms[1].Delivery.Products.Select(product => product.Import));
+        var terms = await Task.WhenAll(
+            village[0].Get<Terms>($"{village.Route}/terms"), village[1].Get<Terms>($"{village.Route}/terms"));
+        Assert.Equal(
+            [0.21, 0.21, 0.5, 0.5, 0.05, 0.05, 0.05, 0.05], terms[1].Delivery.Products.Select(product => product.Import));
         Assert.Equal([[0.21, 0.21, 0.5, 0.5], [0.4, 0.4, 0.5, 0.5]], terms.Select(each => each.Tariff.Import));
         await Refused(Refusal.Invalid, "above the import price", Set("", "2026-06-21", -1));
         await Refused(Refusal.Invalid, "2026-06-21", Set("", "01-02-2026", 1));

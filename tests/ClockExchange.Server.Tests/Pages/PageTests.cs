@@ -23,14 +23,16 @@ public sealed class PageTests
         await desk.Shows("1 of 2");
         var auction = $"auctions/{desk.Url[^36..]}";
         await seller.Put<Receipt>($"{auction}/registration", Village.Limits);
-        await Bid(browser, desk, phone, round => seller.Put<Receipt>($"{auction}/rounds/{round}/answer", new Answer([0, -2, -1, 0])));
+        await Bid(
+            browser, desk, phone, round => seller.Put<Receipt>($"{auction}/rounds/{round}/answer", new Answer([0, -2, -1, 0])));
         await Bill(desk, phone);
         await browser.Inspect(desk, "settled");
         await browser.Inspect(phone, "award");
 
         var download = await desk.RunAndWaitForDownloadAsync(() => desk.Button("Download the record").PressAsync("Enter"));
         Run.Done("audit", await download.PathAsync());
-        Assert.False(await desk.EvaluateAsync<bool>("'injected' in window") || await phone.EvaluateAsync<bool>("'injected' in window"));
+        Assert.False(
+            await desk.EvaluateAsync<bool>("'injected' in window") || await phone.EvaluateAsync<bool>("'injected' in window"));
         await Assertions.Expect(desk.Locator("main img")).ToHaveCountAsync(0);
 
         await desk.GoBackAsync();
@@ -59,10 +61,13 @@ public sealed class PageTests
         await page.GotoAsync(exchange.Url.Replace("127.0.0.1", "localhost", StringComparison.Ordinal) + "health");
         var cancel = $"{exchange.Url}api/v1/{village.Route}/cancel";
         var forged = await page.RunAndWaitForResponseAsync(
-            () => page.EvaluateAsync("url => { fetch(url, { method: 'POST', mode: 'no-cors', credentials: 'include' }).catch(() => 0) }", cancel),
+            () => page.EvaluateAsync(
+                "url => { fetch(url, { method: 'POST', mode: 'no-cors', credentials: 'include' }).catch(() => 0) }", cancel),
             cancel);
         await page.EvaluateAsync(
-            "src => new Promise(onload => document.body.append(Object.assign(document.createElement('iframe'), { src, onload })))", exchange.Url);
+            "src => new Promise(onload => "
+                + "document.body.append(Object.assign(document.createElement('iframe'), { src, onload })))",
+            exchange.Url);
 
         Assert.Equal((401, Phase.Bidding), (forged.Status, (await village.Progress()).Status));
         Assert.StartsWith("chrome-error:", page.Frames[1].Url, StringComparison.Ordinal);
@@ -95,8 +100,8 @@ public sealed class PageTests
         await desk.Shows("does not know this token");
         await desk.Enter(("Token", exchange.Token));
         await desk.Enter(
-            ("Market name", $"</title>{Markup}"), ("Time zone", "Europe/Vienna"), ("Minutes in a slot", "360"), ("Rounds at most", "2"),
-            ("Price rule", "cce"), ("Seconds for a round", "600"), ("Export price", "0,10"));
+            ("Market name", $"</title>{Markup}"), ("Time zone", "Europe/Vienna"), ("Minutes in a slot", "360"),
+            ("Rounds at most", "2"), ("Price rule", "cce"), ("Seconds for a round", "600"), ("Export price", "0,10"));
         await desk.Shows("Write decimals with a point");
         await desk.Enter(("Export price", "0.10"));
         var tokens = new List<string>();

@@ -43,7 +43,8 @@ public sealed class RoundTests
 
         var receipts = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => village.Answer(0, 1, 1, 2, 3, 4)));
         await Refused(Refusal.Conflict, "Another answer to round 1", village.Answer(0, 1, 1, 2, 3, 4.5));
-        await Refused(Refusal.Conflict, "Another registration", village.Register(0, Village.Limits with { AcceptsMixes = false }));
+        await Refused(
+            Refusal.Conflict, "Another registration", village.Register(0, Village.Limits with { AcceptsMixes = false }));
         await Task.WhenAll(village.Answer(1, 1, 0, 0, 0, 0), village.Answer(2, 1, 0, 0, 0, -1), village.Register(0));
         await village.Query(0, after: 1);
 
@@ -57,15 +58,20 @@ public sealed class RoundTests
     {
         await using var exchange = await Start();
         var village = await (await Village.Found(exchange, size: 1)).Start();
-        await Refused(Refusal.Invalid, "least must have 4 numbers, but has 1", village.Register(0, Village.Limits with { Least = [0] }));
-        await Refused(Refusal.Invalid, "least[1] is above most[1]", village.Register(0, Village.Limits with { Least = [0, 6, 0, 0] }));
-        await Refused(Refusal.Invalid, "most[0] must be from", village.Register(0, Village.Limits with { Most = [1e300, 0, 0, 0] }));
-        await Refused(Refusal.OutOfLimits, "planAlone[3] is 9", village.Register(0, Village.Limits with { PlanAlone = [0, 0, 0, 9] }));
+        await Refused(
+            Refusal.Invalid, "least must have 4 numbers, but has 1", village.Register(0, Village.Limits with { Least = [0] }));
+        await Refused(
+            Refusal.Invalid, "least[1] is above most[1]", village.Register(0, Village.Limits with { Least = [0, 6, 0, 0] }));
+        await Refused(
+            Refusal.Invalid, "most[0] must be from", village.Register(0, Village.Limits with { Most = [1e300, 0, 0, 0] }));
+        await Refused(
+            Refusal.OutOfLimits, "planAlone[3] is 9", village.Register(0, Village.Limits with { PlanAlone = [0, 0, 0, 9] }));
         await village.Register(0);
 
         await Refused(Refusal.NotOpen, "Round 2 has not been announced", village.Answer(0, 2, 0, 0, 0, 0));
         await Refused(Refusal.Invalid, "package must have 4 numbers, but has 2", village.Answer(0, 1, 0, 0));
-        await Refused(Refusal.OutOfLimits, "is -5.1, outside the limits of -5 to 5 for energy-3", village.Answer(0, 1, 0, 0, -5.1, 0));
+        await Refused(
+            Refusal.OutOfLimits, "is -5.1, outside the limits of -5 to 5 for energy-3", village.Answer(0, 1, 0, 0, -5.1, 0));
         await Refused(Refusal.NotSettled, "not been settled", village[0].Get<MemberBill>($"{village.Route}/bill"));
         Assert.Single((await village.Finish()).Members);
     }

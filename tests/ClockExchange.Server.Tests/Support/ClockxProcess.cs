@@ -26,7 +26,8 @@ internal sealed class ClockxProcess : IDisposable
         process.BeginErrorReadLine();
     }
 
-    public static string Program { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "clockx.exe" : "clockx");
+    public static string Program { get; } = Path.Combine(
+        AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "clockx.exe" : "clockx");
 
     public string Output => Locked(output.ToString);
 
@@ -69,7 +70,8 @@ internal sealed class ClockxProcess : IDisposable
     public async Task Signal(string name)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
-        using var kill = new ClockxProcess("/bin/sh", ".", ["-c", $"kill -{name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
+        using var kill = new ClockxProcess(
+            "/bin/sh", ".", ["-c", $"kill -{name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
         await kill.Succeed();
     }
 

@@ -1,6 +1,8 @@
 namespace ClockExchange.Server.Tests.Support;
 
-/// <summary>A market with four slots a day and members whose demand falls with the price, driven step by step over HTTP.</summary>
+/// <summary>
+/// A market with four slots a day and members whose demand falls with the price, driven step by step over HTTP.
+/// </summary>
 internal sealed class Village(ExchangeClient operating, Guid market, Enrolment[] members, ExchangeClient[] clients)
 {
     public static MarketSettings Settings { get; } = new(

@@ -22,7 +22,8 @@ function signIn(failure) {
   fill(view, heading("Sign in"), card("Your token",
     quiet("The operator gives each member a token. The operator's own is printed when the exchange first starts."),
     failure && h("p", { class: "error", role: "alert" }, failure),
-    form("Sign in", submit, fields(field("Token", "token", { type: "password", required: true, pattern: "\\s*[\\w\\-]+\\s*" })))));
+    form("Sign in", submit, fields(
+      field("Token", "token", { type: "password", required: true, pattern: "\\s*[\\w\\-]+\\s*" })))));
 }
 
 function operatorPage(me, signal) {
@@ -66,7 +67,8 @@ async function show() {
       session.end();
       signIn("The exchange does not know this token, or has revoked it.");
     } else {
-      fill(view, heading("This cannot be shown"), h("p", { class: "error", role: "alert" }, error.message), h("a", { href: "#/" }, "Back"));
+      fill(view, heading("This cannot be shown"), h("p", { class: "error", role: "alert" }, error.message),
+        h("a", { href: "#/" }, "Back"));
     }
   }
 }

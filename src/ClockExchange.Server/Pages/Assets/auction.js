@@ -35,7 +35,8 @@ function attendance({ status, members }) {
   const shown = awaited.length > mostChips ? awaited.filter(member => !member[done]).slice(0, mostChips) : awaited;
   return card(`Who has ${done}`, shown !== awaited && quiet(`Only the first ${mostChips} who have not are listed.`),
     h("ul", { class: "chips" }, shown.map(member => h("li", { class: member[done] ? "badge" : "badge waiting" },
-      h("span", { role: "img", "aria-label": member[done] ? `${done}:` : "waiting for" }, member[done] ? "✓ " : "… "), member.name))));
+      h("span", { role: "img", "aria-label": member[done] ? `${done}:` : "waiting for" }, member[done] ? "✓ " : "… "),
+      member.name))));
 }
 
 const deficit = ({ products }, { trialPrices, excessDemand }) => sum(products.map((product, j) => {
@@ -45,20 +46,25 @@ const deficit = ({ products }, { trialPrices, excessDemand }) => sum(products.ma
 
 function movement({ delivery, rounds }, result) {
   const closed = rounds.filter(round => round.excessDemand);
-  const [prices, excess] = [result?.prices ?? rounds.at(-1)?.trialPrices, result?.external.package ?? closed.at(-1)?.excessDemand];
+  const [prices, excess] =
+    [result?.prices ?? rounds.at(-1)?.trialPrices, result?.external.package ?? closed.at(-1)?.excessDemand];
   const name = result ? "Clearing prices" : "Trial prices";
   const balance = result ? "Trade with the grid" : `Imbalance of round ${closed.length}`;
-  const rows = delivery.products.map((product, j) =>
-    [productName(product), fixed(product.export, 4), fixed(product.import, 4), prices && fixed(prices[j], 4), excess && fixed(excess[j])]);
+  const rows = delivery.products.map((product, j) => [
+    productName(product), fixed(product.export, 4), fixed(product.import, 4),
+    prices && fixed(prices[j], 4), excess && fixed(excess[j]),
+  ]);
+  const costs = closed.map(round => deficit(delivery, round));
   return pair(
     card(name, !result && quiet("Nobody pays these. Each member is asked at or near them."),
       priceCharts(delivery, name, prices, !result && rounds.at(-2)?.trialPrices),
       fold("Prices as a table", table(name, ["Slot", "Export", "Import", "Price", "Shortage"], rows))),
     excess && card(balance, !result && quiet("What the members want to buy, less what they want to sell."),
       dayCharts(balance, delivery, [{ name: "kWh short, or below 0 left over", kind: "second", bars: true, values: excess }])),
-    excess && card("Imbalance by round", quiet("What it would cost to leave it to the grid. At the grid's own price that is nothing."),
+    excess && card("Imbalance by round",
+      quiet("What it would cost to leave it to the grid. At the grid's own price that is nothing."),
       chart("Cost of the imbalance by round", closed.map(round => String(round.round)), [
-        { name: delivery.currency, kind: "second", bars: true, rounds: true, values: closed.map(round => deficit(delivery, round)) },
+        { name: delivery.currency, kind: "second", bars: true, rounds: true, values: costs },
       ])),
     result && outcome(delivery, result));
 }
@@ -71,7 +77,8 @@ const outcome = (delivery, result) => card("Result", facts([
   ["To the grid", `${fixed(sold(energy(delivery, result.external.package)))} kWh`],
   ["Paid to the grid", money(result.external.cost, delivery.currency)],
   result.welfareLossBound !== null && ["Welfare lost, at most", money(result.welfareLossBound, delivery.currency)],
-]), result.inconsistent.length > 0 && h("p", { class: "notice" }, `These answered inconsistently: ${result.inconsistent.join(", ")}`));
+]), result.inconsistent.length > 0
+  && h("p", { class: "notice" }, `These answered inconsistently: ${result.inconsistent.join(", ")}`));
 
 const awards = (delivery, result) => card("Awards", table(
   "Awards", ["Member", "Buys, kWh", "Sells, kWh"], result.members.map(award =>
@@ -81,7 +88,8 @@ export async function auctionPage(view, market, auction, signal) {
   const route = `auctions/${auction}`;
   const { settings } = await read(`markets/${market}`, signal);
   const [title, status, present, charts, billing] = Array.from({ length: 5 }, () => h("div"));
-  const cancel = h("span", {}, button("Cancel auction", () => call("POST", `${route}/cancel`), { question: "Call this auction off?" }));
+  const cancel = h("span", {},
+    button("Cancel auction", () => call("POST", `${route}/cancel`), { question: "Call this auction off?" }));
   fill(view, h("p", {}, h("a", { href: `#/markets/${market}` }, `← ${settings.name}`)), title,
     h("section", {}, status, h("div", { class: "row" }, cancel, button("Download the record", () => download(auction)))),
     present, charts, billing);

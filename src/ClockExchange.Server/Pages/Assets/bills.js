@@ -15,7 +15,8 @@ const lines = bill => [
 const issue = bill => bill.issuedAt ? `Issued on ${moment(bill.issuedAt)}.` : "Not issued yet.";
 
 export const ownBill = bill => card("Your bill",
-  h("p", {}, badge(bill.status), ` ${issue(bill)}`, bill.missingReadings > 0 && ` ${bill.missingReadings} slots have no reading.`),
+  h("p", {}, badge(bill.status), ` ${issue(bill)}`,
+    bill.missingReadings > 0 && ` ${bill.missingReadings} slots have no reading.`),
   table("Bill", ["Line", bill.currency], [
     ...lines(bill),
     ...bill.corrections.map(correction => [`Correction of ${moment(correction.at)}`, correction.amount]),
@@ -27,7 +28,8 @@ function billTable(bills) {
   const amounts = bills.map(bill =>
     [...lines(bill).map(([, amount]) => amount), sum(bill.corrections.map(correction => correction.amount)), bill.total]);
   const totals = amounts[0].map((_, column) => fixed(sum(amounts.map(row => row[column]))));
-  return table("Bills", ["Member", "Status", ...lines(bills[0]).map(([name]) => name), "Corrections", `Total, ${bills[0].currency}`], [
+  const header = ["Member", "Status", ...lines(bills[0]).map(([name]) => name), "Corrections", `Total, ${bills[0].currency}`];
+  return table("Bills", header, [
     ...bills.map((bill, i) => [bill.name, badge(bill.status), ...amounts[i].map(amount => fixed(amount))]),
     ["All members", "", ...totals],
   ], "total");
@@ -43,8 +45,10 @@ export function billsCard(place, route, { delivery, members }) {
     element.elements.meter.value = "";
   };
   fill(place, card("Bills", list, issuing, fold("Enter meter readings", form("Save readings", send, fields(
-    h("label", {}, "Member", h("select", { name: "member" }, members.map(member => h("option", { value: member.id }, member.name)))),
-    field("Readings", "meter", { required: true }, `Net kWh in each of the ${delivery.slots} slots, with spaces; - if missing`))))));
+    h("label", {}, "Member",
+      h("select", { name: "member" }, members.map(member => h("option", { value: member.id }, member.name)))),
+    field("Readings", "meter", { required: true },
+      `Net kWh in each of the ${delivery.slots} slots, with spaces; - if missing`))))));
   return bills => {
     issuing.hidden = Boolean(bills[0].issuedAt);
     redraw(list, quiet(`${issue(bills[0])} Once they are issued, a new reading gives a correction.`), billTable(bills));

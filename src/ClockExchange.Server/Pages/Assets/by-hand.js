@@ -15,7 +15,8 @@ function registration(route, delivery) {
 // One form for all rounds, so that what was typed stays as the start of the next answer.
 function answering(route, delivery, limits, open) {
   const prices = delivery.products.map(() => h("span"));
-  const inputs = delivery.products.map(product => h("input", { value: 0, "aria-label": `Volume at ${productName(product)}`, input: price }));
+  const inputs = delivery.products.map(
+    product => h("input", { value: 0, "aria-label": `Volume at ${productName(product)}`, input: price }));
   const [title, cost] = [h("p"), h("p", { role: "status" })];
   const volumes = () => inputs.map((input, j) => number(input.value || "0", productName(delivery.products[j])));
   let query;

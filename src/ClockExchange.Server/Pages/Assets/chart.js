@@ -30,10 +30,12 @@ function draw(picture, width, labels, series) {
       svg("text", { x: x(0) - 6, y: y(level) + 4, "text-anchor": "end" }, String(level))]),
     labels.map((label, i) =>
       i % every === 0 && svg("text", { x: x(i + centred), y: height - 4, "text-anchor": "middle" }, label)),
-    series.map(each => svg("path", { class: each.kind + (each.bars ? " bars" : ""), d: (each.bars ? bars : steps)(each.values) })));
+    series.map(
+      each => svg("path", { class: each.kind + (each.bars ? " bars" : ""), d: (each.bars ? bars : steps)(each.values) })));
 }
 
-// Each series has a name, values, a kind that gives its colour, and may be bars. It is drawn at its real width, so text keeps its size.
+// Each series has a name, values, a kind that gives its colour, and may be bars. It is drawn at its real width, so text keeps
+// its size.
 export function chart(title, labels, series) {
   const picture = svg("svg", { role: "img", "aria-label": title });
   const watcher = new ResizeObserver(([{ contentRect }]) =>

@@ -53,7 +53,9 @@ async function memberCard(market, signal) {
 
   async function refresh() {
     const members = await read(route, signal);
-    redraw(list, members.length ? table("Members", ["Member", "Tariff", "Actions"], members.map(row)) : quiet("Nobody is enrolled yet."));
+    redraw(list, members.length
+      ? table("Members", ["Member", "Tariff", "Actions"], members.map(row))
+      : quiet("Nobody is enrolled yet."));
   }
 
   await refresh();

@@ -14,7 +14,8 @@ const counts = {
 };
 
 export const tariffFields = (tariff, required) => [
-  field("Import price", "import", { value: tariff?.import.join(" "), required }, "Per kWh. One, or one an hour or a slot, with spaces"),
+  field("Import price", "import", { value: tariff?.import.join(" "), required },
+    "Per kWh. One, or one an hour or a slot, with spaces"),
   field("Export price", "export", { value: tariff?.export.join(" "), required }),
 ];
 

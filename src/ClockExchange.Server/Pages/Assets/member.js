@@ -11,7 +11,8 @@ const volumeChart = (delivery, title, values) =>
 
 const volumeTable = (delivery, title, prices, volumes) => fold(`${title} as a table`, table(
   title, ["Slot", "Price", "Volume", `Cost, ${delivery.currency}`],
-  delivery.products.map((product, j) => [productName(product), fixed(prices[j], 4), fixed(volumes[j], 3), fixed(prices[j] * volumes[j])])));
+  delivery.products.map(
+    (product, j) => [productName(product), fixed(prices[j], 4), fixed(volumes[j], 3), fixed(prices[j] * volumes[j])])));
 
 const overview = ({ query, award }, { delivery, maxRounds }) => [
   facts([
@@ -27,8 +28,11 @@ const overview = ({ query, award }, { delivery, maxRounds }) => [
 ];
 
 function prices({ query, rounds, clearingPrices }, delivery) {
-  if (clearingPrices) return card("Clearing prices", quiet("These are paid, by all alike."), priceCharts(delivery, "Price", clearingPrices));
-  return query.trialPrices && card(`Trial prices of round ${query.round}`, quiet("Nobody pays these. They only ask what you would trade."),
+  if (clearingPrices) {
+    return card("Clearing prices", quiet("These are paid, by all alike."), priceCharts(delivery, "Price", clearingPrices));
+  }
+  return query.trialPrices && card(`Trial prices of round ${query.round}`,
+    quiet("Nobody pays these. They only ask what you would trade."),
     priceCharts(delivery, "Trial price", query.trialPrices, rounds.at(-2)?.trialPrices));
 }
 
@@ -85,7 +89,8 @@ export async function memberPage(view, me, chosen, signal) {
   fill(view, heading(me.marketName), place, card("All auctions", all));
   const excuse = error => {
     if (error.code !== "notRegistered" && error.code !== "recordDamaged") throw error;
-    fill(place, h("p", { class: "notice" }, error.code === "notRegistered" ? "This auction began before you were enrolled." : error.message));
+    const reason = error.code === "notRegistered" ? "This auction began before you were enrolled." : error.message;
+    fill(place, h("p", { class: "notice" }, reason));
   };
   await Promise.all([
     current && watch(place, current, signal, list).catch(excuse),
