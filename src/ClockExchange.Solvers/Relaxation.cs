@@ -14,7 +14,6 @@ internal sealed class Relaxation : IDisposable
 
     public Relaxation(Model model)
     {
-        NativeOutput.Silence();
         this.model = model;
         curved = [.. Enumerable.Range(0, model.Columns.Count).Where(index => model.Columns[index].Penalty > 0)];
         Lp = Linearise(integral: false);

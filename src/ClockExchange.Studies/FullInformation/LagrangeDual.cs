@@ -30,6 +30,14 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
         var best = opening.MinBy(round => round.Dual)!;
         var allocation = Fallback(problem, opening, best, deadline.Cancellation);
         using var master = new Master(problem);
+        if (!master.IsExact && MatchHomes(problem, deadline.Share(0.5)) is { } matched)
+        {
+            best = new[] { best, problem.Ask([.. matched.Prices], deadline.Cancellation) }.MinBy(round => round.Dual)!;
+            allocation = Allocation.Better(
+                allocation,
+                problem.Evaluate([.. matched.Awards.Select(award => award.Package.ToArray())], deadline.Cancellation));
+        }
+
         master.Learn([.. opening.TakeLast(3), best]);
         var scale = PriceScale(problem, best);
         var (radius, isLeast) = (scale * (master.IsExact ? 10 : 0.01), false);
@@ -80,6 +88,33 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
         }
 
         return rounds;
+    }
+
+    /// <summary>
+    /// Among homes CCE does not come near, but the auto rule does. Null for other markets, and at the deadline.
+    /// </summary>
+    private static Outcome? MatchHomes(WelfareProblem problem, Deadline deadline)
+    {
+        if (problem.Members.Any(member => member.Alone is null))
+        {
+            return null;
+        }
+
+        var auction =
+            new Auction(new(problem.Products, problem.Members.Select(Member.Of)), new AutoRule(), new() { MaxRounds = 30 });
+        while (auction.Outcome is null && !deadline.HasPassed)
+        {
+            var answers = problem.ForEach(
+                problem.Members.Length, i => problem.Members[i].Respond(auction.PricesFor(i).AsSpan()), deadline.Cancellation);
+            for (var i = 0; i < answers.Length; i++)
+            {
+                auction.Submit(i, answers[i].Package);
+            }
+
+            auction.CloseRound(deadline.Cancellation);
+        }
+
+        return auction.Outcome;
     }
 
     /// <summary>
