@@ -48,6 +48,7 @@ internal static class Clockx
             new AgentCommand(shell),
             new AuditCommand(shell),
             new BackupCommand(shell),
+            new MoveCommand(shell),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);

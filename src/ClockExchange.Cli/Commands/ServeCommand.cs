@@ -1,5 +1,8 @@
 using System.CommandLine;
+using System.Net;
 using ClockExchange.Cli.Live;
+using ClockExchange.Cluster;
+using ClockExchange.Scenarios;
 using ClockExchange.Server.Hosting;
 
 namespace ClockExchange.Cli.Commands;
@@ -9,7 +12,9 @@ internal sealed class ServeCommand : ClockxCommand
     private readonly Shell shell;
     private readonly Option<string?> urls = Flags.Parsed<string?>(
         "--urls", "URL", $"Where to listen; several are separated by semicolons. [default: {LiveWork.DefaultUrl}]", text =>
-            (text, text.Split(';').All(IsAddress) ? null : "an IP address or localhost with a port, such as http://0.0.0.0:5080"));
+            (text, text.Split(';').All(IsAddress)
+                ? null
+                : "an IP address or localhost with a port, such as http://0.0.0.0:5080"));
 
     private readonly Option<string?> data = LiveWork.Data();
     private readonly Option<bool> demo = new("--demo")
@@ -19,26 +24,51 @@ internal sealed class ServeCommand : ClockxCommand
 
     private readonly Option<bool> newToken = new("--new-token") { Description = "Print a new operator's token, and end." };
 
+    private readonly Option<IPEndPoint?> node = Flags.Parsed<IPEndPoint?>(
+        "--node",
+        "IP:PORT",
+        $"Where the other nodes of a cluster reach this one. Keep it private. [default: {Node.DefaultAddress}]",
+        text => IPEndPoint.TryParse(text, out var point) && point.Port > 0 && point.Address.GetAddressBytes().Any(part => part != 0)
+            ? (point, null)
+            : (null, "one IP address of this machine with a port, such as 10.0.0.5:11111"));
+
     public ServeCommand(Shell shell)
-        : base("serve", "Run the live exchange.", "serve --demo", "serve --data /var/lib/clockx --urls http://127.0.0.1:8080")
+        : base(
+            "serve",
+            $"Run the live exchange: on SQLite, on the PostgreSQL in {Connections.PostgresVariable}, "
+            + $"or with {Connections.RedisVariable} too as a node of a cluster.",
+            "serve --demo",
+            "serve --data /var/lib/clockx --urls http://127.0.0.1:8080",
+            "serve --node 10.0.0.5:11111 --urls http://10.0.0.5:5080")
     {
         this.shell = shell;
-        AddAll(urls, data, demo, newToken);
+        AddAll(urls, data, demo, newToken, node);
     }
 
     protected override void Run(ParseResult line) => LiveWork.Run(async () =>
     {
+        var (postgres, redis) = Stores(line);
         var scratch = line.GetValue(demo) && line.GetValue(data) is null ? Directory.CreateTempSubdirectory("clockx-demo") : null;
         var folder = scratch?.FullName ?? line.GetValue(data) ?? LiveWork.DefaultData;
+        var options = new ServerOptions(line.GetValue(urls) ?? LiveWork.DefaultUrl, folder, LiveWork.Rules())
+        {
+            PlainLog = shell.ShowsProgress,
+            Postgres = postgres,
+        };
         try
         {
             if (line.GetValue(newToken))
             {
-                Say(await DataFolder.NewOperatorToken(folder));
+                Say(await DataFolder.NewOperatorToken(folder, postgres));
+            }
+            else if (redis is not null)
+            {
+                await ServeAsNode(options, redis, line.GetValue(node));
             }
             else
             {
-                await Serve(line, folder);
+                await using var server = await ExchangeServer.Start(options);
+                await Serve(server, line.GetValue(demo));
             }
         }
         finally
@@ -54,10 +84,26 @@ internal sealed class ServeCommand : ClockxCommand
         && (address.HostNameType is UriHostNameType.IPv4 or UriHostNameType.IPv6
             || (address.Host == "localhost" && url.Contains("://localhost", StringComparison.Ordinal)));
 
-    private async Task Serve(ParseResult line, string folder)
+    /// <summary>The demo never takes them, so that it cannot add its street to a real exchange.</summary>
+    private (string? Postgres, string? Redis) Stores(ParseResult line)
     {
-        await using var server = await ExchangeServer.Start(
-            new(line.GetValue(urls) ?? LiveWork.DefaultUrl, folder, LiveWork.Rules()) { PlainLog = shell.ShowsProgress });
+        var (postgres, redis) = line.GetValue(demo) ? default : (Connections.Postgres, Connections.Redis);
+        return (postgres, redis, line.GetValue(data), line.GetValue(node)) switch
+        {
+            (null, not null, _, _) or (_, null, _, not null) => throw new InputException(
+                $"A node needs both {Connections.PostgresVariable} and {Connections.RedisVariable}, and runs no demo."),
+            (not null, _, not null, _) => throw new InputException(
+                $"--data and {Connections.PostgresVariable} name two databases. Leave one out."),
+            _ => (postgres, redis),
+        };
+    }
+
+    // A method of its own, so that only a node loads the cluster's assemblies.
+    private Task ServeAsNode(ServerOptions options, string redis, IPEndPoint? address) =>
+        new Node(options, redis, address).Run(server => Serve(server, withDemo: false), shell.Note, shell.Cancellation);
+
+    private async Task Serve(ExchangeServer server, bool withDemo)
+    {
         if (server.FirstToken is { } token)
         {
             Say($"The operator's token, shown only this once: {token}");
@@ -65,7 +111,7 @@ internal sealed class ServeCommand : ClockxCommand
 
         Say($"Listening on {string.Join(" and ", server.Addresses)}");
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(shell.Cancellation, server.Stopping);
-        if (line.GetValue(demo))
+        if (withDemo)
         {
             await Demo.Run(server, shell, stop.Token);
         }

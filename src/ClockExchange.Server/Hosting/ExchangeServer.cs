@@ -4,6 +4,7 @@ using ClockExchange.Server.Api;
 using ClockExchange.Server.Markets;
 using ClockExchange.Server.Running;
 using ClockExchange.Server.Storage;
+using ClockExchange.Server.Storage.Postgres;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 
@@ -33,11 +34,11 @@ internal sealed class ExchangeServer : IAsyncDisposable
         try
         {
             await server.Services.GetRequiredService<Database>().Migrate();
-            var isNew = await server.Services.GetRequiredService<TokenStore>().List(market: null) is [];
             await server.Listen(options.Urls);
 
             // Only now, since a start that fails would never show it.
-            server.FirstToken = isNew ? (await server.Services.GetRequiredService<Tokens>().Issue(null, null)).Token : null;
+            var (token, hash) = server.Services.GetRequiredService<Tokens>().Make(null, null);
+            server.FirstToken = await server.Services.GetRequiredService<TokenStore>().AddFirst(token, hash) ? token.Token : null;
             return server;
         }
         catch
@@ -65,9 +66,14 @@ internal sealed class ExchangeServer : IAsyncDisposable
 
         var services = builder.Services;
         services.AddSingleton(TimeProvider.System).AddSingleton(options.Rules);
-        services.AddSingleton<Database>(_ => new SqliteDatabase(options.DataFolder));
+        services.AddSingleton<Database>(_ => options.Postgres is { } address
+            ? new PostgresDatabase(address, shared: options.JoinCluster is not null)
+            : new SqliteDatabase(options.DataFolder));
         services.AddSingleton<MarketStore>().AddSingleton<MemberStore>().AddSingleton<TokenStore>().AddSingleton<AuctionStore>();
-        services.AddSingleton<RunnerServices>().AddSingleton<IAuctionOwners, LocalOwners>();
+        services.AddSingleton<Pricing>().AddSingleton<RunnerServices>().AddSingleton<IAuctionOwners, LocalOwners>();
+
+        // Hosted services start in this order, and the timekeeper needs the cluster.
+        options.JoinCluster?.Invoke(services);
         services.AddSingleton<OpenAuctions>().AddSingleton<AuctionStarter>().AddHostedService<Timekeeper>();
         services.AddSite();
         options.Replace?.Invoke(services);

@@ -4,13 +4,22 @@ namespace ClockExchange.Server.Hosting;
 
 /// <summary>How a server is started.</summary>
 /// <param name="Urls">Where it listens, separated by semicolons. Port 0 takes a free one.</param>
-/// <param name="DataFolder">Where it keeps its database.</param>
+/// <param name="DataFolder">Where it keeps its database, unless that is in PostgreSQL.</param>
 /// <param name="Rules">The price rules on offer.</param>
 internal sealed record ServerOptions(string Urls, string DataFolder, RuleBook Rules)
 {
     /// <summary>Whether the log is for a person at a terminal, and not JSON.</summary>
     public bool PlainLog { get; init; }
 
+    /// <summary>The connection string of PostgreSQL, in place of the data folder.</summary>
+    public string? Postgres { get; init; }
+
+    /// <summary>Adds what makes the server a node of a cluster, with owners of its own kind.</summary>
+    public Action<IServiceCollection>? JoinCluster { get; init; }
+
     /// <summary>Replaces services after all were added, such as the clock or the database.</summary>
     public Action<IServiceCollection>? Replace { get; init; }
+
+    /// <summary>A record would print every property, and the connection string holds a password.</summary>
+    public override string ToString() => Urls;
 }

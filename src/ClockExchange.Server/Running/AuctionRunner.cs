@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Record;
+using ClockExchange.Server.Storage;
 
 namespace ClockExchange.Server.Running;
 
@@ -12,19 +13,19 @@ internal sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
 {
     private readonly Channel<Request> mailbox = Channel.CreateUnbounded<Request>();
     private readonly TaskCompletionSource<Recorder?> recovered = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly CancellationTokenSource stop = new();
+    private readonly CancellationTokenSource stop;
     private readonly RunnerServices services;
     private readonly Task running;
     private volatile RefusalException? failure;
 
-    public AuctionRunner(Guid auction, RunnerServices services)
+    public AuctionRunner(Guid auction, RunnerServices services, CancellationToken stopping = default)
     {
-        this.services = services;
+        (this.services, stop) = (services, CancellationTokenSource.CreateLinkedTokenSource(stopping));
 
         // It outlives the request that woke it, and must not carry that request's log scope.
         using (ExecutionContext.SuppressFlow())
         {
-            running = Task.Run(() => Run(auction));
+            running = Task.Run(() => Run(auction), CancellationToken.None);
         }
     }
 
@@ -32,11 +33,13 @@ internal sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
 
     private DateTimeOffset Now => services.Time.GetUtcNow();
 
-    public static RefusalException Away() => new(Refusal.Unavailable, "The auction is being recovered. Send the same request again.");
+    public static RefusalException Away() =>
+        new(Refusal.Unavailable, "The auction is being recovered. Send the same request again.");
 
     public Task Wake() => Ready();
 
-    public Task<Receipt> Register(Guid member, Registration registration) => Post(new RegistrationSent(Now, member, registration));
+    public Task<Receipt> Register(Guid member, Registration registration) =>
+        Post(new RegistrationSent(Now, member, registration));
 
     public Task<Receipt> Answer(Guid member, int round, double[] package) => Post(new AnswerSent(Now, member, round, package));
 
@@ -47,7 +50,8 @@ internal sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
         _ => new Cancelled(now, "The operator cancelled the auction."),
     }));
 
-    public Task TakeReadings(Reading[] readings) => Post(new Order(Now, (ledger, now) => Billing.Bills.Take(ledger, readings, now)));
+    public Task TakeReadings(Reading[] readings) =>
+        Post(new Order(Now, (ledger, now) => Billing.Bills.Take(ledger, readings, now)));
 
     public Task IssueBills() => Post(new Order(Now, Billing.Bills.Issue));
 
@@ -74,6 +78,26 @@ internal sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
 
     public Task<MemberBill[]> Bills(Guid? member) => Read<MemberBill[]>(ledger =>
         [.. (member is { } one ? [ledger.SeatOf(one)] : ledger.Seats).Select(seat => Billing.Bills.Of(ledger, seat))]);
+
+    /// <summary>Asks the database whether this is still the owner, and stops if not.</summary>
+    public async Task<bool> Confirm()
+    {
+        try
+        {
+            if (await services.Store.IsCurrent((await Ready()).Lease))
+            {
+                return true;
+            }
+        }
+        catch (Exception error) when (error is RefusalException || Database.IsFailure(error))
+        {
+            // The next owner finds out.
+        }
+
+        await stop.CancelAsync();
+        await running;
+        return false;
+    }
 
     /// <summary>Lets the write in hand finish, and refuses the rest.</summary>
     public async ValueTask DisposeAsync()
@@ -122,7 +146,11 @@ internal sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
     private async Task<T> Read<T>(Func<Ledger, T> view) => (await Ready()).Read(view);
 
     private async Task<T> Watch<T>(
-        Func<Recorder, Signal> signal, Func<Ledger, bool> isNews, Func<Ledger, T> view, TimeSpan wait, CancellationToken cancellation)
+        Func<Recorder, Signal> signal,
+        Func<Ledger, bool> isNews,
+        Func<Ledger, T> view,
+        TimeSpan wait,
+        CancellationToken cancellation)
     {
         var recorder = await Ready();
         await signal(recorder).Until(() => Stopped || recorder.Read(isNews), wait, cancellation);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Threading.Channels;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Record;
@@ -9,6 +10,7 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
 {
     private const int LargestGroup = 1024;
     private const double GraceSeconds = 30;
+    private const double FrozenSeconds = 5;
 
     private readonly Ledger ledger = recorder.Ledger;
     private readonly Auctioneer auctioneer = new(recorder.Ledger, services.Rules, services.Time);
@@ -27,7 +29,7 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
             // What arrived in time counts, however long it has had to queue.
             if (ledger.Standing.Deadline is { } deadline && (ledger.Awaited == 0 || (next?.Arrived ?? Now) >= deadline))
             {
-                await recorder.Commit(Close(stop));
+                await recorder.Commit(await services.Pricing.Run(() => Close(stop), stop));
             }
             else
             {
@@ -59,7 +61,8 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
         {
             // The next owner would fail on the same answers again.
             services.Log.RuleFailed(ledger.Opened.Auction, error);
-            return [new Cancelled(Now, $"The price rule failed after round {ledger.Rounds.Count}. The server's log has the cause.")];
+            return [new Cancelled(
+                Now, $"The price rule failed after round {ledger.Rounds.Count}. The server's log has the cause.")];
         }
         finally
         {
@@ -71,10 +74,19 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
     {
         // A timer does not follow a clock that is set, or a machine that sleeps, so it looks at the clock every second.
         var left = (ledger.Standing.Deadline - Now)?.TotalMilliseconds;
-        var nap = left is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling(left.Value), 0, 1000));
+        var nap = left is null
+            ? Timeout.InfiniteTimeSpan
+            : TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling(left.Value), 0, 1000));
         using var alarm = new CancellationTokenSource(nap, services.Time);
         using var stopped = stop.Register(alarm.Cancel);
+        var began = Stopwatch.GetTimestamp();
         await ((Task)mailbox.WaitToReadAsync(alarm.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // A process that was paused has been away too, though nobody took its auctions over.
+        if (Stopwatch.GetElapsedTime(began).TotalSeconds > FrozenSeconds)
+        {
+            await AllowForOutage();
+        }
     }
 
     private async Task Obey(Order order)

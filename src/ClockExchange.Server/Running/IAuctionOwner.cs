@@ -23,7 +23,9 @@ internal interface IAuctionOwner
 
     Task<Terms> Terms(Guid member);
 
-    /// <summary>Waits for a later round than the given one, or for the end. When the time is up it returns what there is.</summary>
+    /// <summary>
+    /// Waits for a later round than the given one, or for the end. When the time is up it returns what there is.
+    /// </summary>
     Task<Query> Query(Guid member, long afterRound, TimeSpan wait, CancellationToken cancellation);
 
     Task<Statement> Statement(Guid member, long afterVersion, TimeSpan wait, CancellationToken cancellation);
@@ -39,5 +41,10 @@ internal interface IAuctionOwner
 /// <summary>Finds an auction's owner. Ask anew for each call, since an owner that has failed is replaced.</summary>
 internal interface IAuctionOwners
 {
+    /// <summary>
+    /// When an owner that nobody asks for is let go: after any wait. The timekeeper asks for every open auction.
+    /// </summary>
+    static TimeSpan Patience => TimeSpan.FromSeconds(2 * ServerLimits.WaitSeconds);
+
     IAuctionOwner Of(Guid auction);
 }

@@ -3,9 +3,6 @@ namespace ClockExchange.Server.Running;
 /// <summary>The owners of all auctions on a single machine. One that nobody has asked for in a while is let go.</summary>
 internal sealed class LocalOwners : IAuctionOwners, IAsyncDisposable
 {
-    // Longer than any wait. The timekeeper keeps asking for every open auction.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2 * ServerLimits.WaitSeconds);
-
     private readonly Dictionary<Guid, (AuctionRunner Runner, long Asked)> runners = [];
     private readonly Lock gate = new();
     private readonly RunnerServices services;
@@ -15,8 +12,9 @@ internal sealed class LocalOwners : IAuctionOwners, IAsyncDisposable
     public LocalOwners(RunnerServices services)
     {
         this.services = services;
+        var patience = IAuctionOwners.Patience;
         sweep = services.Time.CreateTimer(
-            state => _ = Release(asked => services.Time.GetElapsedTime(asked) > Patience), null, Patience, Patience / 4);
+            state => _ = Release(asked => services.Time.GetElapsedTime(asked) > patience), null, patience, patience / 4);
     }
 
     public IAuctionOwner Of(Guid auction)

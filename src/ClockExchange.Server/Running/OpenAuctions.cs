@@ -2,7 +2,9 @@ using ClockExchange.Server.Storage;
 
 namespace ClockExchange.Server.Running;
 
-/// <summary>Which markets have an open auction, as last read. Members wait here, so that waiting costs the database nothing.</summary>
+/// <summary>
+/// Which markets have an open auction, as last read. Members wait here, so that waiting costs the database nothing.
+/// </summary>
 internal sealed class OpenAuctions(AuctionStore store, TimeProvider time) : IDisposable
 {
     private readonly Signal opened = new(time);

@@ -9,6 +9,8 @@ internal sealed class Recorder(Lease lease, Ledger ledger, RunnerServices servic
 {
     private readonly Lock gate = new();
 
+    public Lease Lease => lease;
+
     /// <summary>For the writer, who needs no lock to read it.</summary>
     public Ledger Ledger => ledger;
 
@@ -52,7 +54,9 @@ internal sealed class Recorder(Lease lease, Ledger ledger, RunnerServices servic
         }
     }
 
-    /// <summary>Writes entries in one transaction. If that throws, they may be on disk or not, and this recorder is spent.</summary>
+    /// <summary>
+    /// Writes entries in one transaction. If that throws, they may be on disk or not, and this recorder is spent.
+    /// </summary>
     public async Task<Receipt> Commit(params Entry[] entries)
     {
         var (began, milestones) = (services.Time.GetTimestamp(), ledger.Milestones);

@@ -18,12 +18,14 @@ internal abstract record Submission(DateTimeOffset Arrived, Guid Member) : Reque
     public abstract Entry Gather(IEnumerable<Submission> group, DateTimeOffset now);
 }
 
-internal sealed record RegistrationSent(DateTimeOffset Arrived, Guid Member, Registration Registration) : Submission(Arrived, Member)
+internal sealed record RegistrationSent(DateTimeOffset Arrived, Guid Member, Registration Registration)
+    : Submission(Arrived, Member)
 {
     public override Receipt? Check(Ledger ledger) => Admission.Check(ledger, Member, Registration);
 
     public override Entry Gather(IEnumerable<Submission> group, DateTimeOffset now) =>
-        new Registered(now, [.. group.Cast<RegistrationSent>().Select(sent => new MemberRegistration(sent.Member, sent.Registration))]);
+        new Registered(
+            now, [.. group.Cast<RegistrationSent>().Select(sent => new MemberRegistration(sent.Member, sent.Registration))]);
 }
 
 internal sealed record AnswerSent(DateTimeOffset Arrived, Guid Member, int Round, double[] Package) : Submission(Arrived, Member)

@@ -9,18 +9,25 @@ namespace ClockExchange.Server.Running;
 /// so a restart loses no schedule and no deadline, and several may run on one database.
 /// </summary>
 internal sealed class Timekeeper(
-    MarketStore markets, AuctionStarter starter, OpenAuctions open, IAuctionOwners owners, TimeProvider time, ILogger<Timekeeper> log)
-    : BackgroundService
+    MarketStore markets,
+    AuctionStarter starter,
+    OpenAuctions open,
+    IAuctionOwners owners,
+    TimeProvider time,
+    ILogger<Timekeeper> log) : BackgroundService
 {
+    private Dictionary<Guid, Task> waking = [];
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1), time);
         do
         {
-            await Attempt(async () => Array.ForEach(await open.Refresh(), auction => _ = Attempt(owners.Of(auction.Id).Wake)));
+            await Attempt(async () => waking = (await open.Refresh()).ToDictionary(auction => auction.Id, Wake));
             await Attempt(async () =>
             {
-                foreach (var market in await markets.ListDue(time.GetUtcNow()))
+                // In an order of its own, so that the nodes of a cluster do not all race for the same market.
+                foreach (var market in (await markets.ListDue(time.GetUtcNow())).Shuffle())
                 {
                     stoppingToken.ThrowIfCancellationRequested();
                     await Attempt(() => starter.StartScheduled(market));
@@ -29,6 +36,11 @@ internal sealed class Timekeeper(
         }
         while (await timer.WaitForNextTickAsync(stoppingToken));
     }
+
+    /// <summary>Calls do not pile up on an owner that is slow to answer.</summary>
+    private Task Wake(AuctionInfo auction) => waking.GetValueOrDefault(auction.Id) is { IsCompleted: false } earlier
+        ? earlier
+        : Attempt(() => owners.Of(auction.Id).Wake());
 
     private async Task Attempt(Func<Task> step)
     {

@@ -33,7 +33,7 @@ internal sealed class AuctionStore(Database database)
                 Entries = first.Receipt.Entry,
                 Hash = first.Receipt.Hash,
             };
-            db.AddRange(row, Row(row.Id, first));
+            db.AddRange(row, EntryRow.Of(row.Id, first));
             return Task.FromResult(Describe(row));
         },
         Invariant($"The market has an open auction, or has already settled {opened.Delivery.Day:O}."));
@@ -58,31 +58,18 @@ internal sealed class AuctionStore(Database database)
 
     /// <summary>Adds entries and moves the head, all or nothing.</summary>
     /// <exception cref="StaleOwnerException">The lease is void, or the entries do not follow the last on record.</exception>
-    public Task Append(Lease lease, IReadOnlyList<StoredEntry> entries, Standing standing) => database.Write(async db =>
+    public async Task Append(Lease lease, IReadOnlyList<StoredEntry> entries, Standing standing)
     {
-        var (before, head) = (entries[0].Receipt.Entry - 1, entries[^1].Receipt);
-        var (deadline, awardsNothing) = (standing.Deadline?.ToUnixTimeMilliseconds(), standing.Status == Phase.Cancelled);
-        var moved = await Leased(db, lease).Where(row => row.Entries == before).ExecuteUpdateAsync(set =>
+        if (!await database.TryAppend(lease, entries, standing))
         {
-            set.SetProperty(row => row.Entries, head.Entry).SetProperty(row => row.Hash, head.Hash);
-            set.SetProperty(row => row.Status, standing.Status).SetProperty(row => row.Reason, standing.Reason);
-            set.SetProperty(row => row.Deadline, deadline);
-            if (deadline is null)
-            {
-                set.SetProperty(row => row.OpenIn, (Guid?)null);
-            }
+            throw new StaleOwnerException(lease);
+        }
+    }
 
-            if (awardsNothing)
-            {
-                set.SetProperty(row => row.HeldDay, (DateOnly?)null);
-            }
-        });
-        db.AddRange(entries.Select(entry => Row(lease.Auction, entry)));
-        return moved == 1 ? moved : throw new StaleOwnerException(lease);
-    });
+    public Task<bool> IsCurrent(Lease lease) => database.Read(db => db.Leased(lease).AnyAsync());
 
     /// <summary>Stops an auction whose record cannot be trusted. If it was still open, its day may be auctioned again.</summary>
-    public Task MarkDamaged(Lease lease, string reason) => database.Write(db => Leased(db, lease).ExecuteUpdateAsync(set => set
+    public Task MarkDamaged(Lease lease, string reason) => database.Write(db => db.Leased(lease).ExecuteUpdateAsync(set => set
         .SetProperty(row => row.Status, Phase.Damaged)
         .SetProperty(row => row.Reason, reason)
         .SetProperty(row => row.HeldDay, row => row.OpenIn == null ? row.HeldDay : null)
@@ -97,7 +84,8 @@ internal sealed class AuctionStore(Database database)
     }
 
     /// <summary>The entries up to a number, as they are stored and unchecked.</summary>
-    public async IAsyncEnumerable<StoredEntry> Read(Guid auction, long last, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<StoredEntry> Read(
+        Guid auction, long last, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var after = 0L;
         while (await database.Read(db => db.Entries
@@ -114,16 +102,11 @@ internal sealed class AuctionStore(Database database)
         }
     }
 
-    private static IQueryable<AuctionRow> Leased(ExchangeDb db, Lease lease) =>
-        db.Auctions.Where(row => row.Id == lease.Auction && row.Epoch == lease.Epoch);
-
-    private static EntryRow Row(Guid auction, StoredEntry entry) =>
-        new() { Auction = auction, Number = entry.Receipt.Entry, Hash = entry.Receipt.Hash, Content = entry.Content };
-
     private static AuctionInfo Describe(AuctionRow row) =>
         new(row.Id, row.Market, row.Day, row.Status, Columns.Time(row.StartedAt), row.Reason);
 
-    private Task<AuctionRow?> FindRow(Guid auction) => database.Read(db => db.Auctions.SingleOrDefaultAsync(row => row.Id == auction));
+    private Task<AuctionRow?> FindRow(Guid auction) =>
+        database.Read(db => db.Auctions.SingleOrDefaultAsync(row => row.Id == auction));
 
     private async Task<AuctionInfo[]> List(Func<IQueryable<AuctionRow>, IQueryable<AuctionRow>> choose) =>
         Array.ConvertAll(await database.Read(db => choose(db.Auctions).ToArrayAsync()), Describe);

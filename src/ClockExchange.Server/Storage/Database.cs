@@ -1,4 +1,5 @@
 using System.Data.Common;
+using ClockExchange.Server.Record;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 
@@ -11,7 +12,8 @@ internal abstract class Database(DbContextOptionsBuilder<ExchangeDb> options) : 
         new(options.UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking).Options);
 
     /// <summary>Whether an error comes from the database, so that the same request may succeed later.</summary>
-    public static bool IsFailure(Exception error) => error is DbException or DbUpdateException || error.InnerException is DbException;
+    public static bool IsFailure(Exception error) =>
+        error is DbException or DbUpdateException || (error.InnerException is { } cause && IsFailure(cause));
 
     /// <summary>Brings the tables up to this version.</summary>
     /// <exception cref="SetupException">A later version has written them.</exception>
@@ -54,6 +56,33 @@ internal abstract class Database(DbContextOptionsBuilder<ExchangeDb> options) : 
             throw new RefusalException(Refusal.Conflict, conflict);
         }
     }
+
+    /// <summary>Writes while no other such write runs, on any node, so that what the work has read still holds.</summary>
+    public virtual Task<T> WriteAlone<T>(Func<ExchangeDb, Task<T>> work) => Write(work);
+
+    /// <summary>Adds entries and moves the head, unless the lease is void or they do not follow the last on record.</summary>
+    public virtual Task<bool> TryAppend(Lease lease, IReadOnlyList<StoredEntry> entries, Standing standing) => Write(async db =>
+    {
+        var (before, head) = (entries[0].Receipt.Entry - 1, entries[^1].Receipt);
+        var (deadline, awardsNothing) = (standing.Deadline?.ToUnixTimeMilliseconds(), standing.Status == Phase.Cancelled);
+        var moved = await db.Leased(lease).Where(row => row.Entries == before).ExecuteUpdateAsync(set =>
+        {
+            set.SetProperty(row => row.Entries, head.Entry).SetProperty(row => row.Hash, head.Hash);
+            set.SetProperty(row => row.Status, standing.Status).SetProperty(row => row.Reason, standing.Reason);
+            set.SetProperty(row => row.Deadline, deadline);
+            if (deadline is null)
+            {
+                set.SetProperty(row => row.OpenIn, (Guid?)null);
+            }
+
+            if (awardsNothing)
+            {
+                set.SetProperty(row => row.HeldDay, (DateOnly?)null);
+            }
+        });
+        db.AddRange(moved == 1 ? entries.Select(entry => EntryRow.Of(lease.Auction, entry)) : []);
+        return moved == 1;
+    });
 
     public abstract void Dispose();
 

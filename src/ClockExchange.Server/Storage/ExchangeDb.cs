@@ -17,6 +17,10 @@ internal sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbConte
 
     public DbSet<EntryRow> Entries => Set<EntryRow>();
 
+    /// <summary>The auction's row, or none if it has a later owner.</summary>
+    public IQueryable<AuctionRow> Leased(Lease lease) =>
+        Auctions.Where(row => row.Id == lease.Auction && row.Epoch == lease.Epoch);
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         modelBuilder.Entity<MarketRow>().HasIndex(row => row.NextStart);

@@ -30,7 +30,9 @@ internal sealed class MarketStore(Database database)
             .ExecuteUpdateAsync(set => set.SetProperty(row => row.NextStart, to)));
     }
 
-    /// <summary>Sets the tariff of one date, or with null removes it. The holder is a member, or the market for its grid.</summary>
+    /// <summary>
+    /// Sets the tariff of one date, or with null removes it. The holder is a member, or the market for its grid.
+    /// </summary>
     public Task SetTariff(Guid market, Guid holder, DateOnly day, Tariff? tariff) => database.Write(
         db =>
         {
@@ -48,8 +50,12 @@ internal sealed class MarketStore(Database database)
         .Where(row => row.Market == market && row.Day == day)
         .ToDictionaryAsync(row => row.Holder, row => Columns.Parse<Tariff>(row.Tariff)));
 
-    private static MarketRow Row(MarketInfo market) =>
-        new() { Id = market.Id, Settings = Columns.Json(market.Settings), NextStart = market.NextStart?.ToUnixTimeMilliseconds() };
+    private static MarketRow Row(MarketInfo market) => new()
+    {
+        Id = market.Id,
+        Settings = Columns.Json(market.Settings),
+        NextStart = market.NextStart?.ToUnixTimeMilliseconds(),
+    };
 
     private async Task<MarketInfo[]> List(Func<IQueryable<MarketRow>, IQueryable<MarketRow>> choose) => Array.ConvertAll(
         await database.Read(db => choose(db.Markets).ToArrayAsync()),

@@ -1,3 +1,5 @@
+using ClockExchange.Server.Record;
+
 namespace ClockExchange.Server.Storage;
 
 // Times are milliseconds since 1970 and keys are made by the server, so that every provider stores and orders them alike.
@@ -73,7 +75,9 @@ internal sealed class AuctionRow
     /// <summary>The market while the auction is open. It is unique, so that a market runs one auction at a time.</summary>
     public Guid? OpenIn { get; set; }
 
-    /// <summary>The day, unless the auction ended with no awards. It is unique in a market, so that no day is sold twice.</summary>
+    /// <summary>
+    /// The day, unless the auction ended with no awards. It is unique in a market, so that no day is sold twice.
+    /// </summary>
     public DateOnly? HeldDay { get; set; }
 
     /// <summary>Grows with each new owner. Only the latest may write.</summary>
@@ -95,4 +99,7 @@ internal sealed class EntryRow
 
     /// <summary>UTF-8 JSON, as bytes because the hash covers exactly these.</summary>
     public required byte[] Content { get; init; }
+
+    public static EntryRow Of(Guid auction, StoredEntry entry) =>
+        new() { Auction = auction, Number = entry.Receipt.Entry, Hash = entry.Receipt.Hash, Content = entry.Content };
 }

@@ -21,7 +21,8 @@ internal sealed class SqliteDatabase : Database
             .UseSqlite(Address(Path.Combine(folder, FileName)))
             .AddInterceptors(interceptors)) => path = Path.Combine(folder, FileName);
 
-    public static string Address(string path) => new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString();
+    public static string Address(string path) =>
+        new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString();
 
     /// <summary>A new data folder is for its owner alone, since it holds every member's answers.</summary>
     public static void CreateFolder(string folder) => _ = OperatingSystem.IsWindows()
@@ -35,7 +36,8 @@ internal sealed class SqliteDatabase : Database
         try
         {
             // EF Core's own lock is a row, which would outlive a process killed during a migration and block every start.
-            await Read(db => db.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock"));
+            await Read(
+                db => db.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock"));
             await base.Migrate();
         }
         catch (SqliteException error)

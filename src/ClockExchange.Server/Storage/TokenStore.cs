@@ -22,14 +22,26 @@ internal sealed class TokenStore(Database database, TimeProvider time)
 
     public Task Add(TokenInfo token, string hash) => database.Write(db => Task.FromResult(db.Add(Row(token, hash)).State));
 
+    /// <summary>
+    /// Adds a token of the operator of all markets if there is none. Of nodes that start together, one succeeds.
+    /// </summary>
+    public Task<bool> AddFirst(TokenInfo token, string hash) => database.WriteAlone(async db =>
+    {
+        var isFirst = !await db.Tokens.AnyAsync(row => row.Market == null && row.RevokedAt == null);
+        db.AddRange(isFirst ? [Row(token, hash)] : []);
+        return isFirst;
+    });
+
     public Task Revoke(Guid token) => database.Write(db => Revoke(db.Tokens.Where(row => row.Id == token), time));
 
-    public async Task<TokenInfo?> Find(string hash) => (await List(rows => rows.Where(row => row.Hash == hash))).SingleOrDefault();
+    public async Task<TokenInfo?> Find(string hash) =>
+        (await List(rows => rows.Where(row => row.Hash == hash))).SingleOrDefault();
 
     public async Task<TokenInfo?> Find(Guid token) => (await List(rows => rows.Where(row => row.Id == token))).SingleOrDefault();
 
     /// <summary>The valid tokens of one market, or with null those of the operators of all.</summary>
-    public Task<TokenInfo[]> List(Guid? market) => List(rows => rows.Where(row => row.Market == market).OrderBy(row => row.CreatedAt));
+    public Task<TokenInfo[]> List(Guid? market) =>
+        List(rows => rows.Where(row => row.Market == market).OrderBy(row => row.CreatedAt));
 
     public Task<int> CountRevoked() => database.Read(db => db.Tokens.CountAsync(row => row.RevokedAt != null));
 

@@ -49,12 +49,26 @@ public sealed class RecoveryTests
     {
         await using var exchange = await Start();
         var village = await (await Village.Found(exchange)).Open();
-        await using var rival = new AuctionRunner(village.Auction, exchange.Server.Services.GetRequiredService<RunnerServices>());
+        await using var rival = new AuctionRunner(
+            village.Auction, exchange.Server.Services.GetRequiredService<RunnerServices>(), Cancellation);
         await rival.Answer(village.Members[0].Id, 1, [1, 1, 1, 1]);
 
         await Refused(Refusal.Unavailable, "again", village.Answer(0, 1, 2, 2, 2, 2));
         await Refused(Refusal.Conflict, "Another answer", village.Answer(0, 1, 2, 2, 2, 2));
         await Refused(Refusal.Unavailable, "again", rival.Answer(village.Members[1].Id, 1, [1, 1, 1, 1]));
+    }
+
+    [Fact]
+    public async Task An_owner_that_was_replaced_finds_that_out_without_a_write()
+    {
+        await using var exchange = await Start();
+        var village = await (await Village.Found(exchange)).Open();
+        var owner = (AuctionRunner)exchange.Server.Services.GetRequiredService<IAuctionOwners>().Of(village.Auction);
+        Assert.True(await owner.Confirm());
+
+        await exchange.Server.Services.GetRequiredService<AuctionStore>().Claim(village.Auction);
+
+        Assert.Equal((false, true), (await owner.Confirm(), owner.Stopped));
     }
 
     [Theory]

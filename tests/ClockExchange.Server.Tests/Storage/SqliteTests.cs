@@ -39,10 +39,9 @@ public sealed class SqliteTests : StorageSuite
     public async Task A_second_server_cannot_take_the_folder()
     {
         using var second = new SqliteDatabase(folder.Root);
-        Assert.Contains("another server", (await Assert.ThrowsAsync<SetupException>(second.Migrate)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "another server", (await Assert.ThrowsAsync<SetupException>(second.Migrate)).Message, StringComparison.Ordinal);
     }
 
     internal override Task<Database> CreateEmpty() => Task.FromResult<Database>(new SqliteDatabase(folder.Root));
-
-    private static Task<List<T>> Select<T>(Database database, string sql) => database.Read(db => db.Database.SqlQueryRaw<T>(sql).ToListAsync());
 }

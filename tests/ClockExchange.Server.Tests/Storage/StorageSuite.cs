@@ -73,7 +73,8 @@ public abstract class StorageSuite : IAsyncLifetime
     {
         var lease = await Auctions.Claim(await Create());
         var second = Chain.Link(await Auctions.Head(lease.Auction), new Billed(Noon));
-        await Assert.ThrowsAsync<StaleOwnerException>(() => Auctions.Append(lease, [Chain.Link(second.Receipt, new Billed(Noon))], Open));
+        await Assert.ThrowsAsync<StaleOwnerException>(
+            () => Auctions.Append(lease, [Chain.Link(second.Receipt, new Billed(Noon))], Open));
         await Auctions.Append(lease, [second], Open);
         await Assert.ThrowsAsync<StaleOwnerException>(() => Auctions.Append(lease, [second], Open));
     }
@@ -100,7 +101,8 @@ public abstract class StorageSuite : IAsyncLifetime
         var tokens = new TokenStore(Database, TimeProvider.System);
         var members = new MemberStore(Database, TimeProvider.System);
         await members.Enrol(market, new(Guid.NewGuid(), "Ada", null), Token(null), "first");
-        await Refused(Refusal.Conflict, "that name", members.Enrol(market, new(Guid.NewGuid(), "Ada", null), Token(null), "second"));
+        await Refused(
+            Refusal.Conflict, "that name", members.Enrol(market, new(Guid.NewGuid(), "Ada", null), Token(null), "second"));
         Assert.NotNull(await tokens.Find("first"));
         Assert.Null(await tokens.Find("second"));
     }
@@ -141,9 +143,42 @@ public abstract class StorageSuite : IAsyncLifetime
     public async Task A_database_of_a_later_version_is_refused()
     {
         await Database.Migrate();
-        await Database.Read(db => db.Database.ExecuteSqlRawAsync("INSERT INTO \"__EFMigrationsHistory\" VALUES ('99_Later', '10')"));
-        Assert.Contains("later version", (await Assert.ThrowsAsync<SetupException>(Database.Migrate)).Message, StringComparison.Ordinal);
+        await Database.Read(
+            db => db.Database.ExecuteSqlRawAsync("INSERT INTO \"__EFMigrationsHistory\" VALUES ('99_Later', '10')"));
+        Assert.Contains(
+            "later version", (await Assert.ThrowsAsync<SetupException>(Database.Migrate)).Message, StringComparison.Ordinal);
     }
+
+    [Fact]
+    public async Task Of_servers_that_start_together_one_makes_the_first_token()
+    {
+        var tokens = new TokenStore(Database, TimeProvider.System);
+        var made = await Task.WhenAll(
+            Enumerable.Range(0, 8)
+                .Select(i => Task.Run(() => tokens.AddFirst(new(Guid.NewGuid(), null, null, Noon), $"hash {i}"))));
+        Assert.Single(made, isFirst => isFirst);
+        Assert.Single(await tokens.List(market: null));
+    }
+
+    [Fact]
+    public async Task Of_two_owners_that_race_for_a_round_one_announces_it()
+    {
+        var auction = await Create();
+        for (var round = 1; round <= 20; round++)
+        {
+            var (head, old) = (await Auctions.Head(auction), await Auctions.Claim(auction));
+            StoredEntry[] rivals =
+                [.. Enumerable.Range(0, 2).Select(i => Chain.Link(head, new Announced(Noon, round, Noon, [i], null)))];
+            var won = await Task.WhenAll(
+                Task.Run(() => Database.TryAppend(old, [rivals[0]], Open)),
+                Task.Run(async () => await Database.TryAppend(await Auctions.Claim(auction), [rivals[1]], Open)));
+            Assert.Single(won, wrote => wrote);
+            Assert.Equal(rivals[won[0] ? 0 : 1].Receipt, await Auctions.Head(auction));
+        }
+    }
+
+    internal static Task<List<T>> Select<T>(Database database, string sql) =>
+        database.Read(db => db.Database.SqlQueryRaw<T>(sql).ToListAsync());
 
     internal abstract Task<Database> CreateEmpty();
 
@@ -152,7 +187,8 @@ public abstract class StorageSuite : IAsyncLifetime
     private async Task<Guid> Create(int day = 0)
     {
         var delivery = new MarketDay(Village.Settings, Village.Day.AddDays(day)).Delivery(Village.Settings.Grid);
-        return (await Auctions.Create(new(Noon, 1, Guid.NewGuid(), market, Noon, new("cce", 0, 3, null, 60, 60), delivery, []))).Id;
+        return (await Auctions.Create(
+            new(Noon, 1, Guid.NewGuid(), market, Noon, new("cce", 0, 3, null, 60, 60), delivery, []))).Id;
     }
 
     private async Task End(Lease lease, Phase status) =>

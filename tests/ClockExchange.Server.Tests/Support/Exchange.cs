@@ -25,6 +25,9 @@ internal sealed class Exchange : IAsyncDisposable
 
     public string Token { get; private set; } = "";
 
+    /// <summary>The database of the next start, in place of the data folder.</summary>
+    public string? Postgres { get; set; }
+
     public string Url => Http.BaseAddress!.ToString();
 
     public ExchangeClient Operator => As(Token);
@@ -54,10 +57,12 @@ internal sealed class Exchange : IAsyncDisposable
 
     public ExchangeClient As(string token) => new(Http, token, Cancellation);
 
-    public async Task Restart(Action? meanwhile = null)
+    public Task Restart(Action? meanwhile = null) => Restart(() => Task.Run(() => meanwhile?.Invoke()));
+
+    public async Task Restart(Func<Task> meanwhile)
     {
         await Server.DisposeAsync();
-        meanwhile?.Invoke();
+        await meanwhile();
         await Listen(Url);
     }
 
@@ -70,6 +75,7 @@ internal sealed class Exchange : IAsyncDisposable
 
     private async Task Listen(string url) => Server = await ExchangeServer.Start(new(url, Folder["data"], LiveWork.Rules())
     {
+        Postgres = Postgres,
         Replace = services =>
         {
             services.AddLogging(logging => logging.ClearProviders().AddProvider(Log));

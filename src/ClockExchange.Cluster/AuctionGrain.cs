@@ -1,0 +1,80 @@
+using ClockExchange.Protocol;
+using ClockExchange.Server.Running;
+using Microsoft.Extensions.Hosting;
+using Orleans.Concurrency;
+using Orleans.Placement;
+
+namespace ClockExchange.Cluster;
+
+/// <summary>The owner of the auction whose id is the grain's key.</summary>
+internal interface IAuctionGrain : IAuctionOwner, IGrainWithGuidKey;
+
+/// <summary>
+/// Holds an auction's runner on the node that Orleans has chosen. During a failure there can be two for a while, and the database
+/// lets only the later write. Placement is random, so that an auction which fails on one node soon tries another.
+/// </summary>
+[Reentrant]
+[RandomPlacement]
+internal sealed class AuctionGrain(IGrainContext context, RunnerServices services, IHostApplicationLifetime lifetime)
+    : IGrainBase, IAuctionGrain, IIncomingGrainCallFilter, IAsyncDisposable
+{
+    private AuctionRunner runner = null!;
+
+    public IGrainContext GrainContext => context;
+
+    public Task OnActivateAsync(CancellationToken token)
+    {
+        // Orleans lets calls end before it deactivates a grain, so a node that is leaving ends the waiting ones itself.
+        runner = new(this.GetPrimaryKey(), services, lifetime.ApplicationStopping);
+        return Task.CompletedTask;
+    }
+
+    public ValueTask DisposeAsync() => runner?.DisposeAsync() ?? default;
+
+    public async Task Invoke(IIncomingGrainCallContext call)
+    {
+        try
+        {
+            await call.Invoke();
+        }
+        catch (RefusalException refusal)
+        {
+            // A replaced owner knows nothing of later rounds, and its "not yet" would make a member give up.
+            var stale = refusal.Code is Refusal.NotOpen or Refusal.NotRegistered or Refusal.NotSettled && !await runner.Confirm();
+            if (runner.Stopped)
+            {
+                this.DeactivateOnIdle();
+            }
+
+            var told = stale ? AuctionRunner.Away() : refusal;
+            throw new RemoteRefusalException(told.Message) { Code = (int)told.Code };
+        }
+    }
+
+    public Task Wake() => runner.Wake();
+
+    public Task<Receipt> Register(Guid member, Registration registration) => runner.Register(member, registration);
+
+    public Task<Receipt> Answer(Guid member, int round, double[] package) => runner.Answer(member, round, package);
+
+    public Task Cancel() => runner.Cancel();
+
+    public Task TakeReadings(Reading[] readings) => runner.TakeReadings(readings);
+
+    public Task IssueBills() => runner.IssueBills();
+
+    public Task<Terms> Terms(Guid member) => runner.Terms(member);
+
+    public Task<Query> Query(Guid member, long afterRound, TimeSpan wait, CancellationToken cancellation) =>
+        runner.Query(member, afterRound, wait, cancellation);
+
+    public Task<Statement> Statement(Guid member, long afterVersion, TimeSpan wait, CancellationToken cancellation) =>
+        runner.Statement(member, afterVersion, wait, cancellation);
+
+    public Task<AuctionProgress> Progress(long afterVersion, TimeSpan wait, CancellationToken cancellation) =>
+        runner.Progress(afterVersion, wait, cancellation);
+
+    public Task<AuctionResult> Result() => runner.Result();
+
+    public Task<MemberBill[]> Bills(Guid? member) => runner.Bills(member);
+}
