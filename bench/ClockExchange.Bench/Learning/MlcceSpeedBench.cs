@@ -4,6 +4,7 @@ using ClockExchange.Learning.Training;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Instances;
 using ClockExchange.Solvers;
+using ClockExchange.Tests.Learning;
 
 namespace ClockExchange.Bench.Learning;
 

@@ -6,6 +6,9 @@ namespace ClockExchange.Learning.Networks;
 /// </summary>
 internal sealed class ValueNetwork(NetworkShape shape, double[] parameters)
 {
+    /// <summary>Trained weights are of the order of 1. Far larger ones would swamp the solver's tolerances.</summary>
+    public const double LargestWeight = 1e6;
+
     public NetworkShape Shape => shape;
 
     public double[] Parameters => parameters;
@@ -77,12 +80,12 @@ internal sealed class ValueNetwork(NetworkShape shape, double[] parameters)
         }
     }
 
-    /// <summary>Restores monotonicity after a training step.</summary>
+    /// <summary>Restores monotonicity after a training step, and keeps every parameter within what can be loaded again.</summary>
     public void Clip()
     {
-        foreach (ref var parameter in parameters.AsSpan(0, shape.Biases))
+        for (var j = 0; j < parameters.Length; j++)
         {
-            parameter = double.MaxNative(parameter, 0);
+            parameters[j] = double.ClampNative(parameters[j], j < shape.Biases ? 0 : -LargestWeight, LargestWeight);
         }
     }
 

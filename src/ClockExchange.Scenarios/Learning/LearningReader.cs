@@ -8,9 +8,6 @@ namespace ClockExchange.Scenarios.Learning;
 /// <summary>Reads and checks what <see cref="LearningFile"/> wrote.</summary>
 internal sealed class LearningReader(Problems problems, IReadOnlyList<Product> products)
 {
-    /// <summary>Trained weights are of the order of 1. Far larger ones would swamp the solver's tolerances.</summary>
-    private const double LargestWeight = 1e6;
-
     /// <summary>Wider than any market's prices, and narrow enough that a band's width cannot overflow.</summary>
     private static readonly Allowed AnyPrice = new(-1e100, 1e100);
 
@@ -122,7 +119,8 @@ internal sealed class LearningReader(Problems problems, IReadOnlyList<Product> p
         {
             _ when LearningFile.Checksum(packed) != checksum => "they do not match their checksum",
             _ when weights.Length != shape.Parameters => $"there are {weights.Length}, but the layers need {shape.Parameters}",
-            _ when !weights.All(weight => Math.Abs(weight) <= LargestWeight) => Invariant($"one is not within ±{LargestWeight}"),
+            _ when !weights.All(weight => Math.Abs(weight) <= ValueNetwork.LargestWeight) =>
+                Invariant($"one is not within ±{ValueNetwork.LargestWeight}"),
             _ when weights.Take(shape.Biases).Any(weight => weight < 0) => "one is negative",
             _ => null,
         };

@@ -6,8 +6,9 @@ namespace ClockExchange.Scenarios.Series;
 internal static class Gaps
 {
     /// <summary>The readings with an interval of no value wherever the file has no row.</summary>
-    public static List<Reading> Mark(SeriesFile file, List<Reading> readings, int limit)
+    public static List<Reading> Mark(SeriesFile file, List<Reading> readings, SeriesLimits limits)
     {
+        var limit = limits.Intervals;
         if (readings.Count <= limit && readings.Sum(reading => reading.Length) == readings[^1].End - readings[0].Start)
         {
             return readings;
@@ -18,10 +19,12 @@ internal static class Gaps
         {
             if (all.Count > 0 && all[^1] is var last && last.End < reading.Start)
             {
-                if (all.Count + ((reading.Start - last.End) / last.Length) > limit)
+                var missing = (reading.Start - last.End) / last.Length;
+                if (missing > limits.Gap || all.Count + missing > limit)
                 {
-                    throw file.Problem(
-                        last.Row, reading.Row, Invariant($"are further apart than the limit of {limit:N0} intervals."));
+                    throw file.Problem(last.Row, reading.Row, missing > limits.Gap
+                        ? Invariant($"are further apart than the limit of {limits.Gap:N0} intervals. Is a year mistyped?")
+                        : Invariant($"take the series past the limit of {limit:N0} intervals."));
                 }
 
                 all.AddRange(Blanks(last.End, reading.Start, last.Length, last.Row));

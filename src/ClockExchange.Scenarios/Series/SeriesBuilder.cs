@@ -62,7 +62,7 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Sele
             warnings.Add($"{file.Path}: a title speaks of {titled.Text}, but {selection.Name} is read as {unit.Text}.");
         }
 
-        var readings = Gaps.Mark(file, Add(registers.ConvertAll(Read)), limits.Intervals);
+        var readings = Gaps.Mark(file, Add(registers.ConvertAll(Read)), limits);
         if (readings.FindIndex(reading => Math.Abs(reading.Value) > InputLimits.Magnitude) is >= 0 and var huge)
         {
             throw file.Problem(

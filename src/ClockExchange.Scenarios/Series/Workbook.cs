@@ -9,6 +9,8 @@ namespace ClockExchange.Scenarios.Series;
 /// <summary>Reads one sheet of an Excel workbook as text.</summary>
 internal static class Workbook
 {
+    private const int RowsInASheet = 1 << 20;
+
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     public static bool Is(ReadOnlySpan<byte> bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
@@ -54,6 +56,12 @@ internal static class Workbook
         var cells = 0L;
         do
         {
+            // The library makes up every row below the highest number, which is negative once it has overflowed.
+            if (reader.RowCount is < 0 or > RowsInASheet)
+            {
+                throw new InvalidDataException(Invariant($"A row's number is not from 1 to {RowsInASheet:N0}."));
+            }
+
             cells += (long)reader.RowCount * Math.Max(1, reader.FieldCount);
             if (cells > limits.Cells)
             {

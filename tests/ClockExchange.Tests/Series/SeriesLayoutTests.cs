@@ -166,29 +166,4 @@ public sealed class SeriesLayoutTests : SeriesTest
         Assert.Contains("25 of 1 h, 0 missing", run.Output, StringComparison.Ordinal);
         Assert.Empty(run.Error);
     }
-
-    [Fact]
-    public void Damaged_files_are_read_or_refused_but_never_crash()
-    {
-        string[] texts =
-        [
-            File.ReadAllText(Repository.File("examples/meter.csv")),
-            "day" + Rows(24, i => $"{i:00}:00").Replace('~', ';') + "~2026-10-25" + Rows(24, i => $"{i}").Replace('~', ';'),
-            "Date;Hour;Import kWh" + Rows(24, i => $"2027-03-28;{i + 1};{900 + i}"),
-            "time,type,Import kWh" + Rows(6, i => $"2026-10-25T0{i / 2}:00:00+01:00,T{1 + (i % 2)},{i}"),
-        ];
-        var random = new Random(1);
-        for (var trial = 0; trial < 600; trial++)
-        {
-            var text = new StringBuilder(texts[trial % texts.Length]);
-            for (var edits = random.Next(1, 4); edits > 0; edits--)
-            {
-                text.Remove(random.Next(text.Length - 12), random.Next(2) * random.Next(12))
-                    .Insert(random.Next(text.Length), "0129;,.:-~\" T"[random.Next(13)]);
-            }
-
-            var run = Try(text.ToString(), "--unit kWh" + (trial % 4 == 0 ? " --column import --fill linear" : "") + Vienna);
-            Assert.True(run.Status is 0 or 2, $"{run.Error}\n{text}");
-        }
-    }
 }

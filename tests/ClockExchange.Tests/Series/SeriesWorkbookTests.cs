@@ -1,14 +1,11 @@
-using System.IO.Compression;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Series;
+using static ClockExchange.Tests.Series.Xlsx;
 
 namespace ClockExchange.Tests.Series;
 
 public sealed class SeriesWorkbookTests : SeriesTest
 {
-    private const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
-    private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-
     private static readonly string Data = Row(Text("Date"), Text("Time"), Text("kWh"))
         + Row(Number("46194", 1), Number("0.541666666666666", 2), Number("1.234"))
         + Row(Number("46194", 1), Number("0.552083333333333", 2), Text("0,5"));
@@ -54,35 +51,15 @@ public sealed class SeriesWorkbookTests : SeriesTest
         Run.Of("series", Workbook(Data + "<row r='1000000'><c r='XFD1000000'><v>1</v></c></row>"))
             .AssertRefused("limit of 100,000,000 cells");
 
-    private static string Row(params string[] cells) => $"<row>{string.Concat(cells)}</row>";
-
-    private static string Text(string text) => $"<c t='inlineStr'><is><t>{text}</t></is></c>";
-
-    private static string Number(string number, int style = 0) => $"<c s='{style}'><v>{number}</v></c>";
+    [Theory]
+    [InlineData("-2147483648")]
+    [InlineData("1048577")]
+    public void A_row_number_that_no_sheet_has_is_refused(string number) =>
+        Run.Of("series", Workbook(Data + $"<row r='{number}'><c><v>1</v></c></row>")).AssertRefused("not from 1 to 1,048,576");
 
     private string Workbook(params string[] sheets)
     {
-        using var archive = ZipFile.Open(Folder["a.xlsx"], ZipArchiveMode.Create);
-        Add("workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>"
-            + Each(i => $"<sheet name='Tab{i}' sheetId='{i + 1}' r:id='r{i}'/>") + "</sheets></workbook>");
-        Add("_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-            + Each(i => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")
-            + $"<Relationship Id='s' Type='{Relations}/styles' Target='styles.xml'/></Relationships>");
-        Add("styles.xml",
-            $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='20'/></cellXfs></styleSheet>");
-        foreach (var (i, rows) in sheets.Index())
-        {
-            Add($"worksheets/sheet{i}.xml", $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>");
-        }
-
+        File.WriteAllBytes(Folder["a.xlsx"], Zip(Parts(sheets)));
         return Folder["a.xlsx"];
-
-        string Each(Func<int, string> element) => string.Concat(Enumerable.Range(0, sheets.Length).Select(element));
-
-        void Add(string name, string xml)
-        {
-            using var writer = new StreamWriter(archive.CreateEntry("xl/" + name).Open());
-            writer.Write(xml);
-        }
     }
 }

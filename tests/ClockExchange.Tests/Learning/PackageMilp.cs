@@ -1,7 +1,8 @@
 using ClockExchange.Learning.Networks;
+using ClockExchange.Learning.Packages;
 using ClockExchange.Solvers;
 
-namespace ClockExchange.Learning.Packages;
+namespace ClockExchange.Tests.Learning;
 
 /// <summary>The MILP of the paper's appendix on a general solver, with each unit's own bounds in place of one big M.</summary>
 internal sealed class PackageMilp(Func<Model, Solution> solve) : IPackageSolver
