@@ -18,7 +18,7 @@ internal sealed class Village(ExchangeClient operating, Guid market, Enrolment[]
 
     public Enrolment[] Members => members;
 
-    public Guid Auction { get; private set; }
+    public Guid Auction { get; set; }
 
     public string Route => $"auctions/{Auction}";
 

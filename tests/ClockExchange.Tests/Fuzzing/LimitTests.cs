@@ -48,7 +48,8 @@ public sealed class LimitTests : SeriesTest
 
     [Fact]
     public void A_small_file_cannot_ask_for_more_volumes_than_the_limit() => Respond(
-        $"{Grid}slots: 10000\nmembers:" + string.Concat(Enumerable.Range(0, 2001).Select(i => $"\n- {{name: m{i}, type: dso}}")))
+        $"{Grid}slots: 10000\nmembers:"
+        + string.Concat(Enumerable.Range(0, 2001).Select(i => $"\n- {{name: m{i}, type: consumer, most: 1, worth: 1}}")))
         .AssertRefused("20000000 members times products");
 
     [Theory]
