@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ClockExchange.Auto;
 
@@ -20,7 +20,10 @@ internal sealed class InteriorPoint
     // The weights, then what is bought of each product, then what is sold; and the dual slack of each.
     private readonly double[] primal, slack, primalStep, slackStep, target;
 
-    /// <summary>Each package less the mean of its menu, weighted by primal over slack.</summary>
+    /// <summary>Primal over slack, and its sum for each menu.</summary>
+    private readonly double[] ratio, stiffness;
+
+    /// <summary>Each package less the mean of its menu, weighted by the ratios. Three rows of zeros follow.</summary>
     private readonly double[] centred;
     private readonly double[] matrix;
 
@@ -35,6 +38,7 @@ internal sealed class InteriorPoint
         double[] Variables() => new double[columns + (2 * products)];
         (primal, slack, primalStep, slackStep, target) = (Variables(), Variables(), Variables(), Variables(), Variables());
         (centred, matrix) = (new double[volumes.Length + (3 * products)], new double[products * products]);
+        (ratio, stiffness) = (new double[primal.Length + 3], new double[starts.Length - 1]);
         Start(values);
     }
 
@@ -119,7 +123,12 @@ internal sealed class InteriorPoint
 
     private double[] Imbalance()
     {
-        double[] imbalance = [.. baseline.Select((demand, j) => demand - primal[columns + j] + primal[columns + products + j])];
+        var imbalance = new double[products];
+        for (var j = 0; j < products; j++)
+        {
+            imbalance[j] = baseline[j] - primal[columns + j] + primal[columns + products + j];
+        }
+
         for (var c = 0; c < columns; c++)
         {
             Vectors.AddScaled(imbalance, primal[c], Row(volumes, c));
@@ -128,16 +137,22 @@ internal sealed class InteriorPoint
         return imbalance;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Factor()
     {
+        for (var c = 0; c < primal.Length; c++)
+        {
+            ratio[c] = primal[c] / slack[c];
+        }
+
         var mean = new double[products];
         for (var i = 0; i + 1 < starts.Length; i++)
         {
             Array.Clear(mean);
-            var total = Stiffness(i);
+            stiffness[i] = Vectors.Sum(ratio.AsSpan(starts[i]..starts[i + 1]));
             for (var c = starts[i]; c < starts[i + 1]; c++)
             {
-                Vectors.AddScaled(mean, primal[c] / slack[c] / total, Row(volumes, c));
+                Vectors.AddScaled(mean, ratio[c] / stiffness[i], Row(volumes, c));
             }
 
             for (var c = starts[i]; c < starts[i + 1]; c++)
@@ -150,45 +165,19 @@ internal sealed class InteriorPoint
         Array.Clear(matrix);
         for (var c = 0; c < columns; c += 4)
         {
-            AddOuterProducts(c);
+            Vectors.AddOuterProducts(matrix, ratio.AsSpan(c, 4), centred.AsSpan(c * products, 4 * products));
         }
 
         for (var j = 0; j < products; j++)
         {
-            matrix[(j * products) + j] += Ratio(columns + j) + Ratio(columns + products + j);
+            matrix[(j * products) + j] += ratio[columns + j] + ratio[columns + products + j];
         }
 
         Cholesky.Factor(matrix, products);
     }
 
-    /// <summary>
-    /// Adds four columns at once, since the matrix's trips through memory are most of the cost. Rows past the last are 0.
-    /// </summary>
-    private void AddOuterProducts(int first)
-    {
-        ReadOnlySpan<double> a = Row(centred, first), b = Row(centred, first + 1);
-        ReadOnlySpan<double> c = Row(centred, first + 2), d = Row(centred, first + 3);
-        double Weight(int offset) => first + offset < columns ? Ratio(first + offset) : 0;
-        var (wa, wb, wc, wd) = (Weight(0), Weight(1), Weight(2), Weight(3));
-        for (var i = 0; i < products; i++)
-        {
-            var (fa, fb, fc, fd, j) = (wa * a[i], wb * b[i], wc * c[i], wd * d[i], 0);
-            var row = Row(matrix, i);
-            for (; j <= i && j <= products - Vector<double>.Count; j += Vector<double>.Count)
-            {
-                var sum = (fa * Vector.Create(a[j..])) + (fb * Vector.Create(b[j..]))
-                    + ((fc * Vector.Create(c[j..])) + (fd * Vector.Create(d[j..])));
-                (Vector.Create<double>(row[j..]) + sum).CopyTo(row[j..]);
-            }
-
-            for (; j <= i; j++)
-            {
-                row[j] += (fa * a[j]) + (fb * b[j]) + ((fc * c[j]) + (fd * d[j]));
-            }
-        }
-    }
-
     /// <summary>Finds Newton's step towards primal × slack = target, and how much of it each side can take.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Primal, double Slack) Direction()
     {
         for (var c = 0; c < primal.Length; c++)
@@ -210,7 +199,7 @@ internal sealed class InteriorPoint
         Cholesky.Solve(matrix, move);
         for (var i = 0; i + 1 < starts.Length; i++)
         {
-            var level = Vectors.Sum(primalStep.AsSpan(starts[i]..starts[i + 1])) / Stiffness(i);
+            var level = Vectors.Sum(primalStep.AsSpan(starts[i]..starts[i + 1])) / stiffness[i];
             for (var c = starts[i]; c < starts[i + 1]; c++)
             {
                 slackStep[c] = level + Vectors.Dot(Row(centred, c), move);
@@ -224,24 +213,12 @@ internal sealed class InteriorPoint
 
         for (var c = 0; c < primal.Length; c++)
         {
-            primalStep[c] -= Ratio(c) * slackStep[c];
+            primalStep[c] -= ratio[c] * slackStep[c];
         }
 
         return (Reach(primal, primalStep), Reach(slack, slackStep));
     }
 
-    private double Ratio(int variable) => primal[variable] / slack[variable];
-
-    private double Stiffness(int menu)
-    {
-        var total = 0.0;
-        for (var c = starts[menu]; c < starts[menu + 1]; c++)
-        {
-            total += Ratio(c);
-        }
-
-        return total;
-    }
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Row(double[] rows, int row) => rows.AsSpan(row * products, products);
 }
