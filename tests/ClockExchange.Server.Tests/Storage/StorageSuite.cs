@@ -49,6 +49,14 @@ public abstract class StorageSuite : IAsyncLifetime
         Assert.Equal(written[^1].Receipt, await Auctions.Head(lease.Auction));
     }
 
+    /// <summary>Otherwise every request of a burst would build the model and compile its query anew.</summary>
+    [Fact]
+    public Task Reads_at_the_same_time_share_one_model() => Database.Read(async first =>
+    {
+        Assert.Same(first.Model, await Database.Read(second => Task.FromResult(second.Model)));
+        return true;
+    });
+
     [Fact]
     public async Task Only_the_latest_owner_can_write()
     {

@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using ClockExchange.Server.Record;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
 using Npgsql;
 
 namespace ClockExchange.Server.Storage.Postgres;
@@ -44,10 +45,12 @@ internal sealed class PostgresDatabase : Database
     {
     }
 
+    // EF Core builds its services once for each data source, and would take a node that has rejoined 20 times for a mistake.
     private PostgresDatabase(NpgsqlDataSource source, bool shared)
         : base(new DbContextOptionsBuilder<ExchangeDb>()
             .UseNpgsql(source)
-            .EnableServiceProviderCaching(false)) => (this.source, this.shared) = (source, shared);
+            .ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning))) =>
+        (this.source, this.shared) = (source, shared);
 
     /// <summary>Also takes the database for this server or its cluster, until this is disposed or the connection ends.</summary>
     public override Task Migrate() => Explained(async () =>
