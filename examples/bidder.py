@@ -50,7 +50,8 @@ terms = call(f"{auction}/terms")
 tariff = list(zip(terms["tariff"]["export"], terms["tariff"]["import"]))
 others = [0] * (len(terms["delivery"]["products"]) - len(tariff))  # it trades only energy, which comes first
 most = [MOST] * len(tariff) + others
-call(f"{auction}/registration", {"least": [0] * len(most), "most": most, "acceptsMixes": True})
+nothing = [0] * len(most)  # as its plan alone, this keeps its fee within what it gains
+call(f"{auction}/registration", {"least": nothing, "most": most, "acceptsMixes": True, "planAlone": nothing})
 
 seen = 0
 while (query := call(f"{auction}/query?after={seen}&wait=30"))["status"] in ("registering", "bidding"):

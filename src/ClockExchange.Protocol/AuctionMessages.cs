@@ -46,17 +46,34 @@ internal sealed record RoundProgress(
     int Round, double[] TrialPrices, int Answers, double[]? ExcessDemand, double? ImbalanceIndex);
 
 /// <summary>Whether a member has registered, and has answered the latest round.</summary>
-internal sealed record Attendance(Guid Id, string Name, bool Registered, bool Answered);
+internal sealed record Attendance(Guid Member, string Name, bool Registered, bool Answered);
+
+/// <summary>Whether an auction met its tolerance, or ran out of rounds.</summary>
+internal enum Ending
+{
+    Converged,
+    RoundLimit,
+}
 
 /// <summary>What a settled auction decided. The fields mean the same as those of clockx clear.</summary>
+/// <param name="Status">Why the rounds ended.</param>
+/// <param name="BestRound">The round, from 1, that set the clearing prices.</param>
+/// <param name="Prices">The clearing price of each product.</param>
+/// <param name="ImbalanceIndex">That of the awarded packages.</param>
+/// <param name="External">The trade with the grid. The payments add up to its cost.</param>
+/// <param name="WelfareLossBound">No allocation beats this one by more. Null if a member was silent or inconsistent.</param>
+/// <param name="Inconsistent">The names of those whose answers contradict each other.</param>
+/// <param name="Warnings">What the operator should look at before it issues the bills.</param>
+/// <param name="Members">One award for each member that registered.</param>
 internal sealed record AuctionResult(
-    bool Converged,
-    int ClearingRound,
+    Ending Status,
+    int BestRound,
     double[] Prices,
     double ImbalanceIndex,
     ExternalTrade External,
     double? WelfareLossBound,
     string[] Inconsistent,
+    string[] Warnings,
     AwardInfo[] Members);
 
 /// <summary>What the operator trades with the grid, and pays for it.</summary>

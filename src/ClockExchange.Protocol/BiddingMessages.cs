@@ -1,7 +1,12 @@
 namespace ClockExchange.Protocol;
 
-/// <summary>What a member needs to prepare for an auction: the products, and its own tariff with one price a slot.</summary>
-internal sealed record Terms(string Name, Delivery Delivery, Tariff Tariff, int MaxRounds);
+/// <summary>What a member needs to prepare for an auction.</summary>
+/// <param name="Name">The member's name.</param>
+/// <param name="Delivery">The day and its products.</param>
+/// <param name="Tariff">The prices of its own supplier, one a slot.</param>
+/// <param name="MaxRounds">The most package queries that it is asked.</param>
+/// <param name="PowerLimit">The most kW that it may buy or sell, whatever limits it registers.</param>
+internal sealed record Terms(string Name, Delivery Delivery, Tariff Tariff, int MaxRounds, double? PowerLimit);
 
 /// <summary>All that a member tells the market beside its answers. Buying is positive.</summary>
 /// <param name="Least">The least volume of each product; negative where it can sell.</param>

@@ -23,6 +23,7 @@ internal sealed record Tariff(double[] Import, double[] Export);
 /// <param name="RegistrationSeconds">How long an auction waits for members to register.</param>
 /// <param name="RoundSeconds">How long a round waits for answers.</param>
 /// <param name="DailyAt">The local time, as HH:mm, at which the auction for the next day starts by itself.</param>
+/// <param name="PowerLimit">The most kW that any one member may buy or sell. By default there is no limit.</param>
 internal sealed record MarketSettings(
     string Name,
     string TimeZone,
@@ -32,12 +33,13 @@ internal sealed record MarketSettings(
     double[]? LocalFee = null,
     ProductKind[]? OtherKinds = null,
     string? Rule = null,
-    int Rounds = 20,
+    int Rounds = 40,
     double? Tolerance = null,
     long? Seed = null,
     double RegistrationSeconds = 300,
     double RoundSeconds = 60,
-    string? DailyAt = null);
+    string? DailyAt = null,
+    double? PowerLimit = null);
 
 /// <summary>A kind of product that is traded in every slot, and the grid's prices for it.</summary>
 internal sealed record ProductKind(string Kind, Tariff Grid);

@@ -32,6 +32,11 @@ internal static class AuditView
                 text.WriteLine($"           and {problems.Length - MostShown} more; --json lists all");
             }
         }
+
+        foreach (var warning in Warnings(report))
+        {
+            text.WriteLine($"warning  {Terminal.Escape(warning)}");
+        }
     }
 
     public static void WriteJson(Stream stream, AuditReport report) => Json.WriteDocument(stream, json =>
@@ -54,7 +59,11 @@ internal static class AuditView
             json.WriteString("status", finding.Problems switch { null => "skipped", [] => "passed", _ => "failed" });
             json.Write("problems", finding.Problems ?? []);
         });
+        json.Write("warnings", Warnings(report));
     });
+
+    private static IEnumerable<string> Warnings(AuditReport report) =>
+        (report.Ledger?.Settled?.Result.Warnings ?? []).OfType<string>();
 
     private static string Status(Ledger ledger) => ledger.Standing.Status.ToString().ToLowerInvariant();
 

@@ -37,8 +37,11 @@ internal sealed class AwardFiles(string folder, Action<string> note)
             json.Write("payment", award.Payment);
             json.Write("fee", award.Fee);
             json.Write("credit", award.Credit);
+            json.Write("importCharge", award.ImportCharge);
+            json.Write("localFee", award.LocalFee);
             if (plan is not null)
             {
+                json.Write("supplierCost", plan.SupplierCost);
                 json.Write("cost", award.Payment + award.LocalFee + plan.SupplierCost);
                 json.Write("meter", plan.Meter);
                 json.WriteObjects("devices", plan.Devices, schedule =>

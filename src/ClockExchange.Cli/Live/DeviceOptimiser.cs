@@ -12,11 +12,13 @@ internal sealed class DeviceOptimiser(IDevice device, Func<Statement, HouseholdP
     /// <summary>What it waits for before each answer.</summary>
     public Func<Task> Pause { get; init; } = () => Task.CompletedTask;
 
-    /// <summary>A household with the products and the tariff that the exchange has announced.</summary>
+    /// <summary>A household with the products, the tariff and the power limit that the exchange has announced.</summary>
     public static Household OnTerms(HouseholdTerms home, Terms terms) => new(home with
     {
         Products = terms.Delivery.ToProducts(),
         Tariff = [.. terms.Tariff.Export.Zip(terms.Tariff.Import, (export, import) => new PriceBand(export, import))],
+        ImportLimit = Math.Min(home.ImportLimit, terms.PowerLimit ?? double.PositiveInfinity),
+        ExportLimit = Math.Min(home.ExportLimit, terms.PowerLimit ?? double.PositiveInfinity),
     });
 
     public Task<Registration> Register(DateTimeOffset deadline) => Task.FromResult(

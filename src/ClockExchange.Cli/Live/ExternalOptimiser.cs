@@ -23,7 +23,7 @@ internal sealed class ExternalOptimiser(string command, Terms terms, Action<Stat
         {
             process = Start();
             registration = await Ask<Registration>(
-                new { type = "terms", terms.Name, terms.Delivery, terms.Tariff, terms.MaxRounds }, deadline);
+                new { type = "terms", terms.Name, terms.Delivery, terms.Tariff, terms.MaxRounds, terms.PowerLimit }, deadline);
         }
 
         return registration;

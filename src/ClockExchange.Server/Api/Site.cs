@@ -11,7 +11,7 @@ internal static class Site
 {
     public static void AddSite(this IServiceCollection services)
     {
-        services.AddRoutingCore().AddOpenApi(ApiDocument.Describe);
+        services.AddRoutingCore().AddOpenApi(options => ApiDocument.Describe(options));
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => Wire.Configure(json.SerializerOptions, JsonUnmappedMemberHandling.Disallow));
         services.Configure<KestrelServerOptions>(kestrel =>

@@ -30,9 +30,9 @@ internal sealed class Books(Ledger ledger, Settled settled)
 
     public IEnumerable<string> CheckPayments()
     {
-        if (ledger.Rounds.ElementAtOrDefault(result.ClearingRound - 1)?.Prices.SequenceEqual(result.Prices) != true)
+        if (ledger.Rounds.ElementAtOrDefault(result.BestRound - 1)?.Prices.SequenceEqual(result.Prices) != true)
         {
-            yield return $"the clearing prices are not those of round {result.ClearingRound}";
+            yield return $"the clearing prices are not those of round {result.BestRound}";
         }
 
         var (remainder, bought) = (Total(volume => volume), Total(volume => Math.Max(0, volume)));
@@ -105,7 +105,7 @@ internal sealed class Books(Ledger ledger, Settled settled)
             return "it was awarded a mix, but accepts none";
         }
 
-        if (award.Shares is [] && seat.Answers.ContainsKey(result.ClearingRound))
+        if (award.Shares is [] && seat.Answers.ContainsKey(result.BestRound))
         {
             return "it answered at the clearing prices, but was awarded none of its offers";
         }

@@ -14,16 +14,21 @@ internal static partial class Log
                 log.RoundOpened(auction, round.Round, ledger.Bidders.Length);
                 break;
             case Extended extended:
-                log.DeadlineExtended(auction, extended.Deadline);
+                log.DeadlineExtended(auction, extended.Deadline.ToString("O"));
                 break;
             case Settled or Cancelled:
                 log.AuctionEnded(auction, ledger.Standing.Status, ledger.Closings.Count, ledger.Head.Hash);
+                if (ledger.Settled?.Result is { } result && result.Warnings.Length + result.Inconsistent.Length > 0)
+                {
+                    log.ResultDoubtful(auction);
+                }
+
                 break;
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "Auction {Auction} of market {Market} opened for {Day:O}, with {Members} members")]
-    public static partial void AuctionOpened(this ILogger log, Guid auction, Guid market, DateOnly day, int members);
+    [LoggerMessage(LogLevel.Information, "Auction {Auction} of market {Market} opened for {Day}, with {Members} members")]
+    public static partial void AuctionOpened(this ILogger log, Guid auction, Guid market, string day, int members);
 
     [LoggerMessage(LogLevel.Warning, "The daily auction of market {Market} was skipped. {Reason}")]
     public static partial void StartSkipped(this ILogger log, Guid market, string reason);
@@ -46,8 +51,11 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Auction {Auction} opened round {Round} for {Members} members")]
     private static partial void RoundOpened(this ILogger log, Guid auction, int round, int members);
 
-    [LoggerMessage(LogLevel.Warning, "Auction {Auction} had no owner for a while, and now waits until {Deadline:O}")]
-    private static partial void DeadlineExtended(this ILogger log, Guid auction, DateTimeOffset deadline);
+    [LoggerMessage(LogLevel.Warning, "Auction {Auction} had no owner for a while, and now waits until {Deadline}")]
+    private static partial void DeadlineExtended(this ILogger log, Guid auction, string deadline);
+
+    [LoggerMessage(LogLevel.Warning, "The result of auction {Auction} has warnings or inconsistent members")]
+    private static partial void ResultDoubtful(this ILogger log, Guid auction);
 
     [LoggerMessage(LogLevel.Information, "Auction {Auction} ended as {Status} after {Rounds} rounds, with the hash {Hash}")]
     private static partial void AuctionEnded(this ILogger log, Guid auction, Phase status, int rounds, string hash);

@@ -35,7 +35,7 @@ internal sealed class AuctionStarter(
         var deadline = now.AddSeconds(settings.RegistrationSeconds);
         var auction = await auctions.Create(
             new(now, Opened.CurrentFormat, Guid.CreateVersion7(), market.Id, deadline, ProcedureOf(settings), delivery, seated));
-        log.AuctionOpened(auction.Id, market.Id, day, seated.Length);
+        log.AuctionOpened(auction.Id, market.Id, Invariant($"{day:O}"), seated.Length);
         await open.Refresh();
         return auction;
     }
@@ -75,5 +75,6 @@ internal sealed class AuctionStarter(
         settings.Rounds,
         settings.Tolerance,
         settings.RegistrationSeconds,
-        settings.RoundSeconds);
+        settings.RoundSeconds,
+        settings.PowerLimit);
 }

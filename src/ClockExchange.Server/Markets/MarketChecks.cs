@@ -27,6 +27,7 @@ internal static class MarketChecks
             market.Rule is null || rules.Rules.ContainsKey(market.Rule),
             $"rule must be one of {string.Join(", ", rules.Rules.Keys)}.");
         Require.Between("rounds", market.Rounds, 1, ServerLimits.Rounds);
+        Require.Between("powerLimit", market.PowerLimit ?? 1, 0.001, ServerLimits.Magnitude);
         Require.Between("tolerance", market.Tolerance ?? 0, 0, 1);
         Require.Between("registrationSeconds", market.RegistrationSeconds, 0.1, LongestWindow);
         Require.Between("roundSeconds", market.RoundSeconds, 0.1, LongestWindow);

@@ -28,7 +28,7 @@ internal static class Admission
         Require.That(crossed < 0, $"least[{crossed}] is above most[{crossed}].");
         if (sent.PlanAlone is { } plan)
         {
-            RequireWithin(ledger, new(sent.Least, sent.Most), "planAlone", plan);
+            RequireWithin(ledger, ledger.LimitsOf(sent), "planAlone", plan);
         }
 
         return null;
@@ -66,9 +66,10 @@ internal static class Admission
         if (limits.FirstBreach(package) is >= 0 and var j)
         {
             var (name, least, most) = (ledger.Products[j].Name, limits.Least[j], limits.Most[j]);
+            var market = ledger.Opened.Procedure.PowerLimit is { } power ? Invariant($" The market allows {power} kW.") : "";
             throw new RefusalException(
                 Refusal.OutOfLimits,
-                Invariant($"{field}[{j}] is {package[j]}, outside the limits of {least} to {most} for {name}."));
+                Invariant($"{field}[{j}] is {package[j]}, outside the limits of {least} to {most} for {name}.{market}"));
         }
     }
 

@@ -34,7 +34,13 @@ internal sealed record Opened(
 
 /// <summary>How an auction is run. The seed fixes every member's probe prices, so no member may see it.</summary>
 internal sealed record Procedure(
-    string Rule, long Seed, int Rounds, double? Tolerance, double RegistrationSeconds, double RoundSeconds);
+    string Rule,
+    long Seed,
+    int Rounds,
+    double? Tolerance,
+    double RegistrationSeconds,
+    double RoundSeconds,
+    double? PowerLimit = null);
 
 /// <summary>The registrations that were committed together.</summary>
 internal sealed record Registered(DateTimeOffset At, MemberRegistration[] Registrations) : Entry(At);

@@ -3,6 +3,9 @@ namespace ClockExchange.Server.Record;
 /// <summary>The state of an auction, as its entries add up. It does no I/O and computes no price.</summary>
 internal sealed class Ledger
 {
+    /// <summary>A limit below this counts as 0, since the imbalance index divides by limits and would overflow.</summary>
+    private const double Negligible = 1e-12;
+
     private readonly Dictionary<Guid, Seat> seats;
 
     public Ledger(Opened opened, Receipt receipt)
@@ -76,6 +79,14 @@ internal sealed class Ledger
     public Seat SeatOf(Guid member) => seats.GetValueOrDefault(member)
         ?? throw new RefusalException(Refusal.NotRegistered, $"Member {member} was not enrolled when this auction started.");
 
+    /// <summary>The limits that hold for a registration: its own, within the market's power limit.</summary>
+    public VolumeLimits LimitsOf(Registration registration)
+    {
+        var most = Opened.Procedure.PowerLimit * Opened.Delivery.SlotMinutes / 60 ?? double.PositiveInfinity;
+        double Held(double limit) => Math.Abs(limit) < Negligible ? 0 : Math.Clamp(limit, -most, most);
+        return new(Array.ConvertAll(registration.Least, Held), Array.ConvertAll(registration.Most, Held));
+    }
+
     public void Apply(Entry entry, Receipt receipt)
     {
         (Head, Standing) = (receipt, Standing.After(entry));
@@ -83,7 +94,7 @@ internal sealed class Ledger
         switch (entry)
         {
             case Registered { Registrations: var all }:
-                Array.ForEach(all, each => SeatOf(each.Member).Register(new(each.Registration, receipt), Products));
+                Array.ForEach(all, each => SeatOf(each.Member).Register(new(each.Registration, receipt), this));
                 Awaited -= all.Length;
                 break;
             case Answered { Round: var round, Answers: var all }:

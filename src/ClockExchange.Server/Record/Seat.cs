@@ -28,19 +28,18 @@ internal sealed class Seat(MemberInfo member, Tariff tariff)
     /// <summary>Each state that its readings have had.</summary>
     public List<(Metered Entry, MemberMeter Reading, bool Late)> Readings { get; } = [];
 
-    public void Register(Accepted<Registration> registration, ImmutableArray<Product> products) =>
-        (Registration, Bidder) = (registration, AsBidder(registration.Content, products));
+    public void Register(Accepted<Registration> registration, Ledger ledger) =>
+        (Registration, Bidder) = (registration, AsBidder(registration.Content, ledger));
 
-    /// <summary>
-    /// Its plan alone is priced at the tariff that the operator set, and kinds other than energy at the grid's.
-    /// </summary>
-    private Member AsBidder(Registration registration, ImmutableArray<Product> products) =>
-        new(Name, new(registration.Least, registration.Most))
+    /// <summary>What its supplier pays and charges for a product. For kinds other than energy, that is the grid.</summary>
+    public PriceBand SupplierPrices(Product product, int j) =>
+        j < tariff.Import.Length ? new(tariff.Export[j], tariff.Import[j]) : product.Band;
+
+    /// <summary>Its plan alone is priced at the tariff that the operator set.</summary>
+    private Member AsBidder(Registration registration, Ledger ledger) =>
+        new(Name, ledger.LimitsOf(registration))
         {
             AcceptsMixes = registration.AcceptsMixes,
-            Alone = registration.PlanAlone is { } plan ? new(plan, [.. products.Select(SupplierPrices)]) : null,
+            Alone = registration.PlanAlone is { } plan ? new(plan, [.. ledger.Products.Select(SupplierPrices)]) : null,
         };
-
-    private PriceBand SupplierPrices(Product product, int j) =>
-        j < tariff.Import.Length ? new(tariff.Export[j], tariff.Import[j]) : product.Band;
 }

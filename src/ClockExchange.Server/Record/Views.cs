@@ -20,7 +20,7 @@ internal static class Views
             : "The auction has not been settled yet.");
 
     public static Terms Terms(Ledger ledger, Seat seat) =>
-        new(seat.Name, ledger.Opened.Delivery, seat.Tariff, ledger.Opened.Procedure.Rounds);
+        new(seat.Name, ledger.Opened.Delivery, seat.Tariff, ledger.Opened.Procedure.Rounds, ledger.Opened.Procedure.PowerLimit);
 
     public static Query Query(Ledger ledger, Seat seat) => new(
         ledger.Standing.Status,

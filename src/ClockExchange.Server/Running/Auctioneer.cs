@@ -91,13 +91,14 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
     }
 
     private AuctionResult Describe(Outcome outcome) => new(
-        outcome.Status == AuctionStatus.Converged,
+        outcome.Status == AuctionStatus.Converged ? Ending.Converged : Ending.RoundLimit,
         outcome.BestRound,
         [.. outcome.Prices],
         outcome.ImbalanceIndex,
         new([.. outcome.ExternalPackage], outcome.ExternalCost),
         outcome.WelfareLossBound,
         [.. outcome.Inconsistent],
+        [.. SettlementWarnings.Of(ledger, outcome)],
         [
             .. outcome.Awards.Select((award, i) => new AwardInfo(
                 ledger.Bidders[i].Id,

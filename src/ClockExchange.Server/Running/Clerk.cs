@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 using System.Threading.Channels;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Record;
@@ -55,7 +56,11 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
         var began = services.Time.GetTimestamp();
         try
         {
-            return auctioneer.Close(stop);
+            var entries = auctioneer.Close(stop);
+
+            // JSON has no infinity. Found only at the commit, one would fail every owner and hold the market for good.
+            JsonSerializer.Serialize(Stream.Null, entries.Where(entry => entry is Closed or Settled), Wire.Strict);
+            return entries;
         }
         catch (Exception error) when (!stop.IsCancellationRequested)
         {

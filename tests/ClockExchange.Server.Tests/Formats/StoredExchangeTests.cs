@@ -13,7 +13,7 @@ public sealed class StoredExchangeTests(Stores stores)
     [Fact]
     public void An_export_of_format_1_passes_the_audit() => Assert.Contains(
         "3 members, 4 rounds, 12 answers",
-        Run.Done("audit", Export, "--hash", "a669222ef0d2e7650ec1e6389197bbb701458238aeb435f6657f08d46f0bb8ef").Output,
+        Run.Done("audit", Export, "--hash", "6c62ce76ca910169ad427a7a4371f5a67d093038c463f6b1abb7545c80e786aa").Output,
         StringComparison.Ordinal);
 
     /// <summary>It holds one market, with a billed auction and one that is in the middle of its first round.</summary>
@@ -43,7 +43,8 @@ public sealed class StoredExchangeTests(Stores stores)
         var auctions = (await operating.Get<AuctionInfo[]>($"markets/{market.Id}/auctions")).ToDictionary(one => one.Status);
 
         var billed = $"auctions/{auctions[Phase.Settled].Id}";
-        Assert.Equal(await File.ReadAllBytesAsync(Export, Cancellation), await operating.Send(HttpMethod.Get, $"{billed}/record"));
+        Assert.Equal(
+            await File.ReadAllBytesAsync(Export, Cancellation), await operating.Send(HttpMethod.Get, $"{billed}/record"));
         Assert.Equal(
             [("home-00", 0.32m, 0, 1), ("home-01", 1.49m, 1, 0), ("home-02", 0.56m, 0, 4)],
             (await operating.Get<MemberBill[]>($"{billed}/bills"))

@@ -26,7 +26,7 @@ public sealed class RecoveryTests
         await village.Query(0, after: 2);
         var result = await village.Finish();
         Assert.Equal(before, (await village.Progress()).Rounds.Select(round => round.TrialPrices));
-        Assert.Equal(before[result.ClearingRound - 1], result.Prices);
+        Assert.Equal(before[result.BestRound - 1], result.Prices);
     }
 
     [Fact]

@@ -25,7 +25,7 @@ function overview({ status, reason, deadline, rounds, members }, result) {
       deadline && ["Closes within", countdown(deadline)],
       closed && ["Imbalance index", percent((result ?? closed).imbalanceIndex)],
     ]),
-    reason && h("p", { class: "notice" }, reason),
+    [reason, result && doubts(result)].flat().map(text => text && h("p", { class: "notice" }, text)),
   ];
 }
 
@@ -70,15 +70,17 @@ function movement({ delivery, rounds }, result) {
 }
 
 const outcome = (delivery, result) => card("Result", facts([
-  ["Ended by", result.converged ? "the tolerance" : "the round limit"],
+  ["Ended by", result.status === "converged" ? "the tolerance" : "the round limit"],
   ["Traded locally", `${fixed(sum(result.members.map(award => bought(energy(delivery, award.package))))
     - bought(energy(delivery, result.external.package)))} kWh`],
   ["From the grid", `${fixed(bought(energy(delivery, result.external.package)))} kWh`],
   ["To the grid", `${fixed(sold(energy(delivery, result.external.package)))} kWh`],
   ["Paid to the grid", money(result.external.cost, delivery.currency)],
   result.welfareLossBound !== null && ["Welfare lost, at most", money(result.welfareLossBound, delivery.currency)],
-]), result.inconsistent.length > 0
-  && h("p", { class: "notice" }, `These answered inconsistently: ${result.inconsistent.join(", ")}`));
+]));
+
+const doubts = ({ warnings, inconsistent }) =>
+  [...warnings, inconsistent.length > 0 && `These answered inconsistently: ${inconsistent.join(", ")}.`];
 
 const awards = (delivery, result) => card("Awards", table(
   "Awards", ["Member", "Buys, kWh", "Sells, kWh"], result.members.map(award =>

@@ -46,7 +46,7 @@ export function billsCard(place, route, { delivery, members }) {
   };
   fill(place, card("Bills", list, issuing, fold("Enter meter readings", form("Save readings", send, fields(
     h("label", {}, "Member",
-      h("select", { name: "member" }, members.map(member => h("option", { value: member.id }, member.name)))),
+      h("select", { name: "member" }, members.map(member => h("option", { value: member.member }, member.name)))),
     field("Readings", "meter", { required: true },
       `Net kWh in each of the ${delivery.slots} slots, with spaces; - if missing`))))));
   return bills => {

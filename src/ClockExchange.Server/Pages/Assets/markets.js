@@ -5,7 +5,7 @@ import { moment } from "./format.js";
 
 const suggested = {
   name: "", timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone, grid: { import: [0.3], export: [0.08] },
-  slotMinutes: 15, currency: "EUR", rounds: 20, registrationSeconds: 300, roundSeconds: 60,
+  slotMinutes: 15, currency: "EUR", rounds: 40, registrationSeconds: 300, roundSeconds: 60, powerLimit: 50,
 };
 
 const counts = {
@@ -33,6 +33,7 @@ export function settingsForm(action, settings, save) {
     currency: typed.currency.trim().toUpperCase(),
     grid: tariffOf(typed),
     localFee: typed.localFee.trim() ? numbers(typed.localFee, "Local fee") : null,
+    powerLimit: typed.powerLimit.trim() ? number(typed.powerLimit, "Power limit") : null,
     rule: typed.rule.trim() || null,
     dailyAt: typed.dailyAt || null,
   });
@@ -42,6 +43,7 @@ export function settingsForm(action, settings, save) {
     tariffFields(settings.grid, true),
     field("Currency", "currency", { value: settings.currency, required: true }),
     field("Local fee", "localFee", { value: settings.localFee?.join(" ") }, "Per kWh bought from a neighbour"),
+    field("Power limit", "powerLimit", { value: settings.powerLimit, inputmode: "decimal" }, "kW for one member. Empty: none"),
     field("Daily start", "dailyAt", { value: settings.dailyAt, type: "time" }, "Empty: only on demand"),
     field("Price rule", "rule", { value: settings.rule }, "Empty: the default"),
     Object.entries(counts).map(([name, label]) => field(label, name, { value: settings[name], inputmode: "decimal" }))));
