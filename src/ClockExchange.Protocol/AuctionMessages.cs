@@ -16,7 +16,14 @@ internal sealed record AuctionRequest(DateOnly? Day = null);
 /// <summary>An auction, with the reason if it was cancelled or its record is damaged.</summary>
 internal sealed record AuctionInfo(Guid Id, Guid Market, DateOnly Day, Phase Status, DateTimeOffset StartedAt, string? Reason);
 
-/// <summary>One product: a kind in a slot, counted from 0, with the grid's two prices for it.</summary>
+/// <summary>One product: a kind in a slot.</summary>
+/// <param name="Name">The kind and the slot's number from 1, such as energy-1.</param>
+/// <param name="Kind">What is traded, such as energy.</param>
+/// <param name="Slot">The slot's index, from 0.</param>
+/// <param name="Start">When the slot begins, with the offset of the market's time zone.</param>
+/// <param name="Import">What a unit from the grid costs.</param>
+/// <param name="Export">What a unit sent to the grid earns.</param>
+/// <param name="LocalFee">What a buyer pays on top of the price.</param>
 internal sealed record ProductInfo(
     string Name, string Kind, int Slot, DateTimeOffset Start, double Import, double Export, double LocalFee);
 

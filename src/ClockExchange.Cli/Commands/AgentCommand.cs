@@ -24,7 +24,8 @@ internal sealed class AgentCommand : ClockxCommand
         "--token-file", "FILE", $"A file that holds the member's token. [default: the variable {LiveWork.TokenVariable}]");
 
     private readonly Option<string?> member = Flags.Parsed<string?>(
-        "--member", "NAME", "Which member of FILE to bid for. [default: the only one, or the token's]", text => (text, null));
+        "--member", "NAME", "Which member of FILE to bid for. [default: the only one, or the one named as at the exchange]",
+        text => (text, null));
 
     private readonly Option<string?> exec = Flags.Parsed<string?>(
         "--exec", "COMMAND", "Hand each query to this program as a JSON line, in place of FILE.", text =>
@@ -32,6 +33,7 @@ internal sealed class AgentCommand : ClockxCommand
 
     private readonly Option<string?> folder = Flags.Path(
         "--out", "DIR", "Where to write each day's award and schedule. [default: .]");
+
     private readonly Option<bool> once = new("--once") { Description = "End after one auction." };
 
     public AgentCommand(Shell shell)
@@ -67,6 +69,10 @@ internal sealed class AgentCommand : ClockxCommand
         catch (RefusalException refusal) when (refusal.Code == Refusal.Unauthenticated)
         {
             throw new InputException($"{address} does not know this token, or has revoked it.");
+        }
+        catch (RefusalException refusal) when (refusal.Code is Refusal.NotFound or Refusal.Malformed)
+        {
+            throw new InputException($"{address}: there is no exchange here. Give --url the address of its pages.");
         }
         catch (OperationCanceledException) when (!line.GetValue(once))
         {

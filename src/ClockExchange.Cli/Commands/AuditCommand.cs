@@ -18,7 +18,11 @@ internal sealed class AuditCommand : ClockxCommand
     private readonly Option<bool> json = Flags.Json();
 
     public AuditCommand(Shell shell)
-        : base("audit", "Check an exported auction: its record, its awards and its books.", "audit auction.jsonl")
+        : base(
+            "audit",
+            "Check an exported auction: its record, its awards and its books.",
+            "audit auction.jsonl",
+            "audit auction.jsonl --json")
     {
         this.shell = shell;
         Add(file);

@@ -22,13 +22,14 @@ internal sealed class ServeCommand : ClockxCommand
         Description = "Add a street of simulated homes, and start an auction. Without --data, nothing is kept.",
     };
 
-    private readonly Option<bool> newToken = new("--new-token") { Description = "Print a new operator's token, and end." };
+    private readonly Option<bool> newToken = new("--new-token") { Description = "Print one more operator's token, and end." };
 
     private readonly Option<IPEndPoint?> node = Flags.Parsed<IPEndPoint?>(
         "--node",
         "IP:PORT",
         $"Where the other nodes of a cluster reach this one. Keep it private. [default: {Node.DefaultAddress}]",
-        text => IPEndPoint.TryParse(text, out var point) && point.Port > 0 && point.Address.GetAddressBytes().Any(part => part != 0)
+        text => IPEndPoint.TryParse(text, out var point) && point.Port > 0
+            && point.Address.GetAddressBytes().Any(part => part != 0)
             ? (point, null)
             : (null, "one IP address of this machine with a port, such as 10.0.0.5:11111"));
 
@@ -47,6 +48,11 @@ internal sealed class ServeCommand : ClockxCommand
 
     protected override void Run(ParseResult line) => LiveWork.Run(async () =>
     {
+        if (line.GetValue(newToken) && line.GetValue(demo))
+        {
+            throw new InputException("--demo prints its own tokens. Leave out --new-token.");
+        }
+
         var (postgres, redis) = Stores(line);
         var scratch = line.GetValue(demo) && line.GetValue(data) is null ? Directory.CreateTempSubdirectory("clockx-demo") : null;
         var folder = scratch?.FullName ?? line.GetValue(data) ?? LiveWork.DefaultData;

@@ -84,7 +84,7 @@ internal sealed class ExternalOptimiser(string command, Terms terms, Action<Stat
     {
         await Tell(running, message, end);
         var line = await running.StandardOutput.ReadLineAsync(end) ?? throw new EndOfStreamException();
-        return JsonSerializer.Deserialize<T>(line, Wire.Strict) ?? throw new JsonException("The value is not of the right type.");
+        return JsonSerializer.Deserialize<T>(line, Wire.Strict) ?? throw new JsonException("The value is null.");
     });
 
     private async Task<T> Talk<T>(DateTimeOffset deadline, Func<Process, CancellationToken, Task<T>> exchange)
@@ -101,7 +101,7 @@ internal sealed class ExternalOptimiser(string command, Terms terms, Action<Stat
             cancellation.ThrowIfCancellationRequested();
             throw new OptimiserException(error switch
             {
-                JsonException json => $"The optimiser's reply is wrong {Wire.Explain(json)}",
+                JsonException json => $"The optimiser's reply is wrong {Wire.Explain(json, typeof(T))}",
                 IOException => "The optimiser ended without a reply.",
                 _ => "The optimiser did not reply in time. Does it flush its output after each line?",
             });

@@ -18,8 +18,9 @@ internal static class Audiences
     public static Guid Member(this HttpContext context) =>
         context.Caller().Member ?? throw new InvalidOperationException("This route is not kept to members.");
 
-    public static RouteHandlerBuilder For(this RouteHandlerBuilder route, Audience audience, string summary) =>
-        route.WithMetadata(audience).WithSummary(summary).WithTags(audience switch
+    /// <summary>The name becomes that of a method in generated clients, so it is kept for good.</summary>
+    public static RouteHandlerBuilder For(this RouteHandlerBuilder route, Audience audience, string name, string summary) =>
+        route.WithMetadata(audience).WithName(name).WithSummary(summary).WithTags(audience switch
         {
             Audience.Anyone => "Everyone",
             Audience.Member => "Members",

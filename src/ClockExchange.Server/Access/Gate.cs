@@ -20,16 +20,13 @@ internal sealed class Gate(Tokens tokens, AuctionStore auctions) : IMiddleware, 
     {
         if (context.Request.Path.StartsWithSegments("/api"))
         {
-            var header = context.Request.Headers.Authorization.ToString();
-            var caller = header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
-                ? await tokens.Recognise(header[Scheme.Length..].Trim())
-                : null;
+            var caller = await Recognise(context);
             context.Features.Set(caller);
             using var permit = limiter.AttemptAcquire(context);
             if (!permit.IsAcquired || caller is null)
             {
                 throw permit.IsAcquired
-                    ? new RefusalException(Refusal.Unauthenticated, "Send a valid token as 'Authorization: Bearer TOKEN'.")
+                    ? Unknown()
                     : new RefusalException(Refusal.TooManyRequests, "Too many requests. Wait a second, and send it again.");
             }
 
@@ -39,7 +36,13 @@ internal sealed class Gate(Tokens tokens, AuctionStore auctions) : IMiddleware, 
         await next(context);
     }
 
+    /// <summary>Refuses a request whose token was revoked after it had been let through.</summary>
+    public async ValueTask Confirm(HttpContext context) => _ = await Recognise(context) ?? throw Unknown();
+
     public void Dispose() => limiter.Dispose();
+
+    private static RefusalException Unknown() =>
+        new(Refusal.Unauthenticated, "Send a valid token as 'Authorization: Bearer TOKEN'.");
 
     private static RateLimitPartition<object> Allowance(HttpContext context)
     {
@@ -56,6 +59,12 @@ internal sealed class Gate(Tokens tokens, AuctionStore auctions) : IMiddleware, 
 
     private static Guid? RouteId(HttpContext context, string name) =>
         context.Request.RouteValues[name] is string text ? Guid.Parse(text) : null;
+
+    private ValueTask<TokenInfo?> Recognise(HttpContext context) =>
+        context.Request.Headers.Authorization.ToString() is var header
+            && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+            ? tokens.Recognise(header[Scheme.Length..].Trim())
+            : default;
 
     private async ValueTask Authorise(HttpContext context, TokenInfo caller)
     {

@@ -1,23 +1,53 @@
+using System.Text;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
 namespace ClockExchange.Server.Api;
 
-/// <summary>What the OpenAPI document says beyond the routes themselves.</summary>
+/// <summary>The OpenAPI document, and what it says beyond the routes themselves.</summary>
 internal static class ApiDocument
 {
+    private const string Version = "v1";
     private const string Scheme = "token";
+
+    private static readonly Dictionary<string, string> Parameters = new()
+    {
+        ["market"] = "The market's id.",
+        ["member"] = "The member's id.",
+        ["auction"] = "The auction's id.",
+        ["token"] = "The token's id, not its text.",
+        ["day"] = "A delivery day, such as 2026-06-21.",
+        ["round"] = "The round of the query, from 1.",
+        ["after"] = "What you have seen last: the round of a query, the id of an open auction, or else the version.",
+        ["wait"] = $"How many seconds to wait for news, up to {ServerLimits.WaitSeconds}. Then the answer is what there is.",
+    };
+
+    /// <summary>It is made once, since that takes long and anybody may ask for it.</summary>
+    public static void MapApiDocument(this WebApplication app)
+    {
+        var json = new Lazy<Task<byte[]>>(async () =>
+        {
+            var provider = app.Services.GetRequiredKeyedService<IOpenApiDocumentProvider>(Version);
+            var document = await provider.GetOpenApiDocumentAsync();
+            return Encoding.UTF8.GetBytes(await document.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1));
+        });
+        app.MapGet(
+            $"/openapi/{Version}.json",
+            async context => await Results.Bytes(await json.Value, "application/json").ExecuteAsync(context));
+    }
 
     public static void Describe(OpenApiOptions options)
     {
+        options.AddSchemaTransformer<MessageSchemas>();
         options.AddDocumentTransformer((document, _, _) =>
         {
             document.Info = new()
             {
                 Title = "ClockExchange",
-                Version = "v1",
-                Description =
-                    "Buying is positive. A route with 'wait' holds its answer for up to that many seconds, until there is news.",
+                Version = Version,
+                Description = "A member calls getIdentity, getOpenAuction, getTerms and register, then getQuery and answer for "
+                    + "each round, and at the end getStatement. Buying is positive, energy is in kWh, and prices are per kWh. "
+                    + "An unknown field in a request is refused, but later versions may add fields to responses.",
             };
 
             // Behind a proxy the server does not know its own address.
@@ -29,11 +59,20 @@ internal static class ApiDocument
         });
         options.AddOperationTransformer(async (operation, context, cancellation) =>
         {
+            foreach (var parameter in (operation.Parameters ?? []).OfType<OpenApiParameter>())
+            {
+                parameter.Description = Parameters[parameter.Name!];
+                if (parameter is { Name: "day", Schema: OpenApiSchema day })
+                {
+                    day.Format = "date";
+                }
+            }
+
             var schema = await context.GetOrCreateSchemaAsync(typeof(Problem), cancellationToken: cancellation);
             context.Document?.AddComponent<IOpenApiSchema>(nameof(Problem), schema);
             (operation.Responses ??= [])["default"] = new OpenApiResponse
             {
-                Description = "A refusal, with its reason.",
+                Description = "A refusal, with its reason. After 429 or 503, send the same request again.",
                 Content = new Dictionary<string, OpenApiMediaType>
                 {
                     [Problems.ContentType] = new() { Schema = new OpenApiSchemaReference(nameof(Problem), context.Document) },

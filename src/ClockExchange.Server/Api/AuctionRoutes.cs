@@ -18,20 +18,23 @@ internal sealed class AuctionRoutes(
     public void Map(RouteGroupBuilder api)
     {
         var all = api.MapGroup("/markets/{market:guid}/auctions");
-        all.MapGet("", List).For(Audience.Anyone, $"List the latest {Listed} auctions, or those of one day.");
-        all.MapPost("", Start).For(Audience.Operator, "Start an auction.");
-        all.MapGet("/open", AwaitOpen).For(Audience.Anyone, "Wait for an open auction, other than the one named by 'after'.");
+        all.MapGet("", List).For(Audience.Anyone, "listAuctions", $"List the latest {Listed} auctions, or those of one day.");
+        all.MapPost("", Start).For(Audience.Operator, "startAuction", "Start an auction.");
+        all.MapGet("/open", AwaitOpen)
+            .For(Audience.Anyone, "getOpenAuction", "Wait for an open auction, other than the one named by 'after'.");
 
         var one = api.MapGroup("/auctions/{auction:guid}");
-        one.MapGet("", Progress).For(Audience.Operator, "Watch prices, imbalance and who has answered.");
-        one.MapPost("/cancel", Cancel).For(Audience.Operator, "Call an open auction off.");
+        one.MapGet("", Progress).For(Audience.Operator, "getProgress", "Watch prices, imbalance and who has answered.");
+        one.MapPost("/cancel", Cancel).For(Audience.Operator, "cancelAuction", "Call an open auction off.");
         one.MapGet("/result", (Guid auction) => owners.Of(auction).Result())
-            .For(Audience.Operator, "Read the prices and all awards.");
-        one.MapGet("/record", Export).For(Audience.Operator, "Export the record, for clockx audit.")
+            .For(Audience.Operator, "getResult", "Read the prices and all awards.");
+        one.MapGet("/record", Export).For(Audience.Operator, "exportRecord", "Export the record, for clockx audit.")
             .Produces<string>(contentType: RecordFile.ContentType);
-        one.MapGet("/bills", (Guid auction) => owners.Of(auction).Bills(null)).For(Audience.Operator, "Read all bills.");
-        one.MapPost("/bills", IssueBills).For(Audience.Operator, "Issue the bills. After this a new reading gives a correction.");
-        one.MapPost("/readings", TakeReadings).For(Audience.Operator, "Hand in meter readings.")
+        one.MapGet("/bills", (Guid auction) => owners.Of(auction).Bills(null))
+            .For(Audience.Operator, "listBills", "Read all bills.");
+        one.MapPost("/bills", IssueBills)
+            .For(Audience.Operator, "issueBills", "Issue the bills. After this a new reading gives a correction.");
+        one.MapPost("/readings", TakeReadings).For(Audience.Operator, "addReadings", "Hand in meter readings.")
             .WithMetadata(new RequestSizeLimitAttribute(ServerLimits.ReadingsBytes));
     }
 
@@ -45,13 +48,13 @@ internal sealed class AuctionRoutes(
     }
 
     private async Task<Results<Ok<AuctionInfo>, NoContent>> AwaitOpen(
-        Guid market, Guid? after, double? wait, CancellationToken aborted) =>
-        await poll.Run(wait, (time, end) => open.Await(market, after, time, end), aborted) is { } auction
+        Guid market, Guid? after, double? wait, HttpContext context) =>
+        await poll.Run(wait, (time, end) => open.Await(market, after, time, end), context) is { } auction
             ? TypedResults.Ok(auction)
             : TypedResults.NoContent();
 
-    private Task<AuctionProgress> Progress(Guid auction, long? after, double? wait, CancellationToken aborted) =>
-        poll.Run(wait, (time, end) => owners.Of(auction).Progress(after ?? 0, time, end), aborted);
+    private Task<AuctionProgress> Progress(Guid auction, long? after, double? wait, HttpContext context) =>
+        poll.Run(wait, (time, end) => owners.Of(auction).Progress(after ?? 0, time, end), context);
 
     private async Task<NoContent> Cancel(Guid auction)
     {

@@ -9,12 +9,14 @@ internal sealed class BiddingRoutes(IAuctionOwners owners, LongPoll poll) : IRou
     public void Map(RouteGroupBuilder api)
     {
         var one = api.MapGroup("/auctions/{auction:guid}");
-        one.MapGet("/terms", Terms).For(Audience.Member, "Read the products and your tariff.");
-        one.MapPut("/registration", Register).For(Audience.Member, "Register your limits and your plan alone.");
-        one.MapGet("/query", Query).For(Audience.Member, "Wait for a later round than 'after', and read your trial prices.");
-        one.MapPut("/rounds/{round:int}/answer", Answer).For(Audience.Member, "Answer a round with the package that you want.");
-        one.MapGet("/statement", Statement).For(Audience.Member, "Read your answers and your award.");
-        one.MapGet("/bill", Bill).For(Audience.Member, "Read your bill.");
+        one.MapGet("/terms", Terms).For(Audience.Member, "getTerms", "Read the products and your tariff.");
+        one.MapPut("/registration", Register).For(Audience.Member, "register", "Register your limits and your plan alone.");
+        one.MapGet("/query", Query)
+            .For(Audience.Member, "getQuery", "Wait for a later round than 'after', and read your trial prices.");
+        one.MapPut("/rounds/{round:int}/answer", Answer)
+            .For(Audience.Member, "answer", "Answer a round with the package that you want.");
+        one.MapGet("/statement", Statement).For(Audience.Member, "getStatement", "Read your answers and your award.");
+        one.MapGet("/bill", Bill).For(Audience.Member, "getBill", "Read your bill.");
     }
 
     private Task<Terms> Terms(Guid auction, HttpContext context) => owners.Of(auction).Terms(context.Member());
@@ -23,14 +25,13 @@ internal sealed class BiddingRoutes(IAuctionOwners owners, LongPoll poll) : IRou
         owners.Of(auction).Register(context.Member(), registration);
 
     private Task<Query> Query(Guid auction, long? after, double? wait, HttpContext context) =>
-        poll.Run(wait, (time, end) => owners.Of(auction).Query(context.Member(), after ?? 0, time, end), context.RequestAborted);
+        poll.Run(wait, (time, end) => owners.Of(auction).Query(context.Member(), after ?? 0, time, end), context);
 
     private Task<Receipt> Answer(Guid auction, int round, Answer answer, HttpContext context) =>
         owners.Of(auction).Answer(context.Member(), round, answer.Package);
 
     private Task<Statement> Statement(Guid auction, long? after, double? wait, HttpContext context) =>
-        poll.Run(
-            wait, (time, end) => owners.Of(auction).Statement(context.Member(), after ?? 0, time, end), context.RequestAborted);
+        poll.Run(wait, (time, end) => owners.Of(auction).Statement(context.Member(), after ?? 0, time, end), context);
 
     private async Task<MemberBill> Bill(Guid auction, HttpContext context) =>
         (await owners.Of(auction).Bills(context.Member()))[0];

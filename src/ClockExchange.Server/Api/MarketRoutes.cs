@@ -12,19 +12,20 @@ internal sealed class MarketRoutes(
 {
     public void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/markets", (Delegate)List).For(Audience.Operator, "List the markets.");
-        api.MapPost("/markets", Create).For(Audience.OperatorOfAll, "Create a market.");
+        api.MapGet("/markets", (Delegate)List).For(Audience.Operator, "listMarkets", "List the markets.");
+        api.MapPost("/markets", Create).For(Audience.OperatorOfAll, "createMarket", "Create a market.");
 
         var one = api.MapGroup("/markets/{market:guid}");
-        one.MapGet("", markets.Get).For(Audience.Operator, "Read a market's settings.");
-        one.MapPut("", Update).For(Audience.Operator, "Replace a market's settings, from its next auction on.");
-        one.MapGet("/members", ListMembers).For(Audience.Operator, "List the members.");
-        one.MapPost("/members", Enrol).For(Audience.Operator, "Enrol a member, and get its token.");
+        one.MapGet("", markets.Get).For(Audience.Operator, "getMarket", "Read a market's settings.");
+        one.MapPut("", Update).For(Audience.Operator, "updateMarket", "Replace a market's settings, from its next auction on.");
+        one.MapGet("/members", ListMembers).For(Audience.Operator, "listMembers", "List the members.");
+        one.MapPost("/members", Enrol).For(Audience.Operator, "enrolMember", "Enrol a member, and get its token.");
 
         var member = one.MapGroup("/members/{member:guid}");
-        member.MapGet("", members.Get).For(Audience.Operator, "Read a member's name and tariff.");
-        member.MapPut("", UpdateMember).For(Audience.Operator, "Replace a member's name and tariff, from the next auction on.");
-        member.MapDelete("", Remove).For(Audience.Operator, "Remove a member, and revoke its tokens.");
+        member.MapGet("", members.Get).For(Audience.Operator, "getMember", "Read a member's name and tariff.");
+        member.MapPut("", UpdateMember)
+            .For(Audience.Operator, "updateMember", "Replace a member's name and tariff, from the next auction on.");
+        member.MapDelete("", Remove).For(Audience.Operator, "removeMember", "Remove a member, and revoke its tokens.");
     }
 
     private async Task<MarketInfo[]> List(HttpContext context) => context.Caller().Market is { } own
@@ -33,6 +34,7 @@ internal sealed class MarketRoutes(
 
     private async Task<Created<MarketInfo>> Create(MarketSettings settings)
     {
+        settings = settings with { Name = settings.Name.Trim() };
         MarketChecks.Check(settings, rules);
         var market = new MarketInfo(Guid.CreateVersion7(), settings, Schedule.NextStart(settings, time.GetUtcNow()));
         await markets.Add(market);
@@ -41,6 +43,7 @@ internal sealed class MarketRoutes(
 
     private async Task<MarketInfo> Update(Guid market, MarketSettings settings)
     {
+        settings = settings with { Name = settings.Name.Trim() };
         MarketChecks.Check(settings, rules);
         var before = await markets.Get(market);
         foreach (var member in before.Settings.SlotMinutes == settings.SlotMinutes ? [] : await members.List(market))
@@ -60,6 +63,7 @@ internal sealed class MarketRoutes(
 
     private async Task<Created<Enrolment>> Enrol(Guid market, MemberSettings settings)
     {
+        settings = settings with { Name = settings.Name.Trim() };
         MarketChecks.Check(settings, (await markets.Get(market)).Settings);
         var member = new MemberInfo(Guid.CreateVersion7(), settings.Name, settings.Tariff);
         var (token, hash) = tokens.Make(market, member.Id);
@@ -70,6 +74,7 @@ internal sealed class MarketRoutes(
 
     private async Task<MemberInfo> UpdateMember(Guid market, Guid member, MemberSettings settings)
     {
+        settings = settings with { Name = settings.Name.Trim() };
         MarketChecks.Check(settings, (await markets.Get(market)).Settings);
         var changed = await members.Get(market, member) with { Name = settings.Name, Tariff = settings.Tariff };
         await members.Update(market, changed);

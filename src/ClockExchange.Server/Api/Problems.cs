@@ -1,7 +1,9 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Storage;
+using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace ClockExchange.Server.Api;
@@ -13,6 +15,10 @@ internal sealed record Problem(string Title, int Status, Refusal Code, string De
 internal sealed partial class Problems(ExchangeMetrics metrics, ILogger<Problems> log) : IMiddleware
 {
     public const string ContentType = "application/problem+json";
+
+    // People read these at a terminal, so quotes and accents stay as they are. Control characters are still escaped.
+    private static readonly JsonSerializerOptions Legible =
+        new(Wire.Strict) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -30,7 +36,7 @@ internal sealed partial class Problems(ExchangeMetrics metrics, ILogger<Problems
         }
         catch (Exception error) when (!context.Response.HasStarted)
         {
-            var refusal = Explain(error);
+            var refusal = Explain(error, context.GetEndpoint()?.Metadata.GetMetadata<IAcceptsMetadata>()?.RequestType);
             if (refusal is null || Database.IsFailure(error))
             {
                 log.RequestFailed((context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText, error);
@@ -43,11 +49,11 @@ internal sealed partial class Problems(ExchangeMetrics metrics, ILogger<Problems
         }
     }
 
-    private static RefusalException? Explain(Exception error) => error switch
+    private static RefusalException? Explain(Exception error, Type? body) => error switch
     {
         RefusalException refusal => refusal,
         BadHttpRequestException { InnerException: JsonException json } =>
-            new(Refusal.Malformed, $"The body is wrong {Wire.Explain(json)}"),
+            new(Refusal.Malformed, $"The body is wrong {Wire.Explain(json, body)}"),
         BadHttpRequestException { StatusCode: StatusCodes.Status400BadRequest } => new(
             Refusal.Malformed,
             error.Message.Contains("body", StringComparison.Ordinal)
@@ -88,6 +94,6 @@ internal sealed partial class Problems(ExchangeMetrics metrics, ILogger<Problems
         }
 
         return context.Response.WriteAsJsonAsync(
-            new Problem(ReasonPhrases.GetReasonPhrase(status), status, refusal.Code, refusal.Message), Wire.Strict, ContentType);
+            new Problem(ReasonPhrases.GetReasonPhrase(status), status, refusal.Code, refusal.Message), Legible, ContentType);
     }
 }

@@ -11,7 +11,7 @@ internal static class Site
 {
     public static void AddSite(this IServiceCollection services)
     {
-        services.AddRoutingCore().AddOpenApi(options => ApiDocument.Describe(options));
+        services.AddRoutingCore().AddOpenApi(ApiDocument.Describe);
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => Wire.Configure(json.SerializerOptions, JsonUnmappedMemberHandling.Disallow));
         services.Configure<KestrelServerOptions>(kestrel =>
@@ -31,7 +31,7 @@ internal static class Site
         app.UseRouting();
         app.Use(app.Services.GetRequiredService<Gate>().InvokeAsync);
         app.Use(RequireUtf8);
-        app.MapOpenApi();
+        app.MapApiDocument();
         app.MapPages();
         var api = app.MapGroup("/api/v1");
         foreach (var routes in app.Services.GetServices<IRoutes>())

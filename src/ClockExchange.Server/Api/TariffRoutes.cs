@@ -12,19 +12,19 @@ internal sealed class TariffRoutes(MarketStore markets, MemberStore members) : I
     {
         var grid = api.MapGroup("/markets/{market:guid}/tariffs/{day}");
         grid.MapGet("", (Guid market, string day) => Get(market, null, day))
-            .For(Audience.Operator, "Read the grid's prices for one date.");
+            .For(Audience.Operator, "getGridTariff", "Read the grid's prices for one date.");
         grid.MapPut("", (Guid market, string day, Tariff tariff) => Set(market, null, day, tariff))
-            .For(Audience.Operator, "Set the grid's prices for one date.");
+            .For(Audience.Operator, "setGridTariff", "Set the grid's prices for one date.");
         grid.MapDelete("", (Guid market, string day) => Set(market, null, day, null))
-            .For(Audience.Operator, "Go back to the grid's standing prices for one date.");
+            .For(Audience.Operator, "removeGridTariff", "Go back to the grid's standing prices for one date.");
 
         var own = api.MapGroup("/markets/{market:guid}/members/{member:guid}/tariffs/{day}");
         own.MapGet("", (Guid market, Guid member, string day) => Get(market, member, day))
-            .For(Audience.Operator, "Read a member's tariff for one date.");
+            .For(Audience.Operator, "getMemberTariff", "Read a member's tariff for one date.");
         own.MapPut("", (Guid market, Guid member, string day, Tariff tariff) => Set(market, member, day, tariff))
-            .For(Audience.Operator, "Set a member's tariff for one date.");
+            .For(Audience.Operator, "setMemberTariff", "Set a member's tariff for one date.");
         own.MapDelete("", (Guid market, Guid member, string day) => Set(market, member, day, null))
-            .For(Audience.Operator, "Go back to a member's standing tariff for one date.");
+            .For(Audience.Operator, "removeMemberTariff", "Go back to a member's standing tariff for one date.");
     }
 
     private async Task<Tariff> Get(Guid market, Guid? member, string day) => Require.Found(

@@ -9,11 +9,11 @@ internal sealed class TokenRoutes(Tokens tokens, TokenStore store, MarketStore m
 {
     public void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/me", (Delegate)Identify).For(Audience.Anyone, "Tell whose token this is.");
+        api.MapGet("/me", (Delegate)Identify).For(Audience.Anyone, "getIdentity", "Tell whose token this is.");
         api.MapGet("/tokens", List)
-            .For(Audience.Operator, "List the valid tokens of a market, or those of the operators of all.");
-        api.MapPost("/tokens", Issue).For(Audience.Operator, "Make a token.");
-        api.MapDelete("/tokens/{token:guid}", Revoke).For(Audience.Operator, "Revoke a token, named by its id.");
+            .For(Audience.Operator, "listTokens", "List the valid tokens of a market, or those of the operators of all.");
+        api.MapPost("/tokens", Issue).For(Audience.Operator, "createToken", "Make a token.");
+        api.MapDelete("/tokens/{token:guid}", Revoke).For(Audience.Operator, "revokeToken", "Revoke a token, named by its id.");
     }
 
     private static Guid? Reachable(HttpContext context, Guid? market) => context.Caller().Market is not { } own || own == market

@@ -46,6 +46,7 @@ internal static class DataFolder
         var draft = Path.Combine(target, $".clockx-{Guid.NewGuid():N}.tmp");
         try
         {
+            SqliteDatabase.CreateFile(draft);
             Copy(source, draft);
             File.Move(draft, copy);
             return copy;

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Api;
 using ClockExchange.Server.Markets;
@@ -89,6 +90,12 @@ internal sealed class ExchangeServer : IAsyncDisposable
         try
         {
             await app.StartAsync();
+        }
+        catch (Exception error) when (error is CryptographicException
+            || error.Message.StartsWith("Unable to configure HTTPS", StringComparison.Ordinal))
+        {
+            throw new SetupException($"{urls}: this needs a valid certificate and its key. Name their PEM files in the variables "
+                + "Kestrel__Certificates__Default__Path and Kestrel__Certificates__Default__KeyPath.");
         }
         catch (Exception error) when (error is IOException or SocketException or InvalidOperationException or FormatException)
         {

@@ -29,6 +29,17 @@ internal sealed class SqliteDatabase : Database
         ? Directory.CreateDirectory(folder)
         : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
 
+    /// <summary>So is a new database, in a folder that was there before too. SQLite gives its log the same rights.</summary>
+    public static void CreateFile(string path)
+    {
+        if (!OperatingSystem.IsWindows() && !File.Exists(path))
+        {
+            var owner = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            File.Open(path, new FileStreamOptions { Mode = FileMode.Append, Access = FileAccess.Write, UnixCreateMode = owner })
+                .Dispose();
+        }
+    }
+
     /// <summary>Also takes the folder for this process, until it is disposed or dies.</summary>
     public override async Task Migrate()
     {
@@ -77,6 +88,7 @@ internal sealed class SqliteDatabase : Database
         try
         {
             CreateFolder(folder);
+            CreateFile(path);
             return new(lockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

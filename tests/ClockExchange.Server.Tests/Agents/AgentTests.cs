@@ -55,13 +55,18 @@ public sealed class AgentTests
         var result = await exchange.Operator.Get<AuctionResult>($"{auction}/result");
         var rounds = (await exchange.Operator.Get<AuctionProgress>(auction)).Rounds;
         Assert.Equal(simulated.Items("rounds").Select(each => each.Numbers("prices")), rounds.Select(each => each.TrialPrices));
+        var sent = JsonElement.Parse(await exchange.Operator.Send(HttpMethod.Get, $"{auction}/result"));
+        Assert.All(sent.EnumerateObject(), field => Assert.True(simulated.TryGetProperty(field.Name, out _), field.Name));
+        Assert.Equal((simulated.Text("status"), simulated.Number("bestRound")), (sent.Text("status"), result.BestRound));
         Assert.Equal(simulated.GetProperty("external").Number("cost"), result.External.Cost);
         foreach (var member in simulated.Items("members"))
         {
             var award = JsonElement.Parse(File.ReadAllText(folder[$"{member.Text("name")}/award-2026-10-25.json"]));
             Assert.Equal(member.Numbers("package"), award.Numbers("package"));
             Assert.Equal(member.Numbers("meter"), award.Numbers("meter"));
-            Assert.Equal(member.Number("payment"), award.Number("payment"));
+            Assert.All(
+                ["payment", "fee", "credit", "importCharge", "localFee", "supplierCost", "cost"],
+                field => Assert.Equal(member.Number(field), award.Number(field), tolerance: field == "cost" ? 1e-9 : 0));
 
             // A home that keeps to its schedule pays what the simulation says.
             var id = result.Members.Single(each => each.Name == member.Text("name")).Member;
@@ -98,6 +103,18 @@ public sealed class AgentTests
             Invariant($"Awarded {result.Members[0].Package.Sum():F2} kWh"), bidder.Output, StringComparison.Ordinal);
         Assert.InRange(result.Members[1].Package.Sum(), 1, 6 + 1e-6);
         Assert.Empty(result.Inconsistent);
+    }
+
+    [Fact]
+    public async Task A_household_keeps_to_the_power_limit_of_its_market()
+    {
+        await using var exchange = await Exchange.Start();
+        var settings = Village.Settings with { SlotMinutes = 30, PowerLimit = 2 };
+        var village = await (await Village.Found(exchange, settings, size: 1)).Start();
+
+        await Bid(exchange, village, 0, Repository.File("examples/home.yaml"));
+
+        Assert.All((await village.Statement(0)).Rounds, round => Assert.Equal(1, round.Package!.Max(Math.Abs), tolerance: 1e-6));
     }
 
     [Fact]
@@ -159,6 +176,8 @@ public sealed class AgentTests
         With(exchange.Token, home).AssertRefused("operator's token");
         With("clockx_wrong", home).AssertRefused("does not know this token");
         With("two\nlines", home).AssertRefused("token and nothing else");
+        Run.Of("agent", home, "--url", $"{exchange.Url}api/v1", "--token-file", exchange.Folder.Write("token", exchange.Token))
+            .AssertRefused("no exchange here");
     }
 
     private static async Task<ClockxProcess> Join(Exchange exchange, string market, MemberSettings member) => new(

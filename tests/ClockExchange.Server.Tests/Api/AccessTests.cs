@@ -86,6 +86,21 @@ public sealed class AccessTests
     }
 
     [Fact]
+    public async Task A_request_that_waits_learns_nothing_once_its_token_is_revoked()
+    {
+        await using var exchange = await Start();
+        var village = await (await Village.Found(exchange)).Open();
+        await village.Answer(0, 1);
+        var waiting = village.Query(0, after: 1);
+        await village.Answer(1, 1);
+
+        await exchange.Operator.Send(HttpMethod.Delete, $"markets/{village.Market}/members/{village.Members[0].Id}");
+        await village.Answer(2, 1);
+
+        await Refused(Refusal.Unauthenticated, "valid token", waiting);
+    }
+
+    [Fact]
     public async Task The_operator_of_one_market_cannot_reach_past_it()
     {
         await using var exchange = await Start();

@@ -1,4 +1,5 @@
 using System.Net.Http.Headers;
+using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
@@ -27,7 +28,9 @@ public sealed class RequestTests
                 ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
         }
 
-        await Refuses("""{"package": [1, 2, "3", 4]}""", 400, "$.package[2]");
+        await Refuses("""{"package": [1, 2, "3", 4]}""", 400, "$.package[2]. The value must be a number");
+        await Refuses("""{"package": 1}""", 400, "$.package. The value must be a list");
+        await Refuses("[]", 400, "must be an object");
         await Refuses("""{"package": [1, 2, NaN, 4]}""", 400, "$.package[2]");
         await Refuses("""{"package": [1, 2, 1e999, 4]}""", 422, "package[2]");
         await Refuses("""{"package": [1, 2, 3, 4], "package": [0, 0, 0, 0]}""", 400, "Duplicate");
@@ -46,6 +49,47 @@ public sealed class RequestTests
         await Refuses("{}", 404, "no such route", route: "nothing");
         await Refuses("{}", 405, "method", route: "terms");
         Assert.False((await village.Query(0, 0)).Answered);
+    }
+
+    [Theory]
+    [InlineData("utf-16", """{"name": "Zoë"}""", "The text is not UTF-8.")]
+    [InlineData("latin1", """{"name": "Zoë"}""", "The text is not UTF-8.")]
+    [InlineData("utf-8", """{"name": "a", "tariff": {"import": 0.3}}""", "$.tariff.import. The value must be a list")]
+    [InlineData("utf-8", """{"nämé": "a"}""", "'nämé'")]
+    [InlineData("utf-8", """{"\u001b\u009b": "a"}""", @"'\u001B\u009B'")]
+    [InlineData("utf-8", """{"name": "a\u202Eb"}""", "no control characters")]
+    [InlineData("utf-8", """{"name": " home-00 "}""", "has that name")]
+    public async Task A_refusal_can_be_read_at_a_terminal_and_names_the_cause(string encoding, string body, string reason)
+    {
+        await using var exchange = await Exchange.Start();
+        var village = await Village.Found(exchange);
+        using var request = new HttpRequestMessage(HttpMethod.Post, $"api/v1/markets/{village.Market}/members");
+        var saved = Encoding.GetEncoding(encoding);
+        request.Content = new ByteArrayContent([.. saved.GetPreamble(), .. saved.GetBytes(body)]);
+        (request.Content.Headers.ContentType, request.Headers.Authorization) =
+            (new("application/json"), new("Bearer", exchange.Token));
+
+        using var response = await exchange.Http.SendAsync(request, Exchange.Cancellation);
+
+        Assert.Contains(reason, await response.Content.ReadAsStringAsync(Exchange.Cancellation), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_client_can_be_generated_from_the_OpenAPI_document()
+    {
+        await using var exchange = await Exchange.Start();
+        var text = await exchange.Http.GetStringAsync("openapi/v1.json", Exchange.Cancellation);
+        var document = JsonElement.Parse(text);
+        var schemas = document.GetProperty("components").GetProperty("schemas");
+
+        var operations = document.GetProperty("paths").EnumerateObject().SelectMany(path => path.Value.EnumerateObject());
+        Assert.Distinct(operations.Select(operation => operation.Value.Text("operationId")));
+        Assert.All(schemas.EnumerateObject(), schema => Assert.Matches("^(object|string)$", schema.Value.Text("type")));
+        Assert.DoesNotContain("additionalProperties", text, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "nobody pays them.",
+            schemas.GetProperty("Query").GetProperty("properties").GetProperty("trialPrices").Text("description"),
+            StringComparison.Ordinal);
     }
 
     [Fact]

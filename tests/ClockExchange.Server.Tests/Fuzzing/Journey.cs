@@ -33,7 +33,7 @@ internal sealed class Journey(Exchange exchange, MarketSettings settings, string
         ["readings"] = new MeterReadings([new(Guid.Empty, [1, null, -0.5, 2])]),
     };
 
-    /// <summary>Returns whether the odd body was accepted. If it was, all that follows must work or be refused clearly too.</summary>
+    /// <summary>Returns whether the odd body was accepted. If so, all that follows must work or be refused clearly.</summary>
     public async Task<bool> Run()
     {
         try
@@ -79,8 +79,10 @@ internal sealed class Journey(Exchange exchange, MarketSettings settings, string
         var products = (await Get<Terms>("terms", 0)).Delivery.Products.Length;
         double[] Each(double volume) => [.. Enumerable.Repeat(volume, products)];
 
-        await Send<Receipt>("registration", HttpMethod.Put, $"{auction}/registration", new Registration(Each(-5), Each(5), true), 0);
-        await Send<Receipt>("", HttpMethod.Put, $"{auction}/registration", new Registration(Each(-5), Each(5), false, Each(1)), 1);
+        await Send<Receipt>(
+            "registration", HttpMethod.Put, $"{auction}/registration", new Registration(Each(-5), Each(5), true), 0);
+        await Send<Receipt>(
+            "", HttpMethod.Put, $"{auction}/registration", new Registration(Each(-5), Each(5), false, Each(1)), 1);
         for (var round = 1; round <= MostRounds; round++)
         {
             if ((await Get<Query>($"query?after={round - 1}&wait=30", 0)).Status != Phase.Bidding)
@@ -92,7 +94,8 @@ internal sealed class Journey(Exchange exchange, MarketSettings settings, string
             {
                 var statement = await Get<Statement>("statement", i);
                 var (least, most, _, _) = statement.Registration!;
-                var wanted = Village.Wanted(i, statement.Query.TrialPrices!).Select((each, j) => Math.Clamp(each, least[j], most[j]));
+                var wanted = Village.Wanted(i, statement.Query.TrialPrices!)
+                    .Select((each, j) => Math.Clamp(each, least[j], most[j]));
                 await Send<Receipt>("answer", HttpMethod.Put, $"{auction}/rounds/{round}/answer", new Answer([.. wanted]), i);
             }
         }
@@ -105,11 +108,13 @@ internal sealed class Journey(Exchange exchange, MarketSettings settings, string
         if (progress.Status == Phase.Settled)
         {
             var meter = Enumerable.Repeat<double?>(1, progress.Delivery.Slots);
-            await Send<JsonElement>("readings", HttpMethod.Post, $"{auction}/readings", new MeterReadings([new(members[0].Id, [.. meter])]));
+            await Send<JsonElement>(
+                "readings", HttpMethod.Post, $"{auction}/readings", new MeterReadings([new(members[0].Id, [.. meter])]));
             await Send<JsonElement>("", HttpMethod.Post, $"{auction}/bills", null);
             await Get<AuctionResult>("result");
             var audit = await Auditor.Audit(await exchange.Operator.Send(HttpMethod.Get, $"{auction}/record"));
-            Assert.True(audit.Passed, $"The audit fails: {audit.Findings.SelectMany(each => each.Problems ?? []).FirstOrDefault()}");
+            Assert.True(
+                audit.Passed, $"The audit fails: {audit.Findings.SelectMany(each => each.Problems ?? []).FirstOrDefault()}");
         }
     }
 
@@ -122,7 +127,8 @@ internal sealed class Journey(Exchange exchange, MarketSettings settings, string
         request.Headers.Authorization = new("Bearer", member is { } i ? members[i].Token : exchange.Token);
         if (body is not null)
         {
-            request.Content = new ByteArrayContent(isOdd ? WithIds(oddBody) : JsonSerializer.SerializeToUtf8Bytes(body, Wire.Strict));
+            request.Content =
+                new ByteArrayContent(isOdd ? WithIds(oddBody) : JsonSerializer.SerializeToUtf8Bytes(body, Wire.Strict));
             request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
         }
 
@@ -135,7 +141,8 @@ internal sealed class Journey(Exchange exchange, MarketSettings settings, string
         }
 
         Assert.True(
-            (int)response.StatusCode is >= 400 and < 500 && response.Content.Headers.ContentType?.MediaType == "application/problem+json",
+            (int)response.StatusCode is >= 400 and < 500
+                && response.Content.Headers.ContentType?.MediaType == "application/problem+json",
             $"{method} {route} => {(int)response.StatusCode} {content}");
         var detail = JsonElement.Parse(content).Text("detail");
         Assert.DoesNotMatch(@"^$|ClockExchange|System\.", detail);

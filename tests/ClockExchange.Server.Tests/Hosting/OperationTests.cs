@@ -36,6 +36,7 @@ public sealed class OperationTests
         Assert.DoesNotContain("clockx_", server.Error, StringComparison.Ordinal);
         var log = server.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(
             line => JsonElement.Parse(line));
+        Assert.Equal("2026-06-21", log.First().GetProperty("State").Text("Day"));
         Assert.Equal([$"{village.Auction}"], log.Select(line => line.GetProperty("State").Text("Auction")).Distinct());
     }
 
@@ -72,9 +73,40 @@ public sealed class OperationTests
         Run.Of("serve", "--data", exchange.Folder["data"], "--urls", "http://127.0.0.1:0").AssertRefused("another server");
         Run.Of("serve", "--data", exchange.Folder["other"], "--urls", exchange.Url).AssertRefused("cannot listen here");
         Run.Of("serve", "--urls", "localhost").AssertRefused("--urls must be");
+        Run.Of("serve", "--demo", "--new-token").AssertRefused("its own tokens");
         exchange.Folder.Write("exchange.db", "These are notes, and no database.");
         Run.Of("serve", "--data", exchange.Folder.Root, "--urls", "http://127.0.0.1:0").AssertRefused(
             "exchange.db", "cannot be opened");
+    }
+
+    [Fact]
+    public async Task A_certificate_that_cannot_be_read_is_explained()
+    {
+        using var folder = new TempFolder();
+        var file = folder.Write("key.pem", "No certificate.");
+        using var server = new ClockxProcess(
+            ClockxProcess.Program,
+            folder.Root,
+            ["serve", "--urls", "https://127.0.0.1:0"],
+            ("Kestrel__Certificates__Default__Path", file), ("Kestrel__Certificates__Default__KeyPath", file));
+        Assert.Contains("valid certificate", await server.Await("(error: .*)\n"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_database_and_its_backup_are_for_their_owner_alone_in_any_folder()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Assert.Skip("Windows has no file modes.");
+            return;
+        }
+
+        using TempFolder data = new(), copy = new();
+        Run.Done("serve", "--data", data.Root, "--new-token");
+        Run.Done("backup", "--data", data.Root, "--out", copy.Root);
+
+        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(data["exchange.db"]));
+        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(copy["exchange.db"]));
     }
 
     private static async Task<WebApplication> Collector(string awaited, TaskCompletionSource seen)

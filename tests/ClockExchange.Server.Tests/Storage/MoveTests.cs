@@ -21,7 +21,9 @@ public sealed class MoveTests(Stores stores)
         var open = await (await Village.Found(exchange)).Open();
         var receipt = await open.Answer(0, 1);
         string[] routes =
-            [$"markets/{settled.Market}", $"markets/{settled.Market}/members", $"{settled.Route}/bills", $"{settled.Route}/record"];
+        [
+            $"markets/{settled.Market}", $"markets/{settled.Market}/members", $"{settled.Route}/bills", $"{settled.Route}/record",
+        ];
         var before = await Task.WhenAll(routes.Select(route => exchange.Operator.Send(HttpMethod.Get, route)));
 
         await exchange.Restart(async () =>

@@ -2,7 +2,7 @@ import { call, read, request, follow } from "./api.js";
 import { h, fill, redraw, card, pair, heading, quiet, table, fold, badge, facts } from "./dom.js";
 import { button } from "./forms.js";
 import { chart, dayCharts, priceCharts } from "./chart.js";
-import { fixed, money, percent, countdown, productName, bought, sold, energy, sum } from "./format.js";
+import { fixed, money, percent, countdown, productNames, bought, sold, energy, sum } from "./format.js";
 import { billsCard } from "./bills.js";
 
 const mostChips = 200;
@@ -50,8 +50,9 @@ function movement({ delivery, rounds }, result) {
     [result?.prices ?? rounds.at(-1)?.trialPrices, result?.external.package ?? closed.at(-1)?.excessDemand];
   const name = result ? "Clearing prices" : "Trial prices";
   const balance = result ? "Trade with the grid" : `Imbalance of round ${closed.length}`;
+  const names = productNames(delivery);
   const rows = delivery.products.map((product, j) => [
-    productName(product), fixed(product.export, 4), fixed(product.import, 4),
+    names[j], fixed(product.export, 4), fixed(product.import, 4),
     prices && fixed(prices[j], 4), excess && fixed(excess[j]),
   ]);
   const costs = closed.map(round => deficit(delivery, round));

@@ -26,9 +26,9 @@ export const ownBill = bill => card("Your bill",
 
 function billTable(bills) {
   const amounts = bills.map(bill =>
-    [...lines(bill).map(([, amount]) => amount), sum(bill.corrections.map(correction => correction.amount)), bill.total]);
+    [bill.total, ...lines(bill).map(([, amount]) => amount), sum(bill.corrections.map(correction => correction.amount))]);
   const totals = amounts[0].map((_, column) => fixed(sum(amounts.map(row => row[column]))));
-  const header = ["Member", "Status", ...lines(bills[0]).map(([name]) => name), "Corrections", `Total, ${bills[0].currency}`];
+  const header = ["Member", "Status", `Total, ${bills[0].currency}`, ...lines(bills[0]).map(([name]) => name), "Corrections"];
   return table("Bills", header, [
     ...bills.map((bill, i) => [bill.name, badge(bill.status), ...amounts[i].map(amount => fixed(amount))]),
     ["All members", "", ...totals],
@@ -38,7 +38,8 @@ function billTable(bills) {
 // Puts the operator's forms in place, and returns what shows each new state of the bills.
 export function billsCard(place, route, { delivery, members }) {
   const list = h("div");
-  const issuing = h("div", { class: "row" }, button("Issue the bills", () => call("POST", `${route}/bills`)));
+  const issuing = h("div", { class: "row" }, button("Issue the bills", () => call("POST", `${route}/bills`),
+    { question: "Issue the bills? This cannot be undone." }));
   const send = async (typed, element) => {
     const meter = words(typed.meter).map(word => word === "-" ? null : number(word, "Readings"));
     await call("POST", `${route}/readings`, { readings: [{ member: typed.member, meter }] });

@@ -1,7 +1,7 @@
 import { call } from "./api.js";
 import { h, fill, card, quiet, table, fold } from "./dom.js";
 import { form, field, fields, number } from "./forms.js";
-import { fixed, money, productName, sum } from "./format.js";
+import { fixed, money, productNames, sum } from "./format.js";
 
 function registration(route, delivery) {
   const each = value => delivery.products.map(() => value);
@@ -15,10 +15,10 @@ function registration(route, delivery) {
 // One form for all rounds, so that what was typed stays as the start of the next answer.
 function answering(route, delivery, limits, open) {
   const prices = delivery.products.map(() => h("span"));
-  const inputs = delivery.products.map(
-    product => h("input", { value: 0, "aria-label": `Volume at ${productName(product)}`, input: price }));
+  const names = productNames(delivery);
+  const inputs = names.map(name => h("input", { value: 0, "aria-label": `Volume at ${name}`, input: price }));
   const [title, cost] = [h("p"), h("p", { role: "status" })];
-  const volumes = () => inputs.map((input, j) => number(input.value || "0", productName(delivery.products[j])));
+  const volumes = () => inputs.map((input, j) => number(input.value || "0", names[j]));
   let query;
 
   function price() {
@@ -30,8 +30,7 @@ function answering(route, delivery, limits, open) {
     }
   }
 
-  const rows = delivery.products.map((product, j) =>
-    [productName(product), prices[j], inputs[j], `${+fixed(limits.least[j])} to ${+fixed(limits.most[j])}`]);
+  const rows = names.map((name, j) => [name, prices[j], inputs[j], `${+fixed(limits.least[j])} to ${+fixed(limits.most[j])}`]);
   const submit = () => call("PUT", `${route}/rounds/${query.round}/answer`, { package: volumes() });
   const folded = fold("Answer by hand", quiet("Buying is above 0, selling below. Any of your answers can become your award."),
     form("Send answer", submit, table("Your answer", ["Slot", "Trial price", "kWh", "Limits"], rows), title, cost));

@@ -12,7 +12,11 @@ export const moment = time => new Date(time).toLocaleString("en-GB", { dateStyle
 // Each start carries the market's own offset, so its digits are the market's clock.
 export const clock = product => product.start.slice(11, 16);
 
-export const productName = product => product.kind === "energy" ? clock(product) : `${clock(product)} ${product.kind}`;
+// When the clocks go back, an hour comes twice.
+export function productNames({ products }) {
+  const names = products.map(product => product.kind === "energy" ? clock(product) : `${clock(product)} ${product.kind}`);
+  return names.map((name, j) => names.indexOf(name) < j ? `${name} again` : name);
+}
 
 export const sum = values => values.reduce((total, value) => total + value, 0);
 

@@ -44,11 +44,10 @@ async function memberCard(market, signal) {
   const row = member => [
     member.name,
     member.tariff ? `${range(member.tariff.import)} / ${range(member.tariff.export)}` : "the grid's",
-    [
+    h("div", { class: "actions" },
       act("Edit", member, () => edit(member).focus()),
       act("New token", member, () => renew(member), `Revoke the tokens of ${member.name}, and make a new one?`),
-      act("Remove", member, () => call("DELETE", `${route}/${member.id}`).then(refresh), `Remove ${member.name}?`),
-    ],
+      act("Remove", member, () => call("DELETE", `${route}/${member.id}`).then(refresh), `Remove ${member.name}?`)),
   ];
 
   async function refresh() {

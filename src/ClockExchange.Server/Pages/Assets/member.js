@@ -1,7 +1,7 @@
 import { read, follow, followOpenings } from "./api.js";
 import { h, fill, redraw, card, pair, heading, quiet, table, fold, badge, facts } from "./dom.js";
 import { dayCharts, priceCharts } from "./chart.js";
-import { fixed, money, percent, countdown, productName, bought, sold, energy } from "./format.js";
+import { fixed, money, percent, countdown, productNames, bought, sold, energy } from "./format.js";
 import { auctionTable } from "./market.js";
 import { ownBill } from "./bills.js";
 import { byHand } from "./by-hand.js";
@@ -10,9 +10,8 @@ const volumeChart = (delivery, title, values) =>
   dayCharts(title, delivery, [{ name: "kWh bought, or below 0 sold", kind: "main", bars: true, values }]);
 
 const volumeTable = (delivery, title, prices, volumes) => fold(`${title} as a table`, table(
-  title, ["Slot", "Price", "Volume", `Cost, ${delivery.currency}`],
-  delivery.products.map(
-    (product, j) => [productName(product), fixed(prices[j], 4), fixed(volumes[j], 3), fixed(prices[j] * volumes[j])])));
+  title, ["Slot", "Price", "kWh", `Cost, ${delivery.currency}`],
+  productNames(delivery).map((name, j) => [name, fixed(prices[j], 4), fixed(volumes[j], 3), fixed(prices[j] * volumes[j])])));
 
 const overview = ({ query, award }, { delivery, maxRounds }) => [
   facts([
