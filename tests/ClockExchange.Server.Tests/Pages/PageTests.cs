@@ -101,7 +101,8 @@ public sealed class PageTests
         await desk.Enter(("Token", exchange.Token));
         await desk.Enter(
             ("Market name", $"</title>{Markup}"), ("Time zone", "Europe/Vienna"), ("Minutes in a slot", "360"),
-            ("Rounds at most", "2"), ("Price rule", "cce"), ("Seconds for a round", "600"), ("Export price", "0,10"));
+            ("Rounds at most", "2"), ("Price rule", "cce"), ("Seconds for a round", "600"), ("Export price", "0,10"),
+            ("Local fee", "0.01"));
         await desk.Shows("Write decimals with a point");
         await desk.Enter(("Export price", "0.10"));
         var tokens = new List<string>();
@@ -120,6 +121,7 @@ public sealed class PageTests
     {
         await phone.Shows("Trial prices of round 1");
         await phone.Enter(("Volume at 06:00", "4"));
+        await phone.Shows("and 0.04 EUR in local fee");
         await phone.Shows("outside the limits of");
         await phone.Enter(("Volume at 06:00", "1"));
         await phone.Shows("Your answer to round 1 is on record");

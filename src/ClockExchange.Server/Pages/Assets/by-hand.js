@@ -5,8 +5,10 @@ import { fixed, money, productNames, sum } from "./format.js";
 
 function registration(route, delivery) {
   const each = value => delivery.products.map(() => value);
+
+  // A plan alone of no trade keeps the member's fee within what it gains.
   const submit = typed => call("PUT", `${route}/registration`,
-    { least: each(-number(typed.sell, "Most to sell")), most: each(number(typed.buy, "Most to buy")) });
+    { least: each(-number(typed.sell, "Most to sell")), most: each(number(typed.buy, "Most to buy")), planAlone: each(0) });
   return card("Take part by hand", quiet("If an agent bids for you, it registers by itself."), form("Register", submit, fields(
     field("Most to buy", "buy", { required: true, inputmode: "decimal" }, "kWh in any one slot"),
     field("Most to sell", "sell", { required: true, inputmode: "decimal", value: 0 }, "kWh in any one slot"))));
@@ -24,7 +26,9 @@ function answering(route, delivery, limits, open) {
   function price() {
     try {
       const total = sum(volumes().map((volume, j) => volume * query.trialPrices[j]));
-      fill(cost, `At the trial prices this would cost ${money(total, delivery.currency)}.`);
+      const fee = sum(volumes().map((volume, j) => Math.max(0, volume) * delivery.products[j].localFee));
+      fill(cost, `At the trial prices this would cost ${money(total, delivery.currency)}`,
+        fee > 0 && `, and ${money(fee, delivery.currency)} in local fee`, ".");
     } catch (error) {
       fill(cost, error.message);
     }
@@ -32,7 +36,8 @@ function answering(route, delivery, limits, open) {
 
   const rows = names.map((name, j) => [name, prices[j], inputs[j], `${+fixed(limits.least[j])} to ${+fixed(limits.most[j])}`]);
   const submit = () => call("PUT", `${route}/rounds/${query.round}/answer`, { package: volumes() });
-  const folded = fold("Answer by hand", quiet("Buying is above 0, selling below. Any of your answers can become your award."),
+  const folded = fold("Answer by hand",
+    quiet("Buying is above 0, selling below. Your award can be any of your answers, or no trade."),
     form("Send answer", submit, table("Your answer", ["Slot", "Trial price", "kWh", "Limits"], rows), title, cost));
   folded.open = open;
   return {

@@ -3,6 +3,7 @@ import { clock } from "./format.js";
 
 const margin = { left: 48, right: 8, top: 10, bottom: 22 };
 const height = 220;
+const short = new Intl.NumberFormat("en", { notation: "compact" }).format;
 
 function ticks(values) {
   const [least, most] = [Math.min(0, ...values), Math.max(0, ...values)];
@@ -27,7 +28,8 @@ function draw(picture, width, labels, series) {
   fill(picture,
     levels.map(level => [
       svg("line", { x1: x(0), x2: x(labels.length), y1: y(level), y2: y(level) }),
-      svg("text", { x: x(0) - 6, y: y(level) + 4, "text-anchor": "end" }, String(level))]),
+      svg("text", { x: x(0) - 6, y: y(level) + 4, "text-anchor": "end" },
+        (levels.at(-1) - levels[0] < 1e4 ? String : short)(level))]),
     labels.map((label, i) =>
       i % every === 0 && svg("text", { x: x(i + centred), y: height - 4, "text-anchor": "middle" }, label)),
     series.map(
