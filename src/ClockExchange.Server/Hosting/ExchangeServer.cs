@@ -44,6 +44,8 @@ internal sealed class ExchangeServer : IAsyncDisposable
         }
         catch
         {
+            // Otherwise the host logs the timekeeper's end as a crash.
+            server.app.Lifetime.StopApplication();
             await server.app.DisposeAsync();
             throw;
         }

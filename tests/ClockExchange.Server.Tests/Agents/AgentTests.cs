@@ -58,6 +58,7 @@ public sealed class AgentTests
         var sent = JsonElement.Parse(await exchange.Operator.Send(HttpMethod.Get, $"{auction}/result"));
         Assert.All(sent.EnumerateObject(), field => Assert.True(simulated.TryGetProperty(field.Name, out _), field.Name));
         Assert.Equal((simulated.Text("status"), simulated.Number("bestRound")), (sent.Text("status"), result.BestRound));
+        Assert.True(rule == "cce" || result.Warnings is [], string.Join(' ', result.Warnings));
         Assert.Equal(simulated.GetProperty("external").Number("cost"), result.External.Cost);
         foreach (var member in simulated.Items("members"))
         {
