@@ -24,10 +24,12 @@ internal sealed class AuctionGrain(IGrainContext context, RunnerServices service
 
     public Task OnActivateAsync(CancellationToken token)
     {
-        // Orleans lets calls end before it deactivates a grain, so a node that is leaving ends the waiting ones itself.
         runner = new(this.GetPrimaryKey(), services, lifetime.ApplicationStopping);
         return Task.CompletedTask;
     }
+
+    /// <inheritdoc cref="Handover"/>
+    public void GiveUp() => runner?.Stop();
 
     public ValueTask DisposeAsync() => runner?.DisposeAsync() ?? default;
 

@@ -98,6 +98,7 @@ internal sealed class Node(ServerOptions options, string redis, IPEndPoint? give
             .Configure<GrainCollectionOptions>(idle =>
                 (idle.CollectionAge, idle.CollectionQuantum) = (IAuctionOwners.Patience, IAuctionOwners.Patience / 4)));
         services.AddSingleton<IAuctionOwners, ClusterOwners>().AddHostedService<MembershipWatch>();
+        services.AddSingleton<IActivationWorkingSetObserver, Handover>();
         services.AddSingleton<Eviction>().AddSingleton<IFatalErrorHandler>(provider => provider.GetRequiredService<Eviction>());
 
         // First, so that the operator's settings win.

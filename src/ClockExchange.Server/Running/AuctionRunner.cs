@@ -99,6 +99,9 @@ internal sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
         return false;
     }
 
+    /// <summary>Begins to stop, and returns at once.</summary>
+    public void Stop() => _ = stop.IsCancellationRequested ? Task.CompletedTask : stop.CancelAsync();
+
     /// <summary>Lets the write in hand finish, and refuses the rest.</summary>
     public async ValueTask DisposeAsync()
     {

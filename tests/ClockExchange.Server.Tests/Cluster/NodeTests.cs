@@ -49,6 +49,39 @@ public sealed class NodeTests(Stores stores)
             [0, 1], node => Assert.Equal([cluster.PortsOf(node).Web, cluster.PortsOf(node).Peers], LoopbackPorts(cluster[node])));
     }
 
+    /// <summary>A quarter of the auctions run on the node that stays and are listed on the one that goes.</summary>
+    [Fact]
+    public async Task A_request_that_waits_does_not_hold_up_an_auction_that_must_move()
+    {
+        Stores.NeedBoth();
+        using var redis = new LocalRedis();
+        await redis.Start();
+        using var cluster = new LocalCluster(2, await stores.NewDatabase(), redis.Address);
+        await cluster.Start();
+        using var http = Connect(Address(cluster, 0));
+        ExchangeClient As(string token) => new(http, token, Cancellation);
+        var villages = await Task.WhenAll(
+            Enumerable.Range(0, 24).Select(async _ => await (await Village.Found(As(cluster.Token), As, size: 1)).Start()));
+        var waits = Array.ConvertAll(villages, village => village[0].Get<Query>($"{village.Route}/query?wait=60"));
+        await Task.WhenAll(villages.Select(village => village.Progress()));
+
+        await cluster[1].End("TERM");
+        await Task.WhenAll(villages.Select(village => Bidder.Repeat(() => village.Register(0))));
+
+        // One that had blocked the registration would have run out with no news.
+        foreach (var wait in waits)
+        {
+            try
+            {
+                Assert.Equal(Phase.Bidding, (await wait).Status);
+            }
+            catch (RefusalException refusal)
+            {
+                Assert.Equal(Refusal.Unavailable, refusal.Code);
+            }
+        }
+    }
+
     [Fact]
     public async Task A_single_server_opens_one_port_and_loads_nothing_of_the_cluster()
     {
