@@ -36,7 +36,7 @@ internal sealed class AuctionStarter(
         var auction = await auctions.Create(
             new(now, Opened.CurrentFormat, Guid.CreateVersion7(), market.Id, deadline, ProcedureOf(settings), delivery, seated));
         log.AuctionOpened(auction.Id, market.Id, day, seated.Length);
-        await open.Refresh();
+        open.Announce(auction);
         return auction;
     }
 

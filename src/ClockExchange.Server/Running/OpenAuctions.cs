@@ -1,58 +1,66 @@
+using System.Collections.Concurrent;
 using ClockExchange.Server.Storage;
 
 namespace ClockExchange.Server.Running;
 
 /// <summary>
-/// Which markets have an open auction, as last read. Members wait here, so that waiting costs the database nothing.
+/// Each market's open auction, as last seen. Members wait here, so that waiting costs the database nothing. A start wakes only
+/// its own market, since thousands can fall in one minute.
 /// </summary>
-internal sealed class OpenAuctions(AuctionStore store, TimeProvider time) : IDisposable
+internal sealed class OpenAuctions(AuctionStore store, TimeProvider time)
 {
-    private readonly Signal opened = new(time);
-    private readonly SemaphoreSlim refreshing = new(1);
-    private volatile Dictionary<Guid, AuctionInfo> byMarket = [];
+    private readonly ConcurrentDictionary<Guid, Notice> notices = new();
 
+    /// <summary>Reads all open auctions, and so learns of those that other nodes have started.</summary>
     public async Task<AuctionInfo[]> Refresh()
     {
-        await refreshing.WaitAsync();
-        try
-        {
-            var (before, open) = (byMarket, await store.ListOpen());
-            byMarket = open.ToDictionary(auction => auction.Market);
-            if (open.Any(auction => before.GetValueOrDefault(auction.Market)?.Id != auction.Id))
-            {
-                opened.Raise();
-            }
-
-            return open;
-        }
-        finally
-        {
-            refreshing.Release();
-        }
+        var open = await store.ListOpen();
+        Array.ForEach(open, Announce);
+        return open;
     }
+
+    public void Announce(AuctionInfo auction) => NoticeOf(auction.Market).Post(auction);
 
     /// <summary>The market's open auction, unless that is the one which the caller already knows.</summary>
     public async Task<AuctionInfo?> Await(Guid market, Guid? known, TimeSpan wait, CancellationToken cancellation)
     {
-        AuctionInfo? Current() => byMarket.GetValueOrDefault(market) is { } auction && auction.Id != known ? auction : null;
-        var began = time.GetTimestamp();
+        var (notice, began) = (NoticeOf(market), time.GetTimestamp());
+        AuctionInfo? Current() => notice.Auction is { } auction && auction.Id != known ? auction : null;
         while (true)
         {
-            await opened.Until(() => Current() is not null, wait - time.GetElapsedTime(began), cancellation);
-            if (Current() is not { Id: var id })
+            await notice.Posted.Until(() => Current() is not null, wait - time.GetElapsedTime(began), cancellation);
+            if (Current() is not { } seen)
             {
                 return null;
             }
 
-            // The list can be a second old.
-            if (await store.Find(id) is { Status: Phase.Registering or Phase.Bidding } open)
+            if (await store.Find(seen.Id) is { Status: Phase.Registering or Phase.Bidding } open)
             {
                 return open;
             }
 
-            known = id;
+            notice.Withdraw(seen);
         }
     }
 
-    public void Dispose() => refreshing.Dispose();
+    private Notice NoticeOf(Guid market) => notices.GetOrAdd(market, static (_, time) => new(new(time)), time);
+
+    private sealed class Notice(Signal posted)
+    {
+        private AuctionInfo? auction;
+
+        public Signal Posted => posted;
+
+        public AuctionInfo? Auction => Volatile.Read(ref auction);
+
+        public void Post(AuctionInfo open)
+        {
+            if (Interlocked.Exchange(ref auction, open)?.Id != open.Id)
+            {
+                posted.Raise();
+            }
+        }
+
+        public void Withdraw(AuctionInfo ended) => Interlocked.CompareExchange(ref auction, null, ended);
+    }
 }
