@@ -9,15 +9,17 @@ internal enum Role { Import, Export, Load, Solar }
 /// <summary>Tells from a header or a file's name what it holds, and whose it is.</summary>
 internal static partial class Roles
 {
+    private const string ActiveEnergy = @"(?<!\w)(?:A[+-]|[+-]A)(?!\w)";
+
     // In the order in which they decide: "solar export" is an export, and "grid consumption" an import.
     private static readonly (Role Role, HashSet<string> Words)[] Known =
     [
         (Role.Export, Words.Set("export exports exported injection injected injectie feed feedin einspeisung teruglevering "
-            + "returned immessa immissione injecao injetada vertido excedentes surplus a-")),
+            + "returned immessa immissione injecao injetada vertido excedentes surplus eingespeist")),
         (Role.Solar, Words.Set("solar pv generation generated production produced erzeugung produktion opwek productie "
             + "produzione produccion producao yield")),
         (Role.Import, Words.Set("import imports imported offtake afname bezug netzbezug levering prelevata prelievo soutirage "
-            + "grid a+")),
+            + "grid bezogen")),
         (Role.Load, Words.Set("load loads consumption consumed use usage demand verbrauch verbruik consommation consumo "
             + "forbrug forbruk")),
     ];
@@ -25,8 +27,8 @@ internal static partial class Roles
     private static readonly HashSet<string> Prices =
         Words.Set("price prices tariff tariffs spot elspot agile rate rates preis preise prijs prix");
 
-    public static Role? Of(string name) => Obis().Match(name) is { Success: true } code
-        ? code.Value[0] == '1' ? Role.Import : Role.Export
+    public static Role? Of(string name) => Code().Match(name) is { Success: true } code
+        ? code.Value is ['1', ..] or "A+" or "+A" ? Role.Import : Role.Export
         : Known.Where(each => Words.Has(name, each.Words)).Select(each => (Role?)each.Role).FirstOrDefault();
 
     public static bool SoundsLikePrices(string name) => Words.Has(name, Prices);
@@ -43,11 +45,11 @@ internal static partial class Roles
         return Leftover().Replace(bare, "").Trim(' ', '_', '-', '.', ':');
     }
 
-    /// <summary>The OBIS codes of import and export.</summary>
-    [GeneratedRegex(@"\b[12]\.(?:8|29)\.[0-9]\b")]
-    private static partial Regex Obis();
+    /// <summary>The OBIS codes of import and export, and the signs of active energy.</summary>
+    [GeneratedRegex(@"\b[12]\.(?:8|29)\.[0-9]\b|" + ActiveEnergy)]
+    private static partial Regex Code();
 
-    [GeneratedRegex(@"\p{L}+")]
+    [GeneratedRegex(ActiveEnergy + @"|\p{L}+")]
     private static partial Regex Part();
 
     [GeneratedRegex(@"\(\s*[Ww]?\s*\)|\[\s*[Ww]?\s*\]|(?<=[ _-])[ _-]+")]

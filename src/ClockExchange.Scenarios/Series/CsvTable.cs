@@ -52,6 +52,9 @@ internal static class CsvTable
                 {
                     cell = cell[(cell.IndexOf('"') + 1)..^1];
                     cell = cell.Contains('"') ? cell.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell;
+
+                    // A formula that keeps a spreadsheet from reading the text may itself be quoted.
+                    cell = cell is ['=', '"', .., '"'] ? cell[2..^1] : cell;
                 }
                 else if (cell.ContainsAny('\n', '\r'))
                 {

@@ -17,17 +17,20 @@ internal sealed class TimeColumns
     {
         (this.heading, table) = (heading, heading.Table);
         columns = [.. Enumerable.Range(0, heading.Names.Length).Select(Sample).OfType<Column>()];
-        var dates = columns.FindAll(column => column.HasDate);
+        var telling = columns.Exists(column => column.HasDate && !IsClerical(column))
+            ? columns.FindAll(column => !IsClerical(column))
+            : columns;
+        var dates = telling.FindAll(column => column.HasDate);
         if (dates.Count == 0)
         {
             throw heading.NoStamp(heading.FirstRow, heading.DateColumn);
         }
 
         var fields = dates.Select(date => new Field(date, date))
-            .Concat(columns.Where(column => !column.HasDate).Select(time => new Field(DateFor(time), time)))
+            .Concat(telling.Where(column => !column.HasDate).Select(time => new Field(DateFor(time), time)))
             .OrderByDescending(field => field.Time.Variety > 1 || !field.Time.HasDate)
             .ThenByDescending(field => !field.Time.IsConstant)
-            .ThenByDescending(field => 2 * field.Time.Variety > columns.Max(column => column.Variety))
+            .ThenByDescending(field => 2 * field.Time.Variety > telling.Max(column => column.Variety))
             .ThenByDescending(field => field.Time.HasOffset || field.Zone == DateTimeZone.Utc)
             .ThenByDescending(field => field.Side == StampSide.Start)
             .ToList();
@@ -35,7 +38,7 @@ internal sealed class TimeColumns
 
         // Dates alone only serve a column of times, unless they are the starts of intervals that all begin at midnight.
         fields.RemoveAll(field => HasTimes && field.Time is { HasDate: true, Variety: 1 }
-            && (field.Side != StampSide.Start || dates.Count < columns.Count));
+            && (field.Side != StampSide.Start || dates.Count < telling.Count));
         start = fields.Find(field => field.Side != StampSide.End) ?? fields[0];
         end = fields.Where(field => field != start && field.Side == StampSide.End && start.Side != StampSide.End)
             .FirstOrDefault(field => field.Time.HasOffset || Equals(field.Zone ?? start.Zone, start.Zone));
@@ -43,8 +46,12 @@ internal sealed class TimeColumns
             : fields.Find(field => field.Zone != DateTimeZone.Utc && field.Side == start.Side && field.Time.HasDate);
         period = HasTimes ? null : Periods.FindColumn(heading);
 
-        Column DateFor(Column time) => dates.MinBy(date =>
-            (date.Side != time.Side && date.Side is not null, date.Index > time.Index, Math.Abs(date.Index - time.Index)))!;
+        bool IsClerical(Column column) => Words.Has(heading.Names[column.Index], Words.Clerical);
+
+        // A date that has a time of its own is the last to lend itself to another.
+        Column DateFor(Column time) => dates.MinBy(date => (
+            date.Side != time.Side && date.Side is not null, date.Variety > 1, date.Index > time.Index,
+            Math.Abs(date.Index - time.Index)))!;
     }
 
     /// <summary>Whether the rows have times of day, and not only dates.</summary>

@@ -18,6 +18,10 @@ internal static partial class Words
     public static readonly HashSet<string> Time = Set("time timestamp date datetime day ts epoch unix utc datum zeit zeitstempel "
         + "tijd data fecha dato giorno jour start end from");
 
+    /// <summary>Stamps that tell when a row was written, and not when it applies.</summary>
+    public static readonly HashSet<string> Clerical = Set("revision revised created updated modified published publish "
+        + "publication issued downloaded exported received invoice erstellt aktualisiert");
+
     public static readonly HashSet<string> Hour = Set("h hr he hour hours hora ora heure stunde uur time timme godzina hodina");
 
     public static readonly HashSet<string> Period = Set("p q sp period periodo periode interval slot quarter ptu isp position");
@@ -85,7 +89,7 @@ internal static partial class Words
 
     private static bool IsNumber(string word) => char.IsAsciiDigit(word[0]);
 
-    [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+|[0-9]+|(?<=\b[AR])[+-](?!\w)")]
+    [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+|[0-9]+|(?<=\b[AR])[+-](?!\w)|(?<!\w)[+-](?=[AR]\b)")]
     private static partial Regex Word();
 
     [GeneratedRegex(@"\([^()]*\)|\[[^\[\]]*\]")]

@@ -55,6 +55,18 @@ public sealed class InitTests
         Near(48 * 0.65, result.Items("members")[0].Number("costAlone"), 1e-9);
     }
 
+    [Theory]
+    [InlineData("A+ (kWh),A- (kWh)")]
+    [InlineData("+A/12 [kW],-A/12 [kW]")]
+    [InlineData("Energie vom Netz bezogen kWh,Energie ins Netz eingespeist kWh")]
+    public void The_two_directions_of_a_meter_are_one_home(string header)
+    {
+        using var street = new Street();
+        street.Hourly("flat.csv", header, h => h < 12 ? "2,0" : "0,1");
+        Run.Done("init", street.Folder.Root, "--time-zone", Zone);
+        Assert.Equal([("flat", 12)], Meters(Run.Json("clear", street.Folder["community.yaml"])));
+    }
+
     [Fact]
     public void A_gap_is_named_and_filled_only_on_request()
     {
