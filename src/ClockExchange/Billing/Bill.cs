@@ -24,12 +24,13 @@ internal sealed record Bill(
         var charges = Array.ConvertAll(byName, i => members[i].Charges);
         var payments = Cents.Apportion(Cents.Round(externalCost), Array.ConvertAll(charges, each => each.Payment));
         var localFees = Cents.Apportion(Array.ConvertAll(charges, each => each.LocalFee));
+        var suppliers = Cents.Apportion(Array.ConvertAll(charges, each => each.Supplier));
+        var lines = Cents.ApportionTable(
+            payments, Array.ConvertAll(charges, each => (double[])[each.Market, each.ImportCharge, each.Fee, -each.Credit]));
         var bills = new Bill[members.Count];
-        foreach (var (i, payment, localFee) in byName.Zip(payments, localFees))
+        foreach (var (k, i) in byName.Index())
         {
-            var (name, exact) = members[i];
-            var lines = Cents.Apportion(payment, [exact.Market, exact.ImportCharge, exact.Fee, -exact.Credit]);
-            bills[i] = new(name, lines[0], lines[1], lines[2], 0 - lines[3], localFee, Cents.Round(exact.Supplier));
+            bills[i] = new(members[i].Name, lines[k][0], lines[k][1], lines[k][2], 0 - lines[k][3], localFees[k], suppliers[k]);
         }
 
         return bills;

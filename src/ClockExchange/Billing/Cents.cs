@@ -36,6 +36,35 @@ internal static class Cents
         return rounded;
     }
 
+    /// <summary>
+    /// Rounds each row so that it adds up to its total. Then rows move a cent from one column to another, to bring each column
+    /// within a cent of its exact sum. No amount ends a cent or more from its own.
+    /// </summary>
+    public static decimal[][] ApportionTable(decimal[] totals, double[][] rows)
+    {
+        decimal[][] rounded = [.. totals.Zip(rows, Apportion)];
+        int[] columns = [.. Enumerable.Range(0, rows.Length > 0 ? rows[0].Length : 0)];
+        var wanted = Apportion(totals.Sum(), Array.ConvertAll(columns, j => rows.Sum(row => row[j])));
+        var excess = Array.ConvertAll(columns, j => rounded.Sum(row => row[j]) - wanted[j]);
+        foreach (var (from, to) in columns.SelectMany(from => columns.Select(to => (from, to))))
+        {
+            if (Math.Min(excess[from], -excess[to]) / Cent is not (> 0 and var cents))
+            {
+                continue;
+            }
+
+            decimal Over(int i, int j) => rounded[i][j] - Exact(rows[i][j]);
+            foreach (var i in Enumerable.Range(0, rows.Length).Where(i => Over(i, from) > 0 && Over(i, to) < 0)
+                .OrderByDescending(i => Over(i, from) - Over(i, to)).Take((int)Math.Min(cents, rows.Length)))
+            {
+                (rounded[i][from], rounded[i][to]) = (rounded[i][from] - Cent, rounded[i][to] + Cent);
+                (excess[from], excess[to]) = (excess[from] - Cent, excess[to] + Cent);
+            }
+        }
+
+        return rounded;
+    }
+
     /// <summary>Drops the noise of floating point, so that it never decides a cent.</summary>
     private static decimal Exact(double amount) => Math.Round((decimal)amount, 9);
 }

@@ -36,6 +36,22 @@ public sealed class BillTests
     }
 
     [Fact]
+    public void Lines_of_less_than_a_cent_do_not_vanish_from_the_totals()
+    {
+        var random = new Random(7);
+        (string, Charges)[] members = [.. Enumerable.Range(0, 1000).Select(
+            i => ($"m{i}", new Charges(random.NextDouble() - 0.5, 0.001, 0.002, 0.0015, 0.003, 1.004)))];
+        var bills = Bill.For(members, members.Sum(member => member.Item2.Payment));
+        Assert.Equal(
+            [1m, 2m, 1.5m, 3m, 1004m],
+            [
+                bills.Sum(bill => bill.ImportCharge), bills.Sum(bill => bill.Fee), bills.Sum(bill => bill.Credit),
+                bills.Sum(bill => bill.LocalFee), bills.Sum(bill => bill.Supplier),
+            ]);
+        Assert.Equal(members.Sum(member => member.Item2.Market), (double)bills.Sum(bill => bill.Market), 0.01);
+    }
+
+    [Fact]
     public void Of_three_equal_shares_the_first_by_name_gets_the_odd_cent()
     {
         var third = new Charges(1 / 3.0, 0, 0, 0, 0, 0);
