@@ -41,15 +41,19 @@ internal sealed class GenerateCommand : ClockxCommand
         var memberCount = (int?)line.GetValue(members) ?? (joint ? 6 : 120);
         var slotCount = (int?)line.GetValue(slots) ?? (joint ? 2 : 24);
 
-        // A prosumer takes up to 40 bytes a slot and 120 more, and a market that no command could read is of no use.
-        if (memberCount * ((40L * slotCount) + 120) > InputLimits.InstanceBytes)
+        Func<int, int, long, IEnumerable<Entry>> draw = joint ? InstanceGenerator.Flexibility : InstanceGenerator.Energy;
+
+        // A market that no command could read is of no use.
+        var limit = (long)memberCount * slotCount * (joint ? 2 : 1) > InputLimits.Volumes
+            ? $"{InputLimits.Volumes} members times products"
+            : InstanceWriter.Size(count => draw(slotCount, count, 0), memberCount) > InputLimits.InstanceBytes
+                ? $"{InputLimits.InstanceBytes >> 20} MiB for a market file"
+                : null;
+        if (limit is not null)
         {
-            throw new InputException(
-                $"--members {memberCount} with --slots {slotCount} would pass the limit of "
-                + $"{InputLimits.InstanceBytes >> 20} MiB for a market file.");
+            throw new InputException($"--members {memberCount} with --slots {slotCount} would pass the limit of {limit}.");
         }
 
-        Func<int, int, long, IEnumerable<Entry>> draw = joint ? InstanceGenerator.Flexibility : InstanceGenerator.Energy;
         var prosumers = draw(slotCount, memberCount, line.GetValue(seed)).Select(prosumer =>
         {
             shell.Cancellation.ThrowIfCancellationRequested();

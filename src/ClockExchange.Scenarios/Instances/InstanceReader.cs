@@ -15,16 +15,17 @@ internal static class InstanceReader
         var problems = new Problems(file);
         var names = new MemberNames(problems);
         var members = new List<(string Name, IDevice Device, bool Joint)>();
-        var slots = 0;
+        var (slots, kinds) = (0, 1);
         foreach (var batch in entries.Chunk(32))
         {
             slots = slots > 0 ? slots : CountSlots(file, batch);
             foreach (var entry in batch)
             {
-                names.Claim(entry.Key, entry.Line, slots);
+                names.Claim(entry.Key, entry.Line, slots * kinds);
                 if (ReadDevice(entry, slots, problems) is ({ } device, var joint))
                 {
                     members.Add((entry.Key, device, joint));
+                    kinds = joint ? 2 : kinds;
                 }
             }
         }
@@ -35,7 +36,7 @@ internal static class InstanceReader
             throw new InputException($"{file}: the file holds no prosumers.");
         }
 
-        var layout = new ProductLayout(new(slots, 1), members.Any(member => member.Joint) ? [Energy, Flexibility] : [Energy]);
+        var layout = new ProductLayout(new(slots, 1), kinds == 2 ? [Energy, Flexibility] : [Energy]);
         return new(file, layout.Products((_, _) => Band),
             [.. members.Select(
                 member => new Prosumer(member.Name, member.Joint ? member.Device : layout.Place(member.Device, Energy)))]);

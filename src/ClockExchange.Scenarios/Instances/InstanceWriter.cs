@@ -19,6 +19,14 @@ internal static class InstanceWriter
         writer.Write("\n}\n");
     }
 
+    /// <summary>The bytes that a drawn market takes, a little overstated, from a sample with every kind in its share.</summary>
+    public static double Size(Func<int, IEnumerable<Entry>> draw, int prosumers)
+    {
+        const int Sample = 60;
+        var around = ",\n  ".Length + (int)Math.Log10(prosumers);
+        return 1.01 * prosumers * draw(Math.Min(prosumers, Sample)).Average(prosumer => Format(prosumer).Length + around);
+    }
+
     private static string Format(Entry entry) => $"{Quote(entry.Key)}: " + entry.Value switch
     {
         Mapping mapping => $"{{{string.Join(", ", mapping.Entries.Select(Format))}}}",

@@ -1,5 +1,6 @@
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Instances;
 using ClockExchange.Scenarios.Series;
 using ClockExchange.Tests.Series;
 
@@ -51,6 +52,27 @@ public sealed class LimitTests : SeriesTest
         $"{Grid}slots: 10000\nmembers:"
         + string.Concat(Enumerable.Range(0, 2001).Select(i => $"\n- {{name: m{i}, type: consumer, most: 1, worth: 1}}")))
         .AssertRefused("20000000 members times products");
+
+    [Theory]
+    [InlineData("energy", "2001", "10000", "20000000 members times products")]
+    [InlineData("flexibility", "1001", "10000", "20000000 members times products")]
+    [InlineData("energy", "1000000", "20", "512 MiB")]
+    public void No_market_is_generated_that_could_not_be_read(string market, string members, string slots, string limit) =>
+        Run.Of("generate", "--market", market, "--members", members, "--slots", slots).AssertRefused(limit);
+
+    [Theory]
+    [InlineData(1, 30_000)]
+    [InlineData(24, 3000)]
+    [InlineData(500, 200)]
+    public void The_size_of_a_generated_market_is_foreseen(int slots, int members)
+    {
+        foreach (var draw in (Func<int, int, long, IEnumerable<Entry>>[])[InstanceGenerator.Energy, InstanceGenerator.Flexibility])
+        {
+            using var text = new StringWriter();
+            InstanceWriter.Write(text, draw(slots, members, 9));
+            Assert.InRange(InstanceWriter.Size(count => draw(slots, count, 0), members) / text.GetStringBuilder().Length, 1, 1.03);
+        }
+    }
 
     [Theory]
     [InlineData("a.yaml")]
