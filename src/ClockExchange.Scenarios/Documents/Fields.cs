@@ -141,6 +141,17 @@ internal sealed class Fields(Mapping mapping, string place, Problems problems)
         return null;
     }
 
+    /// <summary>One text or a list of at least one, or null after recording a problem.</summary>
+    public string[]? Texts(string key)
+    {
+        if (mapping[key] is Sequence { Items: [_, ..] items } && items.All(item => item is Scalar { Text: not null }))
+        {
+            return [.. items.Select(item => ((Scalar)item).Text!.Trim())];
+        }
+
+        return Text(key) is { } text ? [text] : null;
+    }
+
     public double Number(string key, Allowed allowed) =>
         Required(key) is { } node ? ToNumber(node, key, -1, allowed) : allowed.Most;
 

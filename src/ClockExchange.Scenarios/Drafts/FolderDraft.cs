@@ -22,7 +22,10 @@ internal sealed class FolderDraft(FolderSurvey survey, string home)
         ]);
         var covering = homes.ToLookup(each => each.Days.Contains(days.Start));
         survey.Notes.AddRange(covering[false].Select(each => Invariant(
-            $"{Spelling.Quote(each.Name)} lacks values on {days.Start:uuuu-MM-dd} and is commented out.")));
+            $"{Spelling.Quote(each.Name)} lacks values on {days.Start:uuuu-MM-dd} and is commented out.")
+            + (each.Days.Count > 0 && !covering[true].Any(other => other.Days.Overlaps(each.Days))
+                ? " If it is another period of one of the homes, list that home's files as 'file: [a.csv, b.csv]'."
+                : "")));
 
         var prices = survey.Found.FindAll(series => series.Unit.Quantity == Quantity.Price);
         currency ??= prices.Select(series => series.Unit.Name.Split('/')[0]).FirstOrDefault(code => code.Length == 3)
@@ -102,7 +105,9 @@ internal sealed class FolderDraft(FolderSurvey survey, string home)
         var options = series.Options;
         var where = options.Where.GroupBy(condition => condition.Column, condition => Quote(condition.Value))
             .Select(column => $"{Quote(column.Key)}: [{string.Join(", ", column)}]");
-        return $"{{file: {Quote(Path.GetRelativePath(home, series.Path).Replace(Path.DirectorySeparatorChar, '/'))}"
+        var files = Array.ConvertAll(
+            series.Paths, path => Quote(Path.GetRelativePath(home, path).Replace(Path.DirectorySeparatorChar, '/')));
+        return $"{{file: {(files is [var only] ? only : $"[{string.Join(", ", files)}]")}"
             + (options.Column is [_, ..] column ? $", column: {Quote(column)}" : "")
             + (options.Where.Count > 0 ? $", where: {{{string.Join(", ", where)}}}" : "")
             + (options.Unit is { } unit ? $", unit: {Quote(unit)}" : "")

@@ -10,6 +10,7 @@ internal sealed class FolderSurvey
     private static readonly string[] Extensions = [".CSV", ".TSV", ".TXT", ".XLSX"];
 
     private readonly SeriesCache cache = new();
+    private readonly List<(string Path, string Name, SeriesOptions Options, TimeSeries Series)> read = [];
     private readonly GapFill fill;
     private readonly string? energyUnit;
     private readonly string? priceUnit;
@@ -32,6 +33,19 @@ internal sealed class FolderSurvey
         {
             cancellation.ThrowIfCancellationRequested();
             Try(() => Read(path));
+        }
+
+        // Files with the same series, whose names differ only by their dates, are periods of one.
+        foreach (var periods in read.GroupBy(each => each.Path).GroupBy(file => (
+            Stem: DatedNames.Undated(Path.GetFileNameWithoutExtension(file.Key), DaysOf(file.First().Series)),
+            string.Join('\0', file.Select(each => each.Name)))))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            string[] paths = [.. periods.OrderBy(file => file.First().Series.Start).Select(file => file.Key)];
+            foreach (var (_, name, options, _) in periods.First())
+            {
+                Try(() => Add(paths, periods.Key.Stem, name, options), "If they are not one home's files, rename them.");
+            }
         }
     }
 
@@ -60,7 +74,7 @@ internal sealed class FolderSurvey
                 continue;
             }
 
-            Try(() => Add(path, name, given));
+            Try(() => read.Add((path, name, given, cache.Read(path, given))));
         }
 
         if (unknown.Count > 0)
@@ -70,27 +84,30 @@ internal sealed class FolderSurvey
         }
     }
 
-    private void Add(string path, string name, SeriesOptions options)
+    private DateInterval DaysOf(TimeSeries series) =>
+        new(series.Start.InZone(Zone).Date, (series.End - Duration.Epsilon).InZone(Zone).Date);
+
+    private void Add(string[] paths, string sharedStem, string name, SeriesOptions options)
     {
-        var series = cache.Read(path, options);
-        Found.Add(FoundSeries.Of(path, name, options, series, Zone));
+        var series = cache.Read(paths, options);
+        var found = FoundSeries.Of(paths, name, options, series, Zone);
+        Found.Add(paths.Length > 1 ? found with { Stem = sharedStem } : found);
         if (series.Missing > 0 && series.Intervals().Where(interval => interval.Value is null).ToList() is [var first, ..] gaps)
         {
-            Notes.Add($"{path}: {series.Name} lacks {gaps.Count} of its values, from {Zones.Show(first.Start, Zone)}. "
+            Notes.Add($"{found.Path}: {series.Name} lacks {gaps.Count} of its values, from {Zones.Show(first.Start, Zone)}. "
                 + "Days with a gap are passed over, unless --fill fills it.");
         }
     }
 
-    private void Try(Action read)
+    private void Try(Action action, string advice = "Try it with 'clockx series', and add it by hand.")
     {
         try
         {
-            read();
+            action();
         }
         catch (InputException error)
         {
-            Notes.AddRange(
-                error.Problems.Select(problem => $"Left out {problem} Try it with 'clockx series', and add it by hand."));
+            Notes.AddRange(error.Problems.Select(problem => $"Left out {problem} {advice}"));
         }
     }
 

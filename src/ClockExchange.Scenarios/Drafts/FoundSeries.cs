@@ -4,7 +4,7 @@ using NodaTime;
 namespace ClockExchange.Scenarios.Drafts;
 
 /// <summary>A series that was read from the folder.</summary>
-/// <param name="Path">Its file.</param>
+/// <param name="Paths">Its file, or one for each period.</param>
 /// <param name="Name">Its header, or the labels of its rows.</param>
 /// <param name="Options">What a reference to it must say.</param>
 /// <param name="Unit">The file's unit.</param>
@@ -12,12 +12,16 @@ namespace ClockExchange.Scenarios.Drafts;
 /// <param name="Interval">The shortest of its intervals.</param>
 /// <param name="Signs">Whether it has a value below 0, and whether one above.</param>
 internal sealed record FoundSeries(
-    string Path, string Name, SeriesOptions Options, Unit Unit, HashSet<LocalDate> Days, Duration Interval,
+    string[] Paths, string Name, SeriesOptions Options, Unit Unit, HashSet<LocalDate> Days, Duration Interval,
     (bool Below, bool Above) Signs)
 {
-    public string Stem => System.IO.Path.GetFileNameWithoutExtension(Path);
+    /// <summary>What messages call its files.</summary>
+    public string Path => Joining.Title(Paths);
 
-    public static FoundSeries Of(string path, string name, SeriesOptions options, TimeSeries series, DateTimeZone zone)
+    /// <summary>Its file's name, or what the names of its files share.</summary>
+    public string Stem { get; init; } = System.IO.Path.GetFileNameWithoutExtension(Paths[0]);
+
+    public static FoundSeries Of(string[] paths, string name, SeriesOptions options, TimeSeries series, DateTimeZone zone)
     {
         var (days, shortest, signs) = (new HashSet<LocalDate>(), Duration.MaxValue, (Below: false, Above: false));
         var (from, to) = (series.Start, series.Start);
@@ -34,7 +38,7 @@ internal sealed record FoundSeries(
         }
 
         AddDays();
-        return new(path, name, options, series.Unit, days, shortest, signs);
+        return new(paths, name, options, series.Unit, days, shortest, signs);
 
         void AddDays()
         {

@@ -7,6 +7,9 @@ internal enum Shape
 {
     Text,
 
+    /// <summary>One text, or a list of them.</summary>
+    Texts,
+
     /// <summary>A list of some of <see cref="Key.Choices"/>.</summary>
     Words,
     Number,

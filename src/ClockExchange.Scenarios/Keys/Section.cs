@@ -18,7 +18,8 @@ internal sealed class Section
     public Fields Fields { get; }
 
     /// <summary>Whether the key is given. Text left empty is not; a number left empty is, and is then an error.</summary>
-    public bool Has(string key) => Fields[key] is { } node && !(node is Scalar { Text: null } && table[key].Shape == Shape.Text);
+    public bool Has(string key) =>
+        Fields[key] is { } node && !(node is Scalar { Text: null } && table[key].Shape is Shape.Text or Shape.Texts);
 
     /// <summary>The text, or null if it is wrong, left out or left empty.</summary>
     public string? Text(string key) => IsLeftOut(key) ? null : Fields.Text(key);

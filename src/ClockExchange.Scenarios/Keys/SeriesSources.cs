@@ -19,18 +19,14 @@ internal sealed class SeriesSources(string folder, SeriesCache cache, string? cu
     /// <summary>
     /// One value a slot, or null after blaming the reference. A file's fault is told once, however many use it.
     /// </summary>
-    public double[]? Read(Fields reference, string file, SeriesOptions options, Quantity quantity, DeliveryDay day)
+    public double[]? Read(Fields reference, string[] files, SeriesOptions options, Quantity quantity, DeliveryDay day)
     {
         // Scenarios travel between systems, and both kinds of slash mean a folder in them.
-        var path = Path.Combine(folder, file.Replace('\\', '/'));
+        var paths = Array.ConvertAll(files, file => Path.Combine(folder, file.Replace('\\', '/')));
         try
         {
-            var (values, warnings) = quantity switch
-            {
-                Quantity.Energy => cache.Energy(path, options, day),
-                Quantity.Temperature => cache.Temperature(path, options, day),
-                _ => cache.Price(path, options, day, currency ?? CurrencyOf(path, options, day) ?? "not given"),
-            };
+            var money = quantity == Quantity.Price ? currency ?? CurrencyOf(paths, options, day) ?? "not given" : null;
+            var (values, warnings) = cache.Slots(paths, options, day, quantity, money);
             Warnings.AddRange(warnings.Select(text => new Warning(null, text)));
             return values;
         }
@@ -45,11 +41,11 @@ internal sealed class SeriesSources(string folder, SeriesCache cache, string? cu
         }
     }
 
-    private string? CurrencyOf(string path, SeriesOptions options, DeliveryDay day)
+    private string? CurrencyOf(string[] paths, SeriesOptions options, DeliveryDay day)
     {
         try
         {
-            return CurrencyFor(cache.Read(path, options with { TimeZone = options.TimeZone ?? day.Zone }, Quantity.Price).Unit);
+            return CurrencyFor(cache.Read(paths, options with { TimeZone = options.TimeZone ?? day.Zone }, Quantity.Price).Unit);
         }
         catch (InputException)
         {

@@ -21,7 +21,10 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
     public static KeyTable Keys { get; } = new(
         "series",
         [
-            Key.Text("file", "A CSV, TSV, XLSX or NEM12 file, relative to the scenario", OneSource),
+            new("file", Shape.Texts, "A CSV, TSV, XLSX or NEM12 file, relative to the scenario, or one for each period")
+            {
+                Otherwise = OneSource,
+            },
             new("daily", Shape.Pattern, "Values by the time of day") { Otherwise = OneSource },
             new("weekend", Shape.Pattern, "The same for Saturdays and Sundays") { Otherwise = "`daily`" },
             new("list", Shape.List, "A number or a list, to give it a unit") { Otherwise = OneSource },
@@ -119,7 +122,7 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
 
     private double[]? FromFile()
     {
-        var (file, options) = (series.Text("file"), FileReference.Read(series));
+        var (files, options) = (series.Fields.Texts("file"), FileReference.Read(series));
         if (quantity is null || (horizon.IsKnown && horizon.Day is null))
         {
             series.Fields.Reject("file", quantity is null
@@ -128,8 +131,8 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
         }
 
         return !series.Fields.Failed
-            && (file, quantity, horizon) is ({ } path, { } wanted, { Day: { } day, Sources: { } sources })
-            ? sources.Read(series.Fields, path, options, wanted, day)
+            && (files, quantity, horizon) is ({ } paths, { } wanted, { Day: { } day, Sources: { } sources })
+            ? sources.Read(series.Fields, paths, options, wanted, day)
             : null;
     }
 }

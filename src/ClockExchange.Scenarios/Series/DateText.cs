@@ -74,7 +74,8 @@ internal static class DateText
         return (length, endLength) is (4, 1 or 2) or (1 or 2, 2 or 4) && date != default;
     }
 
-    private static int MonthOf(ReadOnlySpan<char> name)
+    /// <summary>The month that a word names or begins to name, from 1, or else 0.</summary>
+    public static int MonthOf(ReadOnlySpan<char> name)
     {
         var word = Words.Fold(name.ToString());
         return word.Length < 3 ? 0

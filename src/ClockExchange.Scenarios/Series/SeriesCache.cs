@@ -16,17 +16,26 @@ internal sealed partial class SeriesCache(SeriesLimits? limits = null)
     private readonly SeriesLimits limits = limits ?? new();
     private readonly ConcurrentDictionary<(string, string?, DateOrder?, DecimalMark?), Lazy<SeriesFile>> files = new();
     private readonly ConcurrentDictionary<(SeriesFile, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> series = new();
+    private readonly ConcurrentDictionary<(string, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> joined = new();
 
     /// <summary>The kWh in each slot.</summary>
-    public SlotValues Energy(string path, SeriesOptions options, DeliveryDay day) => Slots(path, options, day, Quantity.Energy);
+    public SlotValues Energy(string path, SeriesOptions options, DeliveryDay day) => Slots([path], options, day, Quantity.Energy);
 
-    /// <summary>The mean price per kWh in each slot. The currency is an ISO code, and a file in another one is refused.</summary>
-    public SlotValues Price(string path, SeriesOptions options, DeliveryDay day, string currency) =>
-        Slots(path, options, day, Quantity.Price, currency);
+    /// <summary>The kWh, the mean price per kWh or the mean °C in each slot. Prices in another currency are refused.</summary>
+    public SlotValues Slots(string[] paths, SeriesOptions options, DeliveryDay day, Quantity wanted, string? currency = null) =>
+        InScenarioWords(() =>
+        {
+            var found = Read(paths, options with { TimeZone = options.TimeZone ?? day.Zone }, wanted, day.Date);
+            if (currency is not null && !found.Unit.MayBeIn(currency))
+            {
+                throw new InputException(
+                    $"{paths[0]}: {found.Name} is in {found.Unit.Name}, but the scenario's currency is {currency}. "
+                    + "Currencies are not converted.");
+            }
 
-    /// <summary>The mean °C in each slot.</summary>
-    public SlotValues Temperature(string path, SeriesOptions options, DeliveryDay day) =>
-        Slots(path, options, day, Quantity.Temperature);
+            var filled = found.FilledNote(day.Start, day.End, day.Zone);
+            return new SlotValues(found.Resample(day), [.. found.Warnings.Concat(filled).Select(AsKeys)]);
+        });
 
     /// <summary>What a file holds. It needs no column and no unit, and lists the options that choose each series.</summary>
     public SeriesContents Describe(string path, SeriesOptions? options = null) =>
@@ -36,11 +45,28 @@ internal sealed partial class SeriesCache(SeriesLimits? limits = null)
     public TimeSeries Read(string path, SeriesOptions options, Quantity? wanted = null, LocalDate? day = null)
     {
         var file = Open(path, options, day);
-
-        // A list is compared by reference, so the key holds the conditions as text.
-        var key = (file, options with { Where = Array.Empty<(string, string)>() }, string.Join('\0', options.Where), wanted);
-        return series.GetOrAdd(key, _ => new(() => SeriesBuilder.Build(file, options, wanted, limits))).Value;
+        return series.GetOrAdd(Key(file, options, wanted), _ => new(() => Build(file, options, wanted))).Value;
     }
+
+    /// <summary>The same for files that each hold a part of the series' time.</summary>
+    public TimeSeries Read(string[] paths, SeriesOptions options, Quantity? wanted = null, LocalDate? day = null)
+    {
+        return paths is [var only]
+            ? Read(only, options, wanted, day)
+            : joined.GetOrAdd(Key(string.Join('\0', paths), options, wanted), _ => new(Join)).Value;
+
+        TimeSeries Join() => Joining.Join(
+            [.. paths.Select(path => Build(Open(path, options), options with { Fill = GapFill.None }, wanted))],
+            options.Fill,
+            limits);
+    }
+
+    /// <summary>A list is compared by reference, so the key holds the conditions as text.</summary>
+    private static (T, SeriesOptions, string, Quantity?) Key<T>(T source, SeriesOptions options, Quantity? wanted) =>
+        (source, options with { Where = Array.Empty<(string, string)>() }, string.Join('\0', options.Where), wanted);
+
+    private TimeSeries Build(SeriesFile file, SeriesOptions options, Quantity? wanted) =>
+        SeriesBuilder.Build(file, options, wanted, limits);
 
     private SeriesFile Open(string path, SeriesOptions options, LocalDate? day = null)
     {
@@ -61,21 +87,6 @@ internal sealed partial class SeriesCache(SeriesLimits? limits = null)
         var key = (name, options.Sheet, options.DateOrder, options.Decimal);
         return files.GetOrAdd(key, _ => new(() => SeriesFile.Read(path, options, limits))).Value;
     }
-
-    private SlotValues Slots(string path, SeriesOptions options, DeliveryDay day, Quantity wanted, string? currency = null) =>
-        InScenarioWords(() =>
-        {
-            var found = Read(path, options with { TimeZone = options.TimeZone ?? day.Zone }, wanted, day.Date);
-            if (currency is not null && !found.Unit.MayBeIn(currency))
-            {
-                throw new InputException(
-                    $"{path}: {found.Name} is in {found.Unit.Name}, but the scenario's currency is {currency}. "
-                    + "Currencies are not converted.");
-            }
-
-            var filled = found.FilledNote(day.Start, day.End, day.Zone);
-            return new SlotValues(found.Resample(day), [.. found.Warnings.Concat(filled).Select(AsKeys)]);
-        });
 
     private static T InScenarioWords<T>(Func<T> read)
     {

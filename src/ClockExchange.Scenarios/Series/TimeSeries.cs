@@ -8,7 +8,6 @@ internal readonly record struct SeriesInterval(Instant Start, Instant End, doubl
 /// <summary>Intervals that follow each other without a break, in kWh, a price per kWh or °C.</summary>
 internal sealed class TimeSeries
 {
-    private readonly string path;
     private readonly double[] values;
     private readonly bool[]? filled;
 
@@ -17,7 +16,7 @@ internal sealed class TimeSeries
 
     public TimeSeries(string path, string name, Unit unit, DateTimeZone zone, List<Reading> readings, bool[]? filled)
     {
-        (this.path, Name, Unit, Zone, this.filled) = (path, name, unit, zone, filled);
+        (Path, Name, Unit, Zone, this.filled) = (path, name, unit, zone, filled);
         (Start, End) = (Instant.FromUnixTimeSeconds(readings[0].Start), Instant.FromUnixTimeSeconds(readings[^1].End));
         values = new double[readings.Count];
         for (var i = 0; i < values.Length; i++)
@@ -30,6 +29,9 @@ internal sealed class TimeSeries
             }
         }
     }
+
+    /// <summary>Its file or files, for a message.</summary>
+    public string Path { get; }
 
     /// <summary>The chosen columns and rows, quoted for a message.</summary>
     public string Name { get; }
@@ -87,7 +89,7 @@ internal sealed class TimeSeries
             if (double.IsNaN(value))
             {
                 throw new InputException(
-                    $"{path}: {Name} has no value for {Zones.Show(Instant.FromUnixTimeSeconds(start), day.Zone)}. "
+                    $"{Path}: {Name} has no value for {Zones.Show(Instant.FromUnixTimeSeconds(start), day.Zone)}. "
                     + "Complete the file, or give --fill previous, linear or zero.");
             }
 
@@ -104,11 +106,11 @@ internal sealed class TimeSeries
     /// <summary>A line that reports the gaps filled in this time, if there are any.</summary>
     public string[] FilledNote(Instant from, Instant to, DateTimeZone zone) =>
         filled is not null && Overlapping(from, to).Where(reading => filled[reading.Row]).ToList() is [var first, ..] all
-            ? [$"{path}: {Name} had no value for {all.Count} {(all.Count == 1 ? "interval" : "intervals")}, now filled, "
+            ? [$"{Path}: {Name} had no value for {all.Count} {(all.Count == 1 ? "interval" : "intervals")}, now filled, "
                 + $"from {Zones.Show(Instant.FromUnixTimeSeconds(first.Start), zone)}."]
             : [];
 
-    private InputException NotCovered(DeliveryDay day) => new(Invariant($"{path}: {Name} does not cover {day.Date:uuuu-MM-dd}")
+    private InputException NotCovered(DeliveryDay day) => new(Invariant($"{Path}: {Name} does not cover {day.Date:uuuu-MM-dd}")
         + $" in {day.Zone.Id}. It runs from {Zones.Show(Start, day.Zone)} to {Zones.Show(End, day.Zone)}.");
 
     private SeriesInterval ToInterval(Reading reading) => new(

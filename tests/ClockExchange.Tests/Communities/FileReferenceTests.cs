@@ -16,6 +16,24 @@ public sealed class FileReferenceTests
     }
 
     [Fact]
+    public void A_list_of_files_is_one_series_whose_gaps_are_filled_after_joining()
+    {
+        using var street = new Street { Slot = "60min" };
+        void Hours(string name, string unit, int from, int count, int value) => street.Folder.Write(
+            name, $"time,{unit}" + string.Concat(Enumerable.Range(from, count).Select(h => $"\n2026-06-15 {h:00}:00,{value}")));
+        Hours("a.csv", "kWh", 0, 10, 1);
+        Hours("again.csv", "Wh", 8, 2, 1000);
+        Hours("b.csv", "kW", 11, 13, 3);
+        Hours("other.csv", "kWh", 9, 2, 2);
+
+        var result = street.Clear(Load("{file: [b.csv, again.csv, a.csv], fill: linear}"));
+        Near([.. Enumerable.Repeat(1.0, 10), 2, .. Enumerable.Repeat(3.0, 13)], result.Items("members")[0].Numbers("meter"), 1e-9);
+        street.Try(Load("{file: [a.csv, b.csv]}")).AssertRefused("a.csv and 1 more", "no value for 2026-06-15 10:00");
+        street.Try(Load("{file: [a.csv, other.csv, b.csv]}")).AssertRefused("other.csv", "another value", "09:00", "a.csv");
+        street.Try(Load("{file: []}")).AssertRefused("file", "expected text");
+    }
+
+    [Fact]
     public void A_file_is_read_once_for_all_members_and_days()
     {
         using var street = new Street { Slot = "60min" };

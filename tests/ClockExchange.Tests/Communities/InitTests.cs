@@ -67,6 +67,53 @@ public sealed class InitTests
         Assert.Equal([("flat", 12)], Meters(Run.Json("clear", street.Folder["community.yaml"])));
     }
 
+    [Theory]
+    [InlineData("flat 6 2026-05", "flat 6 2026-06")]
+    [InlineData("202605_flat 6", "202606_flat 6")]
+    [InlineData("flat 6 Mai 2026", "flat 6 Juni 2026")]
+    [InlineData("flat 6_05-2026", "flat 6_06-2026")]
+    [InlineData("flat 6_05", "flat 6_06")]
+    [InlineData("flat 6 01.05.2026 bis 31.05.2026", "flat 6 01.06.2026 bis 30.06.2026")]
+    public void Monthly_files_become_one_home(string may, string june)
+    {
+        using var folder = new TempFolder();
+        Day(folder, may, "05-31", "kWh", 1);
+        Day(folder, june, "06-01", "kWh", 2);
+        Day(folder, "spot 2026-05", "05-31", "EUR/MWh", 50);
+        Day(folder, "spot 2026-06", "06-01", "EUR/MWh", 150);
+        Assert.Contains("--to 2026-06-01", Run.Done("init", folder.Root, "--time-zone", Zone).Output, StringComparison.Ordinal);
+        var member = Run.Json("clear", folder["community.yaml"], "--days", "2").Items("members").Single();
+        Assert.Equal("flat 6", member.Text("name"));
+        Near((24 * 0.2) + (48 * 0.3), member.Number("costAlone"), 1e-9);
+    }
+
+    [Theory]
+    [InlineData("flat 05", "flat 06")]
+    [InlineData("flat 2001", "flat 2002")]
+    [InlineData("April", "June")]
+    [InlineData("flat_05_2026", "flat_06_2026")]
+    public void Homes_named_like_dates_stay_apart(string one, string other)
+    {
+        using var folder = new TempFolder();
+        Day(folder, one, "06-01", "kWh", 1);
+        Day(folder, other, "06-01", "kWh", 2);
+        Run.Done("init", folder.Root, "--time-zone", Zone);
+        Assert.Equal([(one, 24), (other, 48)], Meters(Run.Json("clear", folder["community.yaml"])));
+    }
+
+    [Fact]
+    public void Periods_that_cannot_be_joined_are_never_counted_as_more_homes()
+    {
+        using var folder = new TempFolder();
+        Day(folder, "a 2026", "06-01", "kWh", 1);
+        Day(folder, "a 2026-06", "06-01", "kWh", 2);
+        Day(folder, "b", "05-31", "kWh", 1);
+        Day(folder, "b (1)", "06-01", "kWh", 3);
+        var notes = Run.Done("init", folder.Root, "--time-zone", Zone).Error;
+        Assert.All(["another value", "rename", "file: ["], part => Assert.Contains(part, notes, StringComparison.Ordinal));
+        Assert.Equal([("b (1)", 72)], Meters(Run.Json("clear", folder["community.yaml"])));
+    }
+
     [Fact]
     public void A_gap_is_named_and_filled_only_on_request()
     {
@@ -121,6 +168,9 @@ public sealed class InitTests
         Run.Of(["init", folder[name], .. flags]).AssertRefused(part);
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
+
+    private static void Day(TempFolder folder, string name, string day, string unit, int value) => folder.Write(
+        name + ".csv", $"time,{unit}" + string.Concat(Enumerable.Range(0, 24).Select(h => $"\n2026-{day} {h:00}:00,{value}")));
 
     private static (string Name, double Net)[] Meters(JsonElement result) =>
         [.. result.Items("members").Select(member => (member.Text("name"), Math.Round(member.Numbers("meter").Sum(), 6)))];

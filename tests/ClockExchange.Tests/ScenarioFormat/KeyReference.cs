@@ -38,6 +38,7 @@ internal static class KeyReference
     private static string Takes(Key key) => key.Shape switch
     {
         Shape.Text => key.Choices.Length > 0 ? $"one of {Quoted(key.Choices)}" : "text",
+        Shape.Texts => "text or list",
         Shape.Words => $"some of {Quoted(key.Choices)}",
         Shape.Number when key.Allowed is (0, 1, true) => "true or false",
         Shape.Pattern => "times or a list",
@@ -71,6 +72,7 @@ internal static class KeyReference
         var property = key.Shape switch
         {
             Shape.Text => key.Choices.Length > 0 ? Word(key) : new() { ["type"] = Texts(["string", "number"]) },
+            Shape.Texts => AnyOf(new JsonObject { ["type"] = "string" }, List(new() { ["type"] = "string" })),
             Shape.Words => AnyOf(Word(key), List(Word(key))),
             Shape.Number => Number(key),
             Shape.Series => AnyOf(Number(key), List(Number(key)), Link(SeriesTable.Keys)),

@@ -27,7 +27,7 @@ public sealed class SeriesCacheTests : SeriesTest
     [Fact]
     public void Hourly_prices_are_repeated() => Assert.Equal(
         Enumerable.Range(0, 96).Select(i => (double)(i / 4)),
-            cache.Price(Hourly("EUR/kWh", i => $"{i}"), new(), Midsummer, "EUR").Values);
+            Price(Hourly("EUR/kWh", i => $"{i}"), new(), Midsummer, "EUR").Values);
 
     [Theory]
     [InlineData(5, 15)]
@@ -44,7 +44,7 @@ public sealed class SeriesCacheTests : SeriesTest
         var day = Day("2026-06-21", slot);
 
         Near(bySlot.ConvertAll(part => part.Sum() / minutes), cache.Energy(path, new() { Unit = "kWh" }, day).Values, 1e-12);
-        Near(bySlot.ConvertAll(part => part.Average()), cache.Price(path, new() { Unit = "EUR/kWh" }, day, "EUR").Values, 1e-12);
+        Near(bySlot.ConvertAll(part => part.Average()), Price(path, new() { Unit = "EUR/kWh" }, day, "EUR").Values, 1e-12);
     }
 
     [Theory]
@@ -56,7 +56,7 @@ public sealed class SeriesCacheTests : SeriesTest
     [InlineData("LBMP ($/MWHr)", "200.04", "USD")]
     [InlineData("$ per MWh", "200.04", "AUD")]
     public void Prices_become_main_units_per_kWh(string header, string value, string currency) =>
-        Near(0.20004, cache.Price(Hourly(header, _ => value), new(), Midsummer, currency).Values[0], 1e-15);
+        Near(0.20004, Price(Hourly(header, _ => value), new(), Midsummer, currency).Values[0], 1e-15);
 
     [Theory]
     [InlineData("price", null, "Give unit: with")]
@@ -68,11 +68,11 @@ public sealed class SeriesCacheTests : SeriesTest
     [InlineData("load [kWh]", null, "a price is needed")]
     [InlineData("price", "EUR", "unknown unit 'EUR'")]
     public void A_price_needs_its_unit_and_the_right_currency(string header, string? unit, string message) =>
-        Refused(() => cache.Price(Hourly(header, _ => "200.04"), new() { Unit = unit }, Midsummer, "EUR"), message);
+        Refused(() => Price(Hourly(header, _ => "200.04"), new() { Unit = unit }, Midsummer, "EUR"), message);
 
     [Fact]
     public void Temperatures_become_degrees_Celsius() =>
-        Near(10, cache.Temperature(Hourly("Outside (°F)", _ => "50"), new(), Midsummer).Values[95], 1e-12);
+        Near(10, cache.Slots([Hourly("Outside (°F)", _ => "50")], new(), Midsummer, Quantity.Temperature).Values[95], 1e-12);
 
     [Fact]
     public void A_blank_price_is_missing_and_a_zero_is_kept()
@@ -80,7 +80,7 @@ public sealed class SeriesCacheTests : SeriesTest
         var path = Hourly("EUR/kWh", i => i switch { 1 => "", 2 => "0", _ => "1" });
 
         Assert.Equal([1, null, 0, 1], Values(Run.Json("series", path))[..4]);
-        Refused(() => cache.Price(path, new(), Midsummer, "EUR"), "2026-06-21 01:00+02:00", "fill: previous");
+        Refused(() => Price(path, new(), Midsummer, "EUR"), "2026-06-21 01:00+02:00", "fill: previous");
     }
 
     [Theory]
@@ -162,4 +162,7 @@ public sealed class SeriesCacheTests : SeriesTest
 
     private string Hourly(string header, Func<int, string> value) =>
         Write($"time,{header}" + Rows(24, i => $"2026-06-21 {i}:00,{value(i)}"));
+
+    private SlotValues Price(string path, SeriesOptions options, DeliveryDay day, string currency) =>
+        cache.Slots([path], options, day, Quantity.Price, currency);
 }

@@ -26,7 +26,8 @@ public sealed class SeriesTimeTests : SeriesTest
         ];
 
         Assert.All(files, text => Assert.Equal(
-            Enumerable.Range(0, count).Select(i => (double)i), new SeriesCache().Price(Write(text), new(), day, "EUR").Values));
+            Enumerable.Range(0, count).Select(i => (double)i),
+            new SeriesCache().Slots([Write(text)], new(), day, Quantity.Price, "EUR").Values));
     }
 
     [Fact]
