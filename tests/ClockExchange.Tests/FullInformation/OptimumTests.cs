@@ -157,6 +157,26 @@ public sealed class OptimumTests : IDisposable
     }
 
     [Fact]
+    public void Among_homes_that_cannot_mix_the_dual_s_search_does_no_worse_than_auto()
+    {
+        // A negative export price makes each lossy battery all or nothing.
+        var homes = Enumerable.Range(0, 12).Select(i => Invariant($$"""
+            - name: home {{i}}
+              devices:
+              - {type: load, profile: [{{string.Join(", ", Enumerable.Range(0, 8).Select(h => 1 + (((i * 5) + (h * 3)) % 4)))}}]}
+              - {type: solar, profile: {list: [0, 0, 2, 4, 4, 2, 0, 0], factor: {{i % 3}} } }
+              - {type: battery, capacity: {{2 + (i % 4)}}, power: 2}
+
+            """));
+        var path = folder.Write(
+            "homes.yaml", "format: 1\nslots: 8\ngrid: {import: 0.3, export: -0.02}\nmembers:\n" + string.Concat(homes));
+        var auto = Run.Json("clear", path, "--rounds", "30").Number("welfare");
+        var dual = LagrangeDual.Minimise(new(ScenarioFile.Load(path), Balance.External, 2), Deadline.Never);
+        Assert.True(dual.IsLeast);
+        Assert.InRange(dual.Allocation!.Welfare, auto - 1e-9, dual.Answers.Dual + 1e-9);
+    }
+
+    [Fact]
     public void Neither_the_order_of_members_nor_the_threads_change_the_result()
     {
         var scenario = InstanceGenerator.EnergyMarket(4, 15, 5);
