@@ -34,7 +34,8 @@ members:
   - name: 4 Maple Street
     devices:
       - {type: load, profile: {<<: *family, factor: 1.3}}
-      - &washer {type: appliance, name: washer, power: 1.1, duration: 1.5, earliest: "09:00", latest: "21:00", days: [mon, wed, sat]}
+      - &washer {type: appliance, name: washer, power: 1.1, duration: 1.5, earliest: "09:00", latest: "21:00",
+                 days: [mon, wed, sat]}
   - name: 5 Maple Street
     tariff: *flat
     devices:
@@ -131,7 +132,8 @@ members:
   - name: 22 Maple Street
     devices:
       - {type: load, profile: *family}
-      - &pump {type: heatPump, power: 2.5, cop: 3.5, heatLoss: 0.18, timeConstant: 45, initial: 20.5, outdoor: {file: week.csv, column: outdoor}}
+      - &pump {type: heatPump, power: 2.5, cop: 3.5, heatLoss: 0.18, timeConstant: 45, initial: 20.5,
+               outdoor: {file: week.csv, column: outdoor}}
   - name: 23 Maple Street
     tariff: *flat
     devices:

@@ -14,7 +14,9 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
     {
         var status = usual.Invoke(parseResult);
         var command = parseResult.CommandResult.Command;
-        var examples = command is ClockxCommand own ? own.Examples : command.Subcommands.OfType<ClockxCommand>().Select(each => each.Examples[0]);
+        var examples = command is ClockxCommand own
+            ? own.Examples
+            : command.Subcommands.OfType<ClockxCommand>().Select(each => each.Examples[0]);
         var output = parseResult.InvocationConfiguration.Output;
         output.WriteLine("Examples:");
         foreach (var example in examples)

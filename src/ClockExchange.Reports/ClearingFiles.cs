@@ -121,9 +121,12 @@ internal static class ClearingFiles
 
     private static void WriteMembers(Stream stream, Clearing clearing) => Csv.Write(
         stream,
-        ["name", "payment", "fee", "value", "utility", .. ProductNames(clearing)],
+        ["name", "payment", "fee", "credit", "value", "utility", .. ProductNames(clearing)],
         clearing.Members.Select(member => (Csv.Cell[])
-            [member.Award.Name, member.Award.Payment, member.Award.Fee, member.Value, member.Utility, .. member.Award.Package]));
+        [
+            member.Award.Name, member.Award.Payment, member.Award.Fee, member.Award.Credit, member.Value, member.Utility,
+            .. member.Award.Package,
+        ]));
 
     private static void WriteRounds(Stream stream, Clearing clearing) => Csv.Write(
         stream,

@@ -17,7 +17,27 @@ internal sealed record OutputFile(string Path, Action<Stream> Write)
         }
     }
 
-    /// <summary>Writes every file beside its place, then moves them all in. A failure before that leaves the old files whole.</summary>
+    /// <summary>The same, and fails at once where the folder may not be written to or made.</summary>
+    public static void CheckWritable(string folder)
+    {
+        CheckFolder(folder);
+        var nearest = new DirectoryInfo(folder);
+        while (nearest is { Exists: false, Parent: { } parent })
+        {
+            nearest = parent;
+        }
+
+        try
+        {
+            File.Create(DraftIn(nearest), 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"{folder}: cannot write here, because no file can be made in {nearest.FullName}.", error);
+        }
+    }
+
+    /// <summary>Writes every file beside its place, then moves them all in. A failure before that leaves the old ones.</summary>
     public static void WriteAll(IEnumerable<OutputFile> files, CancellationToken cancellation)
     {
         var staged = new List<(string Draft, string Path)>();
@@ -29,7 +49,7 @@ internal sealed record OutputFile(string Path, Action<Stream> Write)
                 current = path;
                 var target = Resolve(path);
                 var folder = Directory.CreateDirectory(System.IO.Path.GetDirectoryName(target) ?? target);
-                var draft = System.IO.Path.Combine(folder.FullName, $".clockx-{Guid.NewGuid():N}.tmp");
+                var draft = DraftIn(folder);
                 using var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write);
                 staged.Add((draft, target));
                 write(stream);
@@ -54,15 +74,21 @@ internal sealed record OutputFile(string Path, Action<Stream> Write)
 
     public OutputFile In(string folder) => this with { Path = System.IO.Path.Combine(folder, Path) };
 
-    /// <summary>The file that a path leads to. Moving a draft onto a link or a device would replace it, not write to it.</summary>
+    private static string DraftIn(DirectoryInfo folder) =>
+        System.IO.Path.Combine(folder.FullName, $".clockx-{Guid.NewGuid():N}.tmp");
+
+    /// <summary>The file that a path leads to. A draft moved onto a link or a device would replace it.</summary>
     private static string Resolve(string path)
     {
         var file = new FileInfo(path);
-        var target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? file.FullName;
-        var isDevice = (target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+        var target = (file.LinkTarget is null ? null : file.ResolveLinkTarget(returnFinalTarget: true)?.FullName)
+            ?? file.FullName;
+        var isDevice =
+            (target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
             || target.StartsWith("/proc/", StringComparison.Ordinal);
         return isDevice || Directory.Exists(target)
-            ? throw new InputException($"{path}: cannot write here, because this is a {(isDevice ? "device" : "folder")} and not a file.")
+            ? throw new InputException(
+                $"{path}: cannot write here, because this is a {(isDevice ? "device" : "folder")} and not a file.")
             : target;
     }
 }

@@ -25,7 +25,8 @@ internal static class Responses
         var whole = products.Length <= 8;
         string[] header = ["Member", "Utility", .. whole ? products.Select(product => product.Name) : ["Buys", "Sells"]];
         Table(writer, responses
-            .Select(response => (string[])[response.Name, Number(response.Utility), .. Volumes(response.Package).Select(volume => Number(volume))])
+            .Select(response => (string[])
+                [response.Name, Number(response.Utility), .. Volumes(response.Package).Select(volume => Number(volume))])
             .Prepend(header));
         if (!whole)
         {

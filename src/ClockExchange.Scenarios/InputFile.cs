@@ -14,7 +14,8 @@ internal static class InputFile
         if (!Utf8.IsValid(text.Span))
         {
             throw new InputException(
-                $"{path}:{FirstInvalidLine(text.Span)}: this is not UTF-8 or UTF-16, and its code page cannot be known. Save the file as UTF-8.");
+                $"{path}:{FirstInvalidLine(text.Span)}: this is not UTF-8 or UTF-16, and its code page cannot be known. "
+                + "Save the file as UTF-8.");
         }
 
         return text;

@@ -13,6 +13,9 @@ internal sealed class ClearCommand : ClockxCommand
 {
     private static readonly AuctionOptions Defaults = new();
 
+    /// <summary>The results that only some runs write, so that an earlier run's may be left among the new.</summary>
+    private static readonly string[] OptionalFiles = ["members.csv", "rounds.csv", "schedules.csv", "days.csv"];
+
     private readonly Shell shell;
     private readonly Argument<string> file = Flags.File();
     private readonly Option<string?> rule =
@@ -33,7 +36,7 @@ internal sealed class ClearCommand : ClockxCommand
         Allowed.Any with { Least = 1e-12 });
 
     private readonly Option<double?> startPrice = Flags.Number(
-        "--start-price", "P", "The first price of every product. [default: the rule's own]", Allowed.Any);
+        "--start-price", "P", "The first price of every product, kept within its band. [default: the rule's own]", Allowed.Any);
 
     private readonly DayFlags days = new();
     private readonly Option<long> seed = Flags.Seed();
@@ -70,7 +73,15 @@ internal sealed class ClearCommand : ClockxCommand
     {
         var (path, outFolder) = (line.GetRequiredValue(file), line.GetValue(folder));
         var ruleName = line.GetValue(rule) ?? PriceRules.Default;
-        OutputFile.CheckFolder(outFolder ?? "");
+        if (outFolder is not null)
+        {
+            OutputFile.CheckWritable(outFolder);
+        }
+        else if (line.GetValue(compare) is "all" or "quick")
+        {
+            throw new InputException("--compare is for the report, which only --out writes.");
+        }
+
         if (ruleName == "auto" && line.GetValue(step) is not null)
         {
             throw new InputException("--step is for --rule cce and mlcce. The rule auto finds its own steps.");
@@ -101,6 +112,11 @@ internal sealed class ClearCommand : ClockxCommand
         if (outFolder is not null)
         {
             shell.Note($"Wrote {string.Join(", ", results.Select(output => output.Path))} to {outFolder}");
+            foreach (var old in OptionalFiles.Except(results.Select(output => output.Path))
+                .Select(name => Path.Combine(outFolder, name)).Where(File.Exists))
+            {
+                shell.Note($"warning: {old} is not from this run.");
+            }
         }
     }
 

@@ -65,7 +65,7 @@ internal sealed class StudyCommand : ClockxCommand
     protected override void Run(ParseResult line)
     {
         var (outFolder, settings, asJson) = (line.GetValue(folder) ?? DefaultFolder, Settings(line), line.GetValue(json));
-        OutputFile.CheckFolder(outFolder);
+        OutputFile.CheckWritable(outFolder);
         var results = new List<StudyResult>();
         foreach (var (study, chosen) in Plan(line, settings))
         {

@@ -16,9 +16,9 @@ internal static class BillTable
         ("credit", "Credit", each => 0 - each.Bill.Credit),
         ("payment", "To the operator", each => each.Bill.Payment),
         ("localFee", "Local fee", each => each.Bill.LocalFee),
-        ("supplier", "Own supplier", each => each.Bill.Supplier),
-        ("total", "Total", each => each.Bill.Total),
-        ("totalAlone", "Without the market", each => each.TotalAlone),
+        ("supplierCost", "Own supplier", each => each.Bill.Supplier),
+        ("cost", "Total", each => each.Bill.Total),
+        ("costAlone", "Without the market", each => each.TotalAlone),
         ("saving", "Saving", each => each.Saving),
     ];
 

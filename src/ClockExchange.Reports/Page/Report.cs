@@ -117,8 +117,8 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
     /// <summary>A narrow screen keeps only the sums. Each member's own part of the page has every line.</summary>
     private string? StyleOf(string column) => column switch
     {
-        "total" or "saving" => "sum",
-        "totalAlone" => null,
+        "cost" or "saving" => "sum",
+        "costAlone" => null,
         "payment" when !period.HasHouseholds => "sum",
         _ => "wide",
     };

@@ -19,7 +19,8 @@ internal readonly record struct Allowed(double Least, double Most, bool Whole = 
     public string? Objection(double number) => number switch
     {
         _ when !double.IsFinite(number) => "a finite number",
-        _ when Whole && (number < Least || number > Most || !double.IsInteger(number)) => Invariant($"a whole number from {Least} to {Most}"),
+        _ when Whole && (number < Least || number > Most || !double.IsInteger(number)) =>
+            Invariant($"a whole number from {Least} to {Most}"),
         _ when number < Least => Invariant($"at least {Least}"),
         _ when number > Most => Invariant($"at most {Most}"),
         _ => null,

@@ -80,7 +80,8 @@ internal sealed class JsonEntries(string file, ReadOnlyMemory<byte> text)
             case JsonTokenType.String:
                 return new Scalar(start, ReadString(ref reader));
             default:
-                return new Scalar(start, reader.TokenType == JsonTokenType.Null ? null : Encoding.UTF8.GetString(reader.ValueSpan));
+                return new Scalar(
+                    start, reader.TokenType == JsonTokenType.Null ? null : Encoding.UTF8.GetString(reader.ValueSpan));
         }
     }
 

@@ -19,8 +19,8 @@ internal sealed class MemberNames(Problems problems)
 
         if (lines.Count > InputLimits.Members || (long)lines.Count * products > InputLimits.Volumes)
         {
-            problems.Add(
-                line, place, $"the market is past the limit of {InputLimits.Members} members, or of {InputLimits.Volumes} members times products");
+            problems.Add(line, place, $"the market is past the limit of {InputLimits.Members} members, "
+                + $"or of {InputLimits.Volumes} members times products");
             problems.ThrowIfAny();
         }
     }

@@ -21,7 +21,9 @@ internal sealed record Scalar(int Line, string? Text) : Node(Line);
 
 internal sealed record Sequence(int Line, IReadOnlyList<Node> Items) : Node(Line);
 
-/// <summary>A list of nothing but numbers. Such lists are nearly all of a large file, so they get no node for each item.</summary>
+/// <summary>
+/// A list of nothing but numbers. Such lists are nearly all of a large file, so they get no node for each item.
+/// </summary>
 internal sealed record Numbers(int Line, double[] Values) : Node(Line)
 {
     /// <summary>The line of each value, where that is known and not the list's own.</summary>

@@ -28,7 +28,8 @@ internal static class Spelling
             var diagonal = row[0]++;
             for (var j = 1; j < row.Length; j++)
             {
-                (row[j], diagonal) = (Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == to[j - 1] ? 0 : 1)), row[j]);
+                (row[j], diagonal) =
+                    (Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == to[j - 1] ? 0 : 1)), row[j]);
             }
         }
 

@@ -14,8 +14,8 @@ internal static partial class DatedNames
     private const string Until = "(?:[ _-]+(?:to|bis|tot|au|al)(?=[ _-]+[0-9]))?";
 
     /// <summary>
-    /// The name without that part, such as <c>flat 2</c> from <c>flat 2 2026-06</c>. A number or a word may as well be the home's,
-    /// so it goes only if it fits the days that the file holds.
+    /// The name without that part, such as <c>flat 2</c> from <c>flat 2 2026-06</c>. A number or a word may as well be the
+    /// home's, so it goes only if it fits the days that the file holds.
     /// </summary>
     public static string Undated(string name, DateInterval days)
     {
@@ -38,8 +38,8 @@ internal static partial class DatedNames
         static int Number(Match date, string part) => int.Parse(date.Groups[part].ValueSpan, provider: null);
     }
 
-    [GeneratedRegex(
-        $"(?<![0-9])(?:{Year}{Joint}{Month}(?:{Joint}{Day}(?:[T_-]?[0-9]{{6}})?)?|{Day}{Joint}{Month}{Joint}{Year})(?![0-9]){Until}")]
+    [GeneratedRegex($"(?<![0-9])(?:{Year}{Joint}{Month}(?:{Joint}{Day}(?:[T_-]?[0-9]{{6}})?)?"
+        + $"|{Day}{Joint}{Month}{Joint}{Year})(?![0-9]){Until}")]
     private static partial Regex Date();
 
     [GeneratedRegex($"(?<![0-9]){Month}{Joint}{Year}(?![0-9])")]

@@ -24,7 +24,7 @@ internal static class Joining
                 if (missing > limits.Gap || readings.Count + missing >= limits.Intervals)
                 {
                     throw new InputException(Invariant(
-                        $"{path}: together they pass the limit of {limits.Intervals:N0} intervals, or {limits.Gap:N0} in a gap."));
+                        $"{path}: they pass the limit of {limits.Intervals:N0} intervals, or {limits.Gap:N0} in a gap."));
                 }
 
                 readings.AddRange(Gaps.Blanks(last.End, next.Start, last.Length));

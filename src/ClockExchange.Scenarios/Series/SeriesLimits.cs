@@ -17,6 +17,8 @@ internal sealed record SeriesLimits
     /// <summary>The intervals of one series, missing ones included.</summary>
     public int Intervals { get; init; } = 5_000_000;
 
-    /// <summary>The intervals missing between two rows. A longer gap is a mistyped year, which must not fill the memory.</summary>
+    /// <summary>
+    /// The intervals missing between two rows. A longer gap is a mistyped year, which must not fill the memory.
+    /// </summary>
     public int Gap { get; init; } = 350_000;
 }

@@ -14,6 +14,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("--rule", "best", "--rule must be one of")]
     [InlineData("--tolerance", "0,1", "a point for decimals")]
     [InlineData("--start-price", "NaN", "a finite number")]
+    [InlineData("--compare", "all", "only --out writes")]
     [InlineData("--rouns", "3", "Did you mean '--rounds'?")]
     public void A_wrong_flag_is_refused(string flag, string value, string message) =>
         Run.Of("clear", Example, flag, value).AssertRefused(message);
@@ -77,6 +78,30 @@ public sealed class CommandTests : IDisposable
             stream.Write("new"u8)), new(folder["b.csv"], _ => throw new IOException("full"))];
         Assert.Throws<IOException>(() => OutputFile.WriteAll(files, TestContext.Current.CancellationToken));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
+    }
+
+    [Fact]
+    public void A_file_of_an_earlier_run_is_left_and_named()
+    {
+        var old = folder.Write("days.csv", "old");
+        Assert.Contains($"{old} is not from this run", Run.Done("clear", Example, "--out", folder.Root).Error);
+        Assert.Equal("old", File.ReadAllText(old));
+    }
+
+    [Fact]
+    public void A_folder_that_takes_no_files_fails_before_the_market_is_read()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "This relies on Linux's limit to the length of a path.");
+
+        // Permissions do not stop an administrator, but a path with no room for a file's name does.
+        var full = folder.Root;
+        while (full.Length < 4070)
+        {
+            full = Path.Combine(full, "abcdefghi");
+        }
+
+        Directory.CreateDirectory(full);
+        Assert.Contains("no file can be made in", Run.Of("clear", folder["absent.json"], "--out", full).Error);
     }
 
     [Fact]

@@ -10,8 +10,9 @@ public sealed class InstanceInputTests : IDisposable
           "Shop": {"type": "ProsumerConsumer", "consumption": [1, 2], "oppcprice": [50, 60]},
           "Mill": {"type": "ProsumerRenewable", "generation": [3, 1], "oppdprice": [10, 20]},
           "Pump": {"type": "ProsumerSwitch", "capacity": 2, "oppcprice": [30, 30], "tr": 1, "tl": 1, "tu": 2},
-          "Cell": {"type": "ProsumerStorage", "s0": 1, "sn": 2, "alpha": 0.1, "eta": 0.9, "power_limit_up": 1, "power_limit_down": -1,
-            "su": [4, 4], "sl": [0, 0], "gamma": [0, 0], "available": [1, 1], "oppcprice": [40, 40], "oppdprice": [38, 38], "beta": [0, 0]}
+          "Cell": {"type": "ProsumerStorage", "s0": 1, "sn": 2, "alpha": 0.1, "eta": 0.9, "power_limit_up": 1,
+            "power_limit_down": -1, "su": [4, 4], "sl": [0, 0], "gamma": [0, 0],
+            "available": [1, 1], "oppcprice": [40, 40], "oppdprice": [38, 38], "beta": [0, 0]}
         }
         """;
 

@@ -27,7 +27,8 @@ public sealed class FileReferenceTests
         Hours("other.csv", "kWh", 9, 2, 2);
 
         var result = street.Clear(Load("{file: [b.csv, again.csv, a.csv], fill: linear}"));
-        Near([.. Enumerable.Repeat(1.0, 10), 2, .. Enumerable.Repeat(3.0, 13)], result.Items("members")[0].Numbers("meter"), 1e-9);
+        Near(
+            [.. Enumerable.Repeat(1.0, 10), 2, .. Enumerable.Repeat(3.0, 13)], result.Items("members")[0].Numbers("meter"), 1e-9);
         street.Try(Load("{file: [a.csv, b.csv]}")).AssertRefused("a.csv and 1 more", "no value for 2026-06-15 10:00");
         street.Try(Load("{file: [a.csv, other.csv, b.csv]}")).AssertRefused("other.csv", "another value", "09:00", "a.csv");
         street.Try(Load("{file: []}")).AssertRefused("file", "expected text");

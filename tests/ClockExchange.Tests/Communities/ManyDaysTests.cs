@@ -21,7 +21,7 @@ public sealed class ManyDaysTests
         Near([.. Enumerable.Repeat(0.3, slots)], result.Numbers("prices"), 1e-9);
         Assert.Equal(thirteenth, Rows(street, "products.csv")[12]["start"]);
         Assert.Equal(slots, Rows(street, "schedules.csv").Length);
-        Assert.Equal(Invariant($"{slots * 0.3m:0.00}"), Rows(street, "bills.csv")[0]["total"]);
+        Assert.Equal(Invariant($"{slots * 0.3m:0.00}"), Rows(street, "bills.csv")[0]["cost"]);
     }
 
     [Theory]
@@ -125,10 +125,10 @@ public sealed class ManyDaysTests
         {
             var (bill, member) = each;
             Assert.Equal(bill["payment"], bill["market"] + bill["importCharge"] + bill["fee"] + bill["credit"]);
-            Assert.Equal(bill["total"], bill["payment"] + bill["localFee"] + bill["supplier"]);
-            Assert.Equal(member.Number("cost"), (double)bill["total"], 0.025);
+            Assert.Equal(bill["cost"], bill["payment"] + bill["localFee"] + bill["supplierCost"]);
+            Assert.Equal(member.Number("cost"), (double)bill["cost"], 0.025);
             Assert.Equal(member.Number("costAlone") - member.Number("cost"), (double)bill["saving"], 0.01);
-            Assert.Equal(bill["totalAlone"], bill["total"] + bill["saving"]);
+            Assert.Equal(bill["costAlone"], bill["cost"] + bill["saving"]);
             Assert.Equal(0, member.Number("daysWorseOff"));
         });
         Near(-result.Number("cost"), result.Number("welfare"), 1e-9);

@@ -19,7 +19,10 @@ public sealed class StoredFormatTests
         Near([.. then.Select(member => member.Number("utility"))], [.. now.Select(member => member.Number("utility"))], 1e-6);
 
         // 0.25 to 1 kW over slots of 4 hours, at 1.2 times the spot price plus 0.15. At 0.1 it buys all of that here.
-        Near([1, 2, 3, 2, 4, 2], Run.Json("respond", Scenario, "--prices", "0.1").Items("members")[0].Numbers("package")[..6], 1e-9);
+        Near(
+            [1, 2, 3, 2, 4, 2],
+            Run.Json("respond", Scenario, "--prices", "0.1").Items("members")[0].Numbers("package")[..6],
+            1e-9);
         var energy = ScenarioFile.Load(Scenario).Products[..6];
         Near([0.258, 0.27, 0.198, 0.138, 0.294, 0.318], [.. energy.Select(product => product.Band.High)], 1e-9);
     }

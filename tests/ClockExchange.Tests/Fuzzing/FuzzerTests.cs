@@ -16,7 +16,8 @@ public sealed class FuzzerTests
 
     [Fact]
     public Task A_large_allocation_is_a_fault() =>
-        Finds("It allocated", new("self-test") { MostBytes = 1 << 20 }, _ => Task.FromResult(new byte[2 << 20].ToList().Count > 0));
+        Finds(
+            "It allocated", new("self-test") { MostBytes = 1 << 20 }, _ => Task.FromResult(new byte[2 << 20].ToList().Count > 0));
 
     [Theory]
     [InlineData(1, "", "error: /a.csv: Index was outside the bounds of the array.")]

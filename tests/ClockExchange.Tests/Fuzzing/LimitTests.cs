@@ -18,7 +18,8 @@ public sealed class LimitTests : SeriesTest
 
     [Fact]
     public void Slots_of_an_instance() => Edge(10_000, "limit of 10000", count => Respond(
-        $$$"""{"a": {"type": "ProsumerConsumer", "consumption": [{{{List(count)}}}], "oppcprice": [{{{List(count)}}}]}}""", "a.json"));
+        $$$"""{"a": {"type": "ProsumerConsumer", "consumption": [{{{List(count)}}}], "oppcprice": [{{{List(count)}}}]}}""",
+        "a.json"));
 
     [Fact]
     public void Length_of_a_name() => Edge(200, "200 characters", length => Respond(Dated + Member(new('a', length))));
@@ -66,11 +67,13 @@ public sealed class LimitTests : SeriesTest
     [InlineData(500, 200)]
     public void The_size_of_a_generated_market_is_foreseen(int slots, int members)
     {
-        foreach (var draw in (Func<int, int, long, IEnumerable<Entry>>[])[InstanceGenerator.Energy, InstanceGenerator.Flexibility])
+        Func<int, int, long, IEnumerable<Entry>>[] markets = [InstanceGenerator.Energy, InstanceGenerator.Flexibility];
+        foreach (var draw in markets)
         {
             using var text = new StringWriter();
             InstanceWriter.Write(text, draw(slots, members, 9));
-            Assert.InRange(InstanceWriter.Size(count => draw(slots, count, 0), members) / text.GetStringBuilder().Length, 1, 1.03);
+            Assert.InRange(
+                InstanceWriter.Size(count => draw(slots, count, 0), members) / text.GetStringBuilder().Length, 1, 1.03);
         }
     }
 
@@ -110,7 +113,8 @@ public sealed class LimitTests : SeriesTest
 
     [Fact]
     public void Bytes_of_saved_learning() =>
-        Run.Of("clear", Repository.File("examples/market.json"), "--rule", "mlcce", "--load-learning", PastTheLimit("a.json", 512))
+        Run.Of(
+            "clear", Repository.File("examples/market.json"), "--rule", "mlcce", "--load-learning", PastTheLimit("a.json", 512))
             .AssertRefused("limit of 512 MiB");
 
     [Fact]
@@ -120,7 +124,8 @@ public sealed class LimitTests : SeriesTest
     public void Unzipped_bytes_of_a_workbook()
     {
         var parts = Xlsx.Parts(string.Concat(
-            "time,kWh~2026-06-21 00:00,1~2026-06-21 01:00,2".Split('~').Select(row => Xlsx.Row([.. row.Split(',').Select(Xlsx.Text)]))));
+            "time,kWh~2026-06-21 00:00,1~2026-06-21 01:00,2".Split('~')
+                .Select(row => Xlsx.Row([.. row.Split(',').Select(Xlsx.Text)]))));
         File.WriteAllBytes(Folder["a.xlsx"], Xlsx.Zip(parts));
         TimeSeries Within(int bytes) => new SeriesCache(new() { UnzippedBytes = bytes }).Read(Folder["a.xlsx"], new());
         var size = parts.Sum(part => part.Xml.Length);

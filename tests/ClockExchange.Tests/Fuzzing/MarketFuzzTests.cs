@@ -9,7 +9,9 @@ using ClockExchange.Tests.Fuzzing.Engine;
 
 namespace ClockExchange.Tests.Fuzzing;
 
-/// <summary>Scenarios, instances and saved learning. What loads is also cleared, since odd numbers then reach the kernels.</summary>
+/// <summary>
+/// Scenarios, instances and saved learning. What loads is also cleared, since odd numbers then reach the kernels.
+/// </summary>
 [Collection<Alone>]
 public sealed class MarketFuzzTests : IDisposable
 {
@@ -77,16 +79,20 @@ public sealed class MarketFuzzTests : IDisposable
     public Task Saved_learning()
     {
         Run.Done("generate", "--slots", "2", "--members", "5", "--out", folder["market.json"]);
-        var saved = JsonNode.Parse(File.ReadAllText(Repository.File("tests/ClockExchange.Tests/Learning/learning-format-1.json")))!;
+        var saved =
+            JsonNode.Parse(File.ReadAllText(Repository.File("tests/ClockExchange.Tests/Learning/learning-format-1.json")))!;
         return new Fuzzer("learning").Run(200, random => new(
             "learning.json",
             random.OneIn(3) ? TreeMutator.Write(WithOddWeights(random, saved.DeepClone())) : TreeMutator.Bytes(random, saved),
             path =>
             {
-                var loads = Clear(folder["market.json"], "mlcce", "--load-learning", path, "--save-learning", folder["again.json"]);
+                var loads =
+                    Clear(folder["market.json"], "mlcce", "--load-learning", path, "--save-learning", folder["again.json"]);
                 if (loads)
                 {
-                    Run.Done("clear", folder["market.json"], "--rule", "mlcce", "--rounds", "1", "--load-learning", folder["again.json"]);
+                    Run.Done(
+                        "clear", folder["market.json"], "--rule", "mlcce", "--rounds", "1",
+                        "--load-learning", folder["again.json"]);
                 }
 
                 return loads;

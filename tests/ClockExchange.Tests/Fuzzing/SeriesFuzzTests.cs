@@ -31,7 +31,8 @@ public sealed partial class SeriesFuzzTests : SeriesTest
 
     private static readonly string[] OtherFlags =
     [
-        "--day 2026-10-25", "--day 2026-10-25", "--fill linear", "--fill zero", "--stamps end", "--stamps start", "--date-order mdy",
+        "--day 2026-10-25", "--day 2026-10-25", "--fill linear", "--fill zero", "--stamps end", "--stamps start",
+        "--date-order mdy",
         "--values cumulative", "--values interval", "--file-zone Pacific/Apia", "--file-zone -12:00", "--decimal comma",
     ];
 
@@ -53,8 +54,10 @@ public sealed partial class SeriesFuzzTests : SeriesTest
     {
         var parts = Xlsx.Parts(
             Xlsx.Row(Xlsx.Text("Notes")),
-            Xlsx.Row(Xlsx.Text("Date"), Xlsx.Text("Time"), "<c t='s'><v>0</v></c>") + string.Concat(Enumerable.Range(2, 6).Select(i =>
-                $"<row r='{i}'>{Xlsx.Number("46320", 1)}{Xlsx.Number(Invariant($"{i / 8.0}"), 2)}<c r='C{i}'><v>1.5</v></c></row>")));
+            Xlsx.Row(Xlsx.Text("Date"), Xlsx.Text("Time"), "<c t='s'><v>0</v></c>")
+                + string.Concat(Enumerable.Range(2, 6).Select(i =>
+                    $"<row r='{i}'>{Xlsx.Number("46320", 1)}{Xlsx.Number(Invariant($"{i / 8.0}"), 2)}"
+                    + $"<c r='C{i}'><v>1.5</v></c></row>")));
         if (random.OneIn(4))
         {
             return Case(random, "meter.xlsx", "", ByteMutator.Mutate(random, Xlsx.Zip(parts)));
@@ -66,7 +69,8 @@ public sealed partial class SeriesFuzzTests : SeriesTest
             : TableMutator.Change(random, xml, XmlValue(), _ => random.Next(4) switch
             {
                 0 => random.OddText(),
-                1 => random.Pick(["XFD1", "A1048576", "ZZZZZZ2", "A0", "C2147483647", "1048576", "99999999", "e", "b", "d", "46"]),
+                1 => random.Pick(
+                    ["XFD1", "A1048576", "ZZZZZZ2", "A0", "C2147483647", "1048576", "99999999", "e", "b", "d", "46"]),
                 _ => random.OddNumber(46320),
             });
         return Case(random, "meter.xlsx", "", Xlsx.Zip(parts));
@@ -76,7 +80,8 @@ public sealed partial class SeriesFuzzTests : SeriesTest
 
     private static FuzzCase Case(Random random, string name, string flags, byte[] bytes)
     {
-        flags += $" --time-zone {(random.OneIn(5) ? random.Pick(["UTC", "America/Havana", "Australia/Lord_Howe"]) : "Europe/Vienna")}";
+        flags +=
+            $" --time-zone {(random.OneIn(5) ? random.Pick(["UTC", "America/Havana", "Australia/Lord_Howe"]) : "Europe/Vienna")}";
         flags += random.OneIn(2) ? $" {random.Pick(OtherFlags)}" : "";
         return new(name, bytes, path =>
         {
@@ -88,7 +93,8 @@ public sealed partial class SeriesFuzzTests : SeriesTest
             {
                 var stamps = Run.Json(Arguments(path, flags)).Items("intervals")
                     .SelectMany(_ => Sides, (interval, side) => interval.GetProperty(side).GetDateTimeOffset()).ToList();
-                Assert.True(stamps.Count > 0 && stamps.SequenceEqual(stamps.Order()), $"{flags} => The intervals are out of order.");
+                Assert.True(
+                    stamps.Count > 0 && stamps.SequenceEqual(stamps.Order()), $"{flags} => The intervals are out of order.");
             }
 
             return accepted;

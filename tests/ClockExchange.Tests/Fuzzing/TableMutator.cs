@@ -14,7 +14,8 @@ internal static partial class TableMutator
             text = random.Next(4) switch
             {
                 0 => ChangeLines(random, [.. text.Split('\n')]),
-                1 => Change(random, text, Cell(), _ => random.OneIn(3) ? random.Pick(Cell().Matches(text)).Value : random.OddText()),
+                1 => Change(
+                    random, text, Cell(), _ => random.OneIn(3) ? random.Pick(Cell().Matches(text)).Value : random.OddText()),
                 2 => Change(random, text, Cell(), _ => random.OddNumber(1)),
                 _ => Change(random, text, Digits(), digits => OddDigits(random, digits)),
             };

@@ -32,10 +32,12 @@ public sealed class MlcceHomesTests
             HomeDevice[] devices =
             [
                 new Load("load", [.. RandomNetworks.Numbers(random, Slots, 0.05, 0.3)]),
-                new Generator("solar", [.. products.Select(product => peak * Math.Max(0, -double.CosPi(2.0 * product.Slot / Slots)))]),
+                new Generator(
+                    "solar", [.. products.Select(product => peak * Math.Max(0, -double.CosPi(2.0 * product.Slot / Slots)))]),
                 new Battery("battery", 5 + i, 3, 0.95, 2, 2),
             ];
-            var terms = new HouseholdTerms(products, 0.25, [.. products.Select(_ => tariff)], [.. devices[..(i % 3 == 0 ? 3 : 2)]]);
+            var terms =
+                new HouseholdTerms(products, 0.25, [.. products.Select(_ => tariff)], [.. devices[..(i % 3 == 0 ? 3 : 2)]]);
             return new Prosumer($"home-{i}", new Household(terms));
         });
         return Markets.Clear(products, [.. homes], rule, rounds: 12, tolerance: 0);

@@ -11,7 +11,8 @@ internal static class Repository
     public static string Shared(string path)
     {
         var shared = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
-        Assert.SkipUnless(Directory.Exists(Path.Combine(shared, "paper")), "The reference data in ../shared is not on this machine.");
+        Assert.SkipUnless(
+            Directory.Exists(Path.Combine(shared, "paper")), "The reference data in ../shared is not on this machine.");
         return Path.Combine(shared, path);
     }
 

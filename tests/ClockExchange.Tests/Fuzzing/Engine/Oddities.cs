@@ -24,7 +24,8 @@ internal static class Oddities
 
     private static readonly string[] Texts =
     [
-        "", " ", "-", "null", "true", "NaN", ".inf", "-Infinity", "0x10", "1,5", "1.234,5", "١٢٣", "\0", "\e[2J", "\u202E", "\u00A0",
+        "", " ", "-", "null", "true", "NaN", ".inf", "-Infinity", "0x10", "1,5", "1.234,5", "١٢٣", "\0", "\e[2J", "\u202E",
+        "\u00A0",
         "\uFFFE", "😀", "a\nb", "=1+1", "<b>&", "{0}", "'", "\"", "\\", "#0", "#99999999999", " + ", ".", "kWh", "MW", "EUR/MWh",
         "Total", "auto", "cce", "mlcce", new('a', 201), new('9', 400),
     ];

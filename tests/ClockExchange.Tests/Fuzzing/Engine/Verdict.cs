@@ -5,7 +5,9 @@ namespace ClockExchange.Tests.Fuzzing.Engine;
 /// <summary>What a run of the program owes its user, whatever the input.</summary>
 internal static class Verdict
 {
-    /// <summary>Runs a command with <c>--json</c>. Returns its result, or null for a clear refusal, and throws on all else.</summary>
+    /// <summary>
+    /// Runs a command with <c>--json</c>. Returns its result, or null for a clear refusal, and throws on all else.
+    /// </summary>
     public static JsonElement? Of(string command, string path, params string[] flags) =>
         Of(Run.Of([command, path, .. flags, "--json"]), $"{command} {string.Join(' ', flags)}");
 
@@ -26,5 +28,6 @@ internal static class Verdict
     }
 
     private static bool NamesItsSource(string line) =>
-        line.StartsWith("error: ", StringComparison.Ordinal) && (line.Contains(Path.DirectorySeparatorChar) || line.Contains("--"));
+        line.StartsWith("error: ", StringComparison.Ordinal)
+            && (line.Contains(Path.DirectorySeparatorChar) || line.Contains("--"));
 }
