@@ -22,6 +22,9 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
 
     public bool HasNumbers { get; private init; }
 
+    /// <summary>The columns named as Unix times. They count beside written stamps too, whose zone they settle.</summary>
+    private int[] UnixColumns { get; init; } = [];
+
     public Unit? TitleUnit =>
         Titles.SelectMany(row => row.Select((_, i) => UnitIn(row, i))).OfType<Unit>().ToList() is [var first, ..] all
         && all.All(first.Agrees) ? first : null;
@@ -39,7 +42,7 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
         Style == DateStyle.Text || Words.Has(Names[column], Words.Time) || (column == 0 && Style == DateStyle.BareNumber);
 
     public bool TryStamp(int row, int column, out WrittenStamp start, out WrittenStamp end) =>
-        StampText.TryParse(Table[row, column], Style == DateStyle.BareNumber, out start, out end)
+        StampText.TryParse(Table[row, column], Style == DateStyle.BareNumber || UnixColumns.Contains(column), out start, out end)
         || (Style == DateStyle.Serial && StampText.TrySerial(Table[row, column], out start));
 
     /// <summary>The rows of data, without repeated headers, remarks and a closing total.</summary>
@@ -198,6 +201,7 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
         {
             Names = [.. names.Concat(Enumerable.Repeat("", Math.Max(0, DateColumn + 1 - names.Length)))
                 .Select((name, i) => name.Length > 0 ? name.ReplaceLineEndings(" ") : $"column {i + 1}")],
+            UnixColumns = [.. Enumerable.Range(0, names.Length).Where(i => Words.Has(names[i], Words.UnixTime)).Take(4)],
             Titles = [.. Enumerable.Range(0, top >= 0 ? top : FirstRow).Select(Table.Cells)],
         };
     }

@@ -1,3 +1,4 @@
+using ClockExchange.Scenarios.Documents;
 using NodaTime;
 
 namespace ClockExchange.Scenarios.Series;
@@ -46,7 +47,21 @@ internal sealed class TimeColumns
             : fields.Find(field => field.Zone != DateTimeZone.Utc && field.Side == start.Side && field.Time.HasDate);
         period = HasTimes ? null : Periods.FindColumn(heading);
 
-        bool IsClerical(Column column) => Words.Has(heading.Names[column.Index], Words.Clerical);
+        if (start.Date.Variety == 1 && dates.Find(IsRival) is { } rival)
+        {
+            table.Warnings.Add($"{table.Path}: the days are read from {Spelling.Quote(heading.Names[start.Date.Index])}, and not "
+                + $"from {Spelling.Quote(heading.Names[rival.Index])}. Remove whichever does not date the values.");
+        }
+
+        bool Says(Column column, HashSet<string> words) => Words.Has(heading.Names[column.Index], words);
+
+        // Beside the day of delivery, another day is that of the auction or the like.
+        bool IsClerical(Column column) => Says(column, Words.Clerical)
+            || (column is { HasDate: true, Variety: 1, Side: null } && !Says(column, Words.Delivery)
+                && columns.Exists(other => other.HasDate && Says(other, Words.Delivery)));
+
+        bool IsRival(Column date) => date is { Variety: 1, Side: not StampSide.End } && date != end?.Date
+            && !table[heading.FirstRow, date.Index].SequenceEqual(table[heading.FirstRow, start.Date.Index]);
 
         // A date that has a time of its own is the last to lend itself to another.
         Column DateFor(Column time) => dates.MinBy(date => (

@@ -20,7 +20,11 @@ internal static partial class Words
 
     /// <summary>Stamps that tell when a row was written, and not when it applies.</summary>
     public static readonly HashSet<string> Clerical = Set("revision revised created updated modified published publish "
-        + "publication issued downloaded exported received invoice erstellt aktualisiert");
+        + "publication issued downloaded exported received invoice bill billing erstellt aktualisiert");
+
+    public static readonly HashSet<string> Delivery = Set("delivery liefertag lieferdatum livraison leverdatum");
+
+    public static readonly HashSet<string> UnixTime = Set("epoch unix timestamp ajatempel");
 
     public static readonly HashSet<string> Hour = Set("h hr he hour hours hora ora heure stunde uur time timme godzina hodina");
 

@@ -39,6 +39,9 @@ public sealed class SeriesLayoutTests : SeriesTest
     [InlineData("updated,time,kWh~2026-06-21 14:00,2026-06-21 13:00,1.5~2026-06-21 14:15,2026-06-21 13:15,0.25")]
     [InlineData("Zeit;kWh~\"=\"\"21.06.2026 13:00\"\"\";1,5~\"=\"\"21.06.2026 13:15\"\"\";0,25")]
     [InlineData("Datum;-A/12 [kW];+A/12 [kW]~21.06.2026 13:00;0;6~21.06.2026 13:15;0;1", "--column +A")]
+    [InlineData("Date,Bill Date,Time,kWh~2026-06-21,2026-07-05,13:00,1.5~2026-06-21,2026-07-05,13:15,0.25")]
+    [InlineData("Delivery day,Auction day,Time,kWh~2026-06-21,2026-06-20,13:00,1.5~2026-06-21,2026-06-20,13:15,0.25")]
+    [InlineData("epochTimestamp,kWh,dateTime~1782039600,1.5,2026-06-21T11:00:00~1782040500,0.25,2026-06-21T11:15:00")]
     [InlineData("Year,Month,Day,Hour,Minute,kWh~2026,6,21,13,0,1.5~2026,6,21,13,15,0.25")]
     [InlineData("time,meter,kWh~2026-06-21 13:00,7,1.5~2026-06-21 13:00,17,9~2026-06-21 13:15,7,0.25", "--where meter=7")]
     [InlineData("time,kWh~2026-06-21 13:00,1.5~time,kWh~2026-06-21 13:00,1.5~2026-06-21 13:15,0.25~Exported by the portal")]
@@ -171,4 +174,9 @@ public sealed class SeriesLayoutTests : SeriesTest
         Assert.Contains("25 of 1 h, 0 missing", run.Output, StringComparison.Ordinal);
         Assert.Empty(run.Error);
     }
+
+    [Fact]
+    public void A_choice_between_two_dates_is_told() => Assert.Contains(
+        "read from 'b', and not from 'a'",
+        Try("a,b,time,kWh~2026-06-20,2026-06-21,13:00,1~2026-06-20,2026-06-21,14:00,2", Vienna).Error);
 }
