@@ -9,6 +9,9 @@ namespace ClockExchange.Scenarios.Format;
 /// <summary>Turns a parsed scenario into a market, as often and for as many days as wanted.</summary>
 internal sealed class ScenarioReader(string file, Mapping root)
 {
+    /// <summary>In currencies worth about a euro, a usual price above this is a mistaken unit.</summary>
+    private const double DearestKilowattHour = 5;
+
     private readonly SeriesCache files = new();
 
     /// <param name="date">The day to cover, in place of the scenario's <c>start</c>.</param>
@@ -41,6 +44,12 @@ internal sealed class ScenarioReader(string file, Mapping root)
         var members = new MemberList(layout, new(horizon, bands[0], carried, sources.Warnings), problems);
         members.Read(top, hasFee: !fields.IsWrong("localFee") && Array.Exists(fee, each => each > 0));
         problems.ThrowIfAny();
+        var usual = bands[0].Import.Order().ElementAt(bands[0].Import.Length / 2);
+        if (usual > DearestKilowattHour && currency is "EUR" or "USD" or "GBP" or "CHF" or "AUD" or "CAD" or "NZD")
+        {
+            sources.Warnings.Add(new(null, Invariant($"the grid's import price is about {usual:G4} {currency} for one kWh. ")
+                + "If it is in cents or per MWh, give its unit, as in {list: 30, unit: ct/kWh}"));
+        }
 
         ImmutableArray<Product> products =
         [

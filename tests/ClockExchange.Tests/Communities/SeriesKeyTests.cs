@@ -25,6 +25,18 @@ public sealed class SeriesKeyTests
         Near(96 * 0.3, result.Items("members")[0].Number("cost"), 1e-9);
     }
 
+    [Theory]
+    [InlineData("200.04", "EUR", 1)]
+    [InlineData("{list: 30, unit: ct/kWh}", "EUR", 0)]
+    [InlineData("30", "JPY", 0)]
+    public void A_price_that_cannot_be_per_kWh_gets_a_warning(string price, string currency, int count)
+    {
+        using var street = new Street { Grid = $"{{import: {price}, export: 0}}", Top = $"currency: {currency}" };
+        var warnings = street.Clear(Load("1")).Items("warnings");
+        Assert.Equal(count, warnings.Length);
+        Assert.All(warnings, warning => Assert.Contains("give its unit", warning.GetString()));
+    }
+
     [Fact]
     public void Hourly_prices_are_repeated_over_quarter_hours()
     {
