@@ -1,5 +1,6 @@
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Instances;
 using ClockExchange.Scenarios.Series;
 using ClockExchange.Tests.Series;
 
@@ -17,7 +18,8 @@ public sealed class LimitTests : SeriesTest
 
     [Fact]
     public void Slots_of_an_instance() => Edge(10_000, "limit of 10000", count => Respond(
-        $$$"""{"a": {"type": "ProsumerConsumer", "consumption": [{{{List(count)}}}], "oppcprice": [{{{List(count)}}}]}}""", "a.json"));
+        $$$"""{"a": {"type": "ProsumerConsumer", "consumption": [{{{List(count)}}}], "oppcprice": [{{{List(count)}}}]}}""",
+        "a.json"));
 
     [Fact]
     public void Length_of_a_name() => Edge(200, "200 characters", length => Respond(Dated + Member(new('a', length))));
@@ -51,6 +53,29 @@ public sealed class LimitTests : SeriesTest
         $"{Grid}slots: 10000\nmembers:"
         + string.Concat(Enumerable.Range(0, 2001).Select(i => $"\n- {{name: m{i}, type: consumer, most: 1, worth: 1}}")))
         .AssertRefused("20000000 members times products");
+
+    [Theory]
+    [InlineData("energy", "2001", "10000", "20000000 members times products")]
+    [InlineData("flexibility", "1001", "10000", "20000000 members times products")]
+    [InlineData("energy", "1000000", "20", "512 MiB")]
+    public void No_market_is_generated_that_could_not_be_read(string market, string members, string slots, string limit) =>
+        Run.Of("generate", "--market", market, "--members", members, "--slots", slots).AssertRefused(limit);
+
+    [Theory]
+    [InlineData(1, 30_000)]
+    [InlineData(24, 3000)]
+    [InlineData(500, 200)]
+    public void The_size_of_a_generated_market_is_foreseen(int slots, int members)
+    {
+        Func<int, int, long, IEnumerable<Entry>>[] markets = [InstanceGenerator.Energy, InstanceGenerator.Flexibility];
+        foreach (var draw in markets)
+        {
+            using var text = new StringWriter();
+            InstanceWriter.Write(text, draw(slots, members, 9));
+            Assert.InRange(
+                InstanceWriter.Size(count => draw(slots, count, 0), members) / text.GetStringBuilder().Length, 1, 1.03);
+        }
+    }
 
     [Theory]
     [InlineData("a.yaml")]
@@ -88,7 +113,8 @@ public sealed class LimitTests : SeriesTest
 
     [Fact]
     public void Bytes_of_saved_learning() =>
-        Run.Of("clear", Repository.File("examples/market.json"), "--rule", "mlcce", "--load-learning", PastTheLimit("a.json", 512))
+        Run.Of(
+            "clear", Repository.File("examples/market.json"), "--rule", "mlcce", "--load-learning", PastTheLimit("a.json", 512))
             .AssertRefused("limit of 512 MiB");
 
     [Fact]
@@ -98,7 +124,8 @@ public sealed class LimitTests : SeriesTest
     public void Unzipped_bytes_of_a_workbook()
     {
         var parts = Xlsx.Parts(string.Concat(
-            "time,kWh~2026-06-21 00:00,1~2026-06-21 01:00,2".Split('~').Select(row => Xlsx.Row([.. row.Split(',').Select(Xlsx.Text)]))));
+            "time,kWh~2026-06-21 00:00,1~2026-06-21 01:00,2".Split('~')
+                .Select(row => Xlsx.Row([.. row.Split(',').Select(Xlsx.Text)]))));
         File.WriteAllBytes(Folder["a.xlsx"], Xlsx.Zip(parts));
         TimeSeries Within(int bytes) => new SeriesCache(new() { UnzippedBytes = bytes }).Read(Folder["a.xlsx"], new());
         var size = parts.Sum(part => part.Xml.Length);
