@@ -78,7 +78,8 @@ public sealed class Market
         var sum = 0.0;
         for (var j = 0; j < excessDemand.Length; j++)
         {
-            sum += MaxVolume[j] > 0 ? Math.Abs(excessDemand[j]) / MaxVolume[j] : 0;
+            // An answer may pass its limits by a rounding error, which a tiny limit would blow up.
+            sum += MaxVolume[j] > 0 ? Math.Min(1, Math.Abs(excessDemand[j]) / MaxVolume[j]) : 0;
         }
 
         return sum / excessDemand.Length;

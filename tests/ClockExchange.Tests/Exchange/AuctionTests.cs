@@ -27,6 +27,14 @@ public sealed class AuctionTests
     }
 
     [Fact]
+    public void A_rounding_error_past_a_tiny_limit_leaves_the_imbalance_index_finite()
+    {
+        var auction = new Auction(new(Bidder.Products(1), [new("speck", new([0], [double.Epsilon]))]), new CceRule());
+        auction.Submit(0, [1e-12]);
+        Assert.Equal(1, auction.CloseRound(TestContext.Current.CancellationToken).ImbalanceIndex);
+    }
+
+    [Fact]
     public void The_best_round_is_awarded_and_not_the_last()
     {
         var auction = new Auction(Pair, new CceRule(), new() { MaxRounds = 3 });
