@@ -25,7 +25,8 @@ internal sealed record HeatPump(
             new(h == slots - 1 ? Math.Max(Least, Final) : Least, Most));
         return new(
             Initial,
-            [.. Enumerable.Range(0, slots).Select(At)]) { Retention = kept, Discomfort = Warmth * slotHours, Ideal = Most };
+            [.. Enumerable.Range(0, slots).Select(At)])
+        { Retention = kept, Discomfort = Warmth * slotHours, Ideal = Most };
     }
 
     public override IEnumerable<string> Explain(double[] shortfalls) => shortfalls.Max() is > 0 and var worst
