@@ -23,10 +23,12 @@ internal sealed record HeatPump(
         StoreSlot At(int h) => new(
             new(0, Power * slotHours), gain, gain, -(1 - kept) * Outdoor[h],
             new(h == slots - 1 ? Math.Max(Least, Final) : Least, Most));
-        return new(
-            Initial,
-            [.. Enumerable.Range(0, slots).Select(At)])
-        { Retention = kept, Discomfort = Warmth * slotHours, Ideal = Most };
+        return new(Initial, [.. Enumerable.Range(0, slots).Select(At)])
+        {
+            Retention = kept,
+            Discomfort = Warmth * slotHours,
+            Ideal = Most,
+        };
     }
 
     public override IEnumerable<string> Explain(double[] shortfalls) => shortfalls.Max() is > 0 and var worst

@@ -44,8 +44,11 @@ public sealed class PageTests
         await desk.GoBackAsync();
         await desk.Button($"Remove: {Markup}").PressAsync("Enter");
         await Assertions.Expect(desk.Button($"Remove: {Markup}")).ToHaveCountAsync(0);
-        await phone.ReloadAsync();
+
+        // By its link and not by a reload, since the page may already have signed out by itself.
+        await phone.GotoAsync($"{exchange.Url}#token={handToken}");
         await phone.Shows("has revoked it");
+        await Assertions.Expect(phone.Locator("#connection")).ToBeHiddenAsync();
     }
 
     [Fact]

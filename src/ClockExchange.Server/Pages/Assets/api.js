@@ -40,8 +40,8 @@ export async function read(route, signal) {
       notice.hidden = true;
       return await call("GET", route, undefined, signal);
     } catch (error) {
-      if (error.code !== "unavailable" && error.code !== "tooManyRequests") throw error;
-      notice.hidden = false;
+      notice.hidden = error.code !== "unavailable" && error.code !== "tooManyRequests";
+      if (notice.hidden) throw error;
       await sleep(1000);
     }
   }
