@@ -8,6 +8,9 @@ namespace ClockExchange.Bench.Auto;
 
 internal sealed class AutoHomesBenchmark : IBenchmark
 {
+    /// <summary>Some of these homes take seconds to answer, so the baseline is left out.</summary>
+    private const string Mixed = "mixed street";
+
     public string Name => "auto-homes";
 
     public string Description =>
@@ -23,12 +26,12 @@ internal sealed class AutoHomesBenchmark : IBenchmark
             ("portugal-250", portugal),
             ("portugal-250, fee 0.03", portugal.Select(day => WithFee(day, 0.03))),
             ("example street", Days("examples/street/street.yaml", 7)),
-            ("mixed streets", Enumerable.Range(1, 5).Select(seed => new MixedStreet(seed).Draw())),
+            .. Enumerable.Range(1, 5).Select(seed => ($"{Mixed} {seed}", (IEnumerable<Scenario>)[new MixedStreet(seed).Draw()])),
         ];
         foreach (var (name, days) in markets.Where(each =>
             each.Name.StartsWith(args.FirstOrDefault(""), StringComparison.Ordinal)))
         {
-            Report(name, days);
+            Report(name, days, withCce: !name.StartsWith(Mixed, StringComparison.Ordinal));
         }
     }
 
@@ -54,26 +57,26 @@ internal sealed class AutoHomesBenchmark : IBenchmark
         };
     }
 
-    private static void Report(string name, IEnumerable<Scenario> days)
+    private static void Report(string name, IEnumerable<Scenario> days, bool withCce)
     {
-        var shares = new List<(DeliveryDay Day, double Auto, double Cce, int WorseOff)>();
+        var shares = new List<(DeliveryDay Day, double Auto, double? Cce, int WorseOff)>();
         foreach (var day in days)
         {
             // No allocation beats the dual, so a share is never overstated.
             var possible =
                 LagrangeDual.Minimise(new(day, Balance.External, Environment.ProcessorCount), new Deadline(20)).Answers.Dual;
-            var (auto, cce) = (Clear(day, "auto", 20), Clear(day, "cce", 40));
+            var auto = Clear(day, "auto", 20);
             var alone = auto.Members.Sum(member => member.UtilityAlone);
             double Share(Clearing clearing) => possible - alone > 1e-6 ? (clearing.Welfare - alone) / (possible - alone) : 1;
-            shares.Add((day.Day!, Share(auto), Share(cce), auto.WithNegativeUtility.Count()));
+            shares.Add((day.Day!, Share(auto), withCce ? Share(Clear(day, "cce", 40)) : null, auto.WithNegativeUtility.Count()));
         }
 
         var worst = shares.MinBy(share => share.Auto);
         Console.WriteLine(
             $"{name}: auto wins {shares.Average(share => share.Auto):P2} on average " +
             $"and {worst.Auto:P2} on {worst.Day.Date:uuuu-MM-dd}, " +
-            $"with {shares.Sum(share => share.WorseOff)} worse off; " +
-            $"cce's median day wins {Measure.Median(shares.Select(share => share.Cce)):P0}");
+            $"with {shares.Sum(share => share.WorseOff)} worse off" +
+            (withCce ? $"; cce's median day wins {Measure.Median(shares.Select(share => share.Cce ?? 0)):P0}" : ""));
     }
 
     private static Clearing Clear(Scenario day, string rule, int rounds) =>
