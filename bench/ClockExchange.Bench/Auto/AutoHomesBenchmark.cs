@@ -62,10 +62,13 @@ internal sealed class AutoHomesBenchmark : IBenchmark
         var shares = new List<(DeliveryDay Day, double Auto, double? Cce, int WorseOff)>();
         foreach (var day in days)
         {
-            // No allocation beats the dual, so a share is never overstated.
-            var possible =
-                LagrangeDual.Minimise(new(day, Balance.External, Environment.ProcessorCount), new Deadline(20)).Answers.Dual;
             var auto = Clear(day, "auto", 20);
+
+            // No allocation beats the dual at any prices, so a share is never overstated.
+            var problem = new WelfareProblem(day, Balance.External, Environment.ProcessorCount);
+            var possible = Math.Min(
+                LagrangeDual.Minimise(problem, new Deadline(60)).Answers.Dual,
+                problem.Ask([.. auto.Outcome.Prices], default).Dual);
             var alone = auto.Members.Sum(member => member.UtilityAlone);
             double Share(Clearing clearing) => possible - alone > 1e-6 ? (clearing.Welfare - alone) / (possible - alone) : 1;
             shares.Add((day.Day!, Share(auto), withCce ? Share(Clear(day, "cce", 40)) : null, auto.WithNegativeUtility.Count()));
