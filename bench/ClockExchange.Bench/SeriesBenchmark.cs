@@ -73,7 +73,7 @@ internal sealed class SeriesBenchmark : IBenchmark
                 .Select(column => (path, Options: new SeriesOptions { Column = column, Unit = "kWh" }))).ToList();
             for (var day = first; day.Date < first.Date.PlusDays(days); day = day.Next)
             {
-                total += series.Sum(one => cache.Energy(one.path, one.Options, day).Values.Sum());
+                total += series.Sum(one => cache.Slots([one.path], one.Options, day, Quantity.Energy).Values.Sum());
             }
         });
         var (peak, used) = (Process.GetCurrentProcess().PeakWorkingSet64 >> 20, Environment.CpuUsage.TotalTime - usedBefore);

@@ -12,7 +12,7 @@ internal static class Terminal
         var safe = new StringBuilder();
         foreach (var letter in text)
         {
-            var acts = char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+            var acts = UserText.IsControl(letter);
             _ = acts ? safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}") : safe.Append(letter);
         }
 

@@ -15,7 +15,7 @@ internal static class Require
     }
 
     public static void Name(string field, string name) => That(
-        !string.IsNullOrWhiteSpace(name) && name.Length <= ServerLimits.NameLength && !name.Any(IsControl),
+        !string.IsNullOrWhiteSpace(name) && name.Length <= ServerLimits.NameLength && !name.Any(UserText.IsControl),
         $"{field} must have 1 to {ServerLimits.NameLength} characters, and no control characters.");
 
     public static void Between(string field, double value, double least, double most) =>
@@ -42,8 +42,4 @@ internal static class Require
 
     public static T Found<T>(T? found, string what) =>
         found ?? throw new RefusalException(Refusal.NotFound, $"There is no such {what}.");
-
-    /// <summary>Also what breaks a line or turns the direction of writing, and so garbles the text around a name.</summary>
-    private static bool IsControl(char letter) =>
-        char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

@@ -29,13 +29,17 @@ public sealed class Simulator
         var auction = new Auction(market, rule, Options);
         while (auction.Outcome is null)
         {
-            Cores.For(seated.Length, Threads, i => Ask(auction, i, seated[i]), cancellation);
+            AskAll(auction, seated, Threads, cancellation);
             var round = auction.CloseRound(cancellation);
             RoundClosed?.Invoke(round);
         }
 
         return auction.Outcome;
     }
+
+    /// <summary>Submits the answers to the open round, of bidders in the order of the market's members.</summary>
+    internal static void AskAll(Auction auction, IReadOnlyList<IBidder> seated, int threads, CancellationToken cancellation) =>
+        Cores.For(seated.Count, threads, i => Ask(auction, i, seated[i]), cancellation);
 
     private static void Ask(Auction auction, int member, IBidder bidder)
     {

@@ -18,9 +18,6 @@ internal sealed partial class SeriesCache(SeriesLimits? limits = null)
     private readonly ConcurrentDictionary<(SeriesFile, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> series = new();
     private readonly ConcurrentDictionary<(string, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> joined = new();
 
-    /// <summary>The kWh in each slot.</summary>
-    public SlotValues Energy(string path, SeriesOptions options, DeliveryDay day) => Slots([path], options, day, Quantity.Energy);
-
     /// <summary>The kWh, the mean price per kWh or the mean °C in each slot. Prices in another currency are refused.</summary>
     public SlotValues Slots(string[] paths, SeriesOptions options, DeliveryDay day, Quantity wanted, string? currency = null) =>
         InScenarioWords(() =>

@@ -3,7 +3,7 @@ namespace ClockExchange.Server.Record;
 /// <summary>The state of an auction, as its entries add up. It does no I/O and computes no price.</summary>
 internal sealed class Ledger
 {
-    /// <summary>A limit below this counts as 0, since the imbalance index divides by limits and would overflow.</summary>
+    /// <summary>A limit below this counts as 0, since the price rules divide by limits and could overflow.</summary>
     private const double Negligible = 1e-12;
 
     private readonly Dictionary<Guid, Seat> seats;

@@ -104,13 +104,7 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
             new Auction(new(problem.Products, problem.Members.Select(Member.Of)), new AutoRule(), new() { MaxRounds = 30 });
         while (auction.Outcome is null && !deadline.HasPassed)
         {
-            var answers = problem.ForEach(
-                problem.Members.Length, i => problem.Members[i].Respond(auction.PricesFor(i).AsSpan()), deadline.Cancellation);
-            for (var i = 0; i < answers.Length; i++)
-            {
-                auction.Submit(i, answers[i].Package);
-            }
-
+            Simulator.AskAll(auction, problem.Members, problem.Threads, deadline.Cancellation);
             auction.CloseRound(deadline.Cancellation);
         }
 

@@ -34,6 +34,8 @@ internal sealed class WelfareProblem(Scenario scenario, Balance balance, int thr
 {
     public Balance Balance => balance;
 
+    public int Threads => threads;
+
     public ImmutableArray<Product> Products => scenario.Products;
 
     /// <summary>The members by name, so that the order of the file reaches no result.</summary>

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using ClockExchange.ClusterRig;
 
 namespace ClockExchange.Server.Tests.Support;
 
@@ -38,8 +39,7 @@ internal sealed class ClockxProcess : IDisposable
     /// <summary>A program on the path. The calling test is skipped where it is not installed.</summary>
     public static string Installed(params string[] names)
     {
-        var folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
-        var found = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        var found = names.Select(name => Daemon.Find(name)).OfType<string>().FirstOrDefault();
         Assert.SkipWhen(found is null, $"{names[0]} is not installed.");
         return found;
     }
