@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using ClockExchange.Scenarios;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Bench;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using ClockExchange.Cli.Commands;
-using ClockExchange.Scenarios;
+using ClockExchange.Series;
 
 namespace ClockExchange.Cli;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Series;
 using NodaTime;
 using NodaTime.Text;
 

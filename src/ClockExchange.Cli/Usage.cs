@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ClockExchange.Scenarios.Documents;
+using ClockExchange.Series;
 
 namespace ClockExchange.Cli;
 

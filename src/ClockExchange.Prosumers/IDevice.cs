@@ -3,7 +3,7 @@ using ClockExchange.Solvers;
 namespace ClockExchange.Prosumers;
 
 /// <summary>A feasible set of packages and a value for each, stated twice: as an exact answer and as a model.</summary>
-internal interface IDevice
+public interface IDevice
 {
     /// <summary>The least and most of each product over all feasible packages.</summary>
     VolumeLimits Limits { get; }

@@ -3,7 +3,7 @@ using ClockExchange.Solvers;
 namespace ClockExchange.Prosumers;
 
 /// <summary>A simulated member: a bidder whose values can be read, by the studies but not by the market.</summary>
-internal sealed class Prosumer(string name, IDevice device) : IBidder
+public sealed class Prosumer(string name, IDevice device) : IBidder
 {
     public string Name => name;
 
@@ -35,4 +35,4 @@ internal sealed class Prosumer(string name, IDevice device) : IBidder
     }
 }
 
-internal sealed record Response(string Name, double[] Package, double Utility);
+public sealed record Response(string Name, double[] Package, double Utility);

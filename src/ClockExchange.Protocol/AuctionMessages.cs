@@ -1,7 +1,7 @@
 namespace ClockExchange.Protocol;
 
 /// <summary>Where a live auction stands.</summary>
-internal enum Phase
+public enum Phase
 {
     Registering,
     Bidding,
@@ -11,10 +11,10 @@ internal enum Phase
 }
 
 /// <summary>The delivery day of a new auction; by default tomorrow, in the market's time zone.</summary>
-internal sealed record AuctionRequest(DateOnly? Day = null);
+public sealed record AuctionRequest(DateOnly? Day = null);
 
 /// <summary>An auction, with the reason if it was cancelled or its record is damaged.</summary>
-internal sealed record AuctionInfo(Guid Id, Guid Market, DateOnly Day, Phase Status, DateTimeOffset StartedAt, string? Reason);
+public sealed record AuctionInfo(Guid Id, Guid Market, DateOnly Day, Phase Status, DateTimeOffset StartedAt, string? Reason);
 
 /// <summary>One product: a kind in a slot.</summary>
 /// <param name="Name">The kind and the slot's number from 1, such as energy-1.</param>
@@ -24,11 +24,11 @@ internal sealed record AuctionInfo(Guid Id, Guid Market, DateOnly Day, Phase Sta
 /// <param name="Import">What a unit from the grid costs.</param>
 /// <param name="Export">What a unit sent to the grid earns.</param>
 /// <param name="LocalFee">What a buyer pays on top of the price.</param>
-internal sealed record ProductInfo(
+public sealed record ProductInfo(
     string Name, string Kind, int Slot, DateTimeOffset Start, double Import, double Export, double LocalFee);
 
 /// <summary>What an auction trades. Every list of prices or volumes follows the order of its products, energy first.</summary>
-internal sealed record Delivery(
+public sealed record Delivery(
     DateOnly Day, string TimeZone, int SlotMinutes, int Slots, string Currency, ProductInfo[] Products);
 
 /// <summary>The operator's view of an auction.</summary>
@@ -39,7 +39,7 @@ internal sealed record Delivery(
 /// <param name="Delivery">The day and its products.</param>
 /// <param name="Rounds">Every round announced so far.</param>
 /// <param name="Members">Who has registered, and who has answered the latest round.</param>
-internal sealed record AuctionProgress(
+public sealed record AuctionProgress(
     long Version,
     Phase Status,
     string? Reason,
@@ -49,14 +49,14 @@ internal sealed record AuctionProgress(
     Attendance[] Members);
 
 /// <summary>A round. Its imbalance is known once it has closed.</summary>
-internal sealed record RoundProgress(
+public sealed record RoundProgress(
     int Round, double[] TrialPrices, int Answers, double[]? ExcessDemand, double? ImbalanceIndex);
 
 /// <summary>Whether a member has registered, and has answered the latest round.</summary>
-internal sealed record Attendance(Guid Member, string Name, bool Registered, bool Answered);
+public sealed record Attendance(Guid Member, string Name, bool Registered, bool Answered);
 
 /// <summary>Whether an auction met its tolerance, or ran out of rounds.</summary>
-internal enum Ending
+public enum Ending
 {
     Converged,
     RoundLimit,
@@ -72,7 +72,7 @@ internal enum Ending
 /// <param name="Inconsistent">The names of those whose answers contradict each other.</param>
 /// <param name="Warnings">What the operator should look at before it issues the bills.</param>
 /// <param name="Members">One award for each member that registered.</param>
-internal sealed record AuctionResult(
+public sealed record AuctionResult(
     Ending Status,
     int BestRound,
     double[] Prices,
@@ -84,7 +84,7 @@ internal sealed record AuctionResult(
     AwardInfo[] Members);
 
 /// <summary>What the operator trades with the grid, and pays for it.</summary>
-internal sealed record ExternalTrade(double[] Package, double Cost);
+public sealed record ExternalTrade(double[] Package, double Cost);
 
 /// <summary>What one member gets and pays, unrounded.</summary>
 /// <param name="Member">The member's id.</param>
@@ -96,7 +96,7 @@ internal sealed record ExternalTrade(double[] Package, double Cost);
 /// <param name="Credit">What makes up for getting another package than its favourite.</param>
 /// <param name="ImportCharge">What it pays in place of the local fee, for units from the grid.</param>
 /// <param name="LocalFee">What it owes the network. It is no part of the payment.</param>
-internal sealed record AwardInfo(
+public sealed record AwardInfo(
     Guid Member,
     string Name,
     double[] Package,
@@ -108,4 +108,4 @@ internal sealed record AwardInfo(
     double LocalFee);
 
 /// <summary>The weight in an award of the answer to a round, or with round 0 of the plan alone.</summary>
-internal sealed record OfferShare(int Round, double Weight);
+public sealed record OfferShare(int Round, double Weight);

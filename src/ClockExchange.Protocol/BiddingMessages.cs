@@ -6,14 +6,14 @@ namespace ClockExchange.Protocol;
 /// <param name="Tariff">The prices of its own supplier, one a slot.</param>
 /// <param name="MaxRounds">The most package queries that it is asked.</param>
 /// <param name="PowerLimit">The most kW that it may buy or sell, whatever limits it registers.</param>
-internal sealed record Terms(string Name, Delivery Delivery, Tariff Tariff, int MaxRounds, double? PowerLimit);
+public sealed record Terms(string Name, Delivery Delivery, Tariff Tariff, int MaxRounds, double? PowerLimit);
 
 /// <summary>All that a member tells the market beside its answers. Buying is positive.</summary>
 /// <param name="Least">The least volume of each product; negative where it can sell.</param>
 /// <param name="Most">The greatest volume of each product.</param>
 /// <param name="AcceptsMixes">Whether it can run any weighted mean of its answers and its plan alone.</param>
 /// <param name="PlanAlone">What it would trade with its own supplier if there were no market.</param>
-internal sealed record Registration(double[] Least, double[] Most, bool AcceptsMixes = false, double[]? PlanAlone = null);
+public sealed record Registration(double[] Least, double[] Most, bool AcceptsMixes = false, double[]? PlanAlone = null);
 
 /// <summary>The latest question to a member.</summary>
 /// <param name="Status">Where the auction stands.</param>
@@ -23,14 +23,14 @@ internal sealed record Registration(double[] Least, double[] Most, bool AcceptsM
 /// <param name="Registered">Whether the member takes part.</param>
 /// <param name="Answered">Whether its answer to this round is on record.</param>
 /// <param name="Reason">Why the auction was cancelled.</param>
-internal sealed record Query(
+public sealed record Query(
     Phase Status, int Round, DateTimeOffset? Deadline, double[]? TrialPrices, bool Registered, bool Answered, string? Reason);
 
 /// <summary>The volume of each product that a member wants at the trial prices. Any answer may become its award.</summary>
-internal sealed record Answer(double[] Package);
+public sealed record Answer(double[] Package);
 
 /// <summary>Proof that something is on disk: the number and the hash of its entry in the auction's record.</summary>
-internal sealed record Receipt(long Entry, string Hash);
+public sealed record Receipt(long Entry, string Hash);
 
 /// <summary>One member's part in an auction.</summary>
 /// <param name="Version">Grows with every change. Pass it as 'after' to wait for the next.</param>
@@ -39,8 +39,8 @@ internal sealed record Receipt(long Entry, string Hash);
 /// <param name="Rounds">What it was asked, and what it answered.</param>
 /// <param name="ClearingPrices">The prices that are paid, once the auction is settled.</param>
 /// <param name="Award">What it gets, once the auction is settled and if it registered.</param>
-internal sealed record Statement(
+public sealed record Statement(
     long Version, Query Query, Registration? Registration, AnsweredRound[] Rounds, double[]? ClearingPrices, AwardInfo? Award);
 
 /// <summary>A member's trial prices in one round, its answer if it gave one, and what that would cost at those prices.</summary>
-internal sealed record AnsweredRound(int Round, double[] TrialPrices, double[]? Package, double? TrialCost);
+public sealed record AnsweredRound(int Round, double[] TrialPrices, double[]? Package, double? TrialCost);

@@ -1,13 +1,13 @@
 namespace ClockExchange.Protocol;
 
 /// <summary>The net kWh through a member's meter in each slot; null leaves a slot as it is, at first missing.</summary>
-internal sealed record Reading(Guid Member, double?[] Meter);
+public sealed record Reading(Guid Member, double?[] Meter);
 
 /// <summary>Readings of any of an auction's members. They are taken all together or not at all.</summary>
-internal sealed record MeterReadings(Reading[] Readings);
+public sealed record MeterReadings(Reading[] Readings);
 
 /// <summary>A bill is provisional while a reading is missing.</summary>
-internal enum BillStatus
+public enum BillStatus
 {
     Provisional,
     Final,
@@ -19,10 +19,10 @@ internal enum BillStatus
 /// <param name="Credit">What is taken off for getting another package than the favourite.</param>
 /// <param name="ImportCharge">The charge for units from the grid.</param>
 /// <param name="LocalFee">The network's charge for units from other members.</param>
-internal sealed record AwardCharges(decimal Market, decimal Fee, decimal Credit, decimal ImportCharge, decimal LocalFee);
+public sealed record AwardCharges(decimal Market, decimal Fee, decimal Credit, decimal ImportCharge, decimal LocalFee);
 
 /// <summary>What a reading that came after the bill was issued adds to it.</summary>
-internal sealed record Correction(DateTimeOffset At, decimal Amount);
+public sealed record Correction(DateTimeOffset At, decimal Amount);
 
 /// <summary>What a member pays for one day.</summary>
 /// <param name="Member">The member's id.</param>
@@ -35,7 +35,7 @@ internal sealed record Correction(DateTimeOffset At, decimal Amount);
 /// <param name="Corrections">One for each reading that came late.</param>
 /// <param name="Total">The charges, the difference and the corrections.</param>
 /// <param name="MissingReadings">How many slots have no reading.</param>
-internal sealed record MemberBill(
+public sealed record MemberBill(
     Guid Member,
     string Name,
     BillStatus Status,

@@ -1,7 +1,7 @@
 namespace ClockExchange.Protocol;
 
 /// <summary>Turns what an exchange announces into the auction's own types, alike for the server and for a bidder.</summary>
-internal static class Deliveries
+public static class Deliveries
 {
     public static ImmutableArray<Product> ToProducts(this Delivery delivery) =>
     [

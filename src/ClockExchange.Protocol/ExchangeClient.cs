@@ -10,7 +10,7 @@ namespace ClockExchange.Protocol;
 /// <param name="http">Its base address is that of the exchange.</param>
 /// <param name="token">The bearer token.</param>
 /// <param name="cancellation">Ends every call.</param>
-internal sealed class ExchangeClient(HttpClient http, string token, CancellationToken cancellation)
+public sealed class ExchangeClient(HttpClient http, string token, CancellationToken cancellation)
 {
     public async Task<T> Get<T>(string route) => Read<T>(await Send(HttpMethod.Get, route));
 

@@ -6,7 +6,7 @@ namespace ClockExchange.Protocol;
 /// </summary>
 /// <param name="Import">What a unit from the grid costs.</param>
 /// <param name="Export">What a unit sent to the grid earns.</param>
-internal sealed record Tariff(double[] Import, double[] Export);
+public sealed record Tariff(double[] Import, double[] Export);
 
 /// <summary>A community's market. A change applies from its next auction on.</summary>
 /// <param name="Name">What people call it.</param>
@@ -24,7 +24,7 @@ internal sealed record Tariff(double[] Import, double[] Export);
 /// <param name="RoundSeconds">How long a round waits for answers.</param>
 /// <param name="DailyAt">The local time, as HH:mm, at which the auction for the next day starts by itself.</param>
 /// <param name="PowerLimit">The most kW that any one member may buy or sell. By default there is no limit.</param>
-internal sealed record MarketSettings(
+public sealed record MarketSettings(
     string Name,
     string TimeZone,
     Tariff Grid,
@@ -42,25 +42,25 @@ internal sealed record MarketSettings(
     double? PowerLimit = null);
 
 /// <summary>A kind of product that is traded in every slot, and the grid's prices for it.</summary>
-internal sealed record ProductKind(string Kind, Tariff Grid);
+public sealed record ProductKind(string Kind, Tariff Grid);
 
 /// <summary>A market, and when its next auction starts by itself.</summary>
-internal sealed record MarketInfo(Guid Id, MarketSettings Settings, DateTimeOffset? NextStart);
+public sealed record MarketInfo(Guid Id, MarketSettings Settings, DateTimeOffset? NextStart);
 
 /// <summary>A member's name, unique in its market, and its supplier's prices if they are not the grid's.</summary>
-internal sealed record MemberSettings(string Name, Tariff? Tariff = null);
+public sealed record MemberSettings(string Name, Tariff? Tariff = null);
 
 /// <summary>A member of a market.</summary>
-internal sealed record MemberInfo(Guid Id, string Name, Tariff? Tariff);
+public sealed record MemberInfo(Guid Id, string Name, Tariff? Tariff);
 
 /// <summary>A new member and its token, which is shown only this once.</summary>
-internal sealed record Enrolment(Guid Id, string Name, string Token);
+public sealed record Enrolment(Guid Id, string Name, string Token);
 
 /// <summary>Whom a token is for: a member, the operator of one market, or with neither the operator of all.</summary>
-internal sealed record TokenRequest(Guid? Market = null, Guid? Member = null);
+public sealed record TokenRequest(Guid? Market = null, Guid? Member = null);
 
 /// <summary>A token. Its text is shown only when it is made.</summary>
-internal sealed record TokenInfo(Guid Id, Guid? Market, Guid? Member, DateTimeOffset CreatedAt, string? Token = null);
+public sealed record TokenInfo(Guid Id, Guid? Market, Guid? Member, DateTimeOffset CreatedAt, string? Token = null);
 
 /// <summary>Who holds the token of a request. An operator has no member, and the operator of all markets no market.</summary>
-internal sealed record Identity(Guid TokenId, Guid? Market, string? MarketName, Guid? Member, string? Name);
+public sealed record Identity(Guid TokenId, Guid? Market, string? MarketName, Guid? Member, string? Name);

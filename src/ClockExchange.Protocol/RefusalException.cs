@@ -1,7 +1,7 @@
 namespace ClockExchange.Protocol;
 
 /// <summary>The exchange's reason for not doing what it was asked. It travels as problem details.</summary>
-internal sealed class RefusalException(Refusal code, string detail) : Exception(detail)
+public sealed class RefusalException(Refusal code, string detail) : Exception(detail)
 {
     public Refusal Code => code;
 
@@ -24,7 +24,7 @@ internal sealed class RefusalException(Refusal code, string detail) : Exception(
 }
 
 /// <summary>The 'code' of a problem.</summary>
-internal enum Refusal
+public enum Refusal
 {
     Malformed,
     Unauthenticated,

@@ -7,7 +7,7 @@ using System.Text.RegularExpressions;
 namespace ClockExchange.Protocol;
 
 /// <summary>How messages are written as JSON.</summary>
-internal static partial class Wire
+public static partial class Wire
 {
     /// <summary>For a client, which must pass over the fields that a later server adds.</summary>
     public static JsonSerializerOptions Tolerant { get; } = Configure(new(), JsonUnmappedMemberHandling.Skip);

@@ -7,7 +7,7 @@ using ClockExchange.Studies.Days;
 namespace ClockExchange.Reports;
 
 /// <summary>A clearing as JSON and CSV, for other programs.</summary>
-internal static class ClearingFiles
+public static class ClearingFiles
 {
     public static IEnumerable<OutputFile> All(Clearing clearing) =>
     [
@@ -53,12 +53,13 @@ internal static class ClearingFiles
     });
 
     /// <summary>A household's costs beyond its payment.</summary>
-    public static void WriteCosts(Utf8JsonWriter json, Charges charges, double alone)
+    internal static void WriteCosts(
+        Utf8JsonWriter json, double importCharge, double localFee, double supplierCost, double cost, double alone)
     {
-        json.Write("importCharge", charges.ImportCharge);
-        json.Write("localFee", charges.LocalFee);
-        json.Write("supplierCost", charges.Supplier);
-        json.Write("cost", charges.Total);
+        json.Write("importCharge", importCharge);
+        json.Write("localFee", localFee);
+        json.Write("supplierCost", supplierCost);
+        json.Write("cost", cost);
         json.Write("costAlone", alone);
     }
 
@@ -91,7 +92,8 @@ internal static class ClearingFiles
             return;
         }
 
-        WriteCosts(json, Charges.Of(outcome, award, home.Plan.SupplierCost), home.CostAlone);
+        var charges = Charges.Of(outcome, award, home.Plan.SupplierCost);
+        WriteCosts(json, charges.ImportCharge, charges.LocalFee, charges.Supplier, charges.Total, home.CostAlone);
         json.Write("discomfort", home.Plan.Discomfort);
         json.Write("discomfortAlone", home.Alone.Discomfort);
         json.Write("meter", home.Plan.Meter);

@@ -4,7 +4,7 @@ using static ClockExchange.Reports.Terminal;
 namespace ClockExchange.Reports;
 
 /// <summary>A clearing as a person reads it in a terminal.</summary>
-internal static class ClearingSummary
+public static class ClearingSummary
 {
     public static void Write(TextWriter writer, Clearing clearing)
     {

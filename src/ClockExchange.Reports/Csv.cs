@@ -4,7 +4,7 @@ using System.Globalization;
 namespace ClockExchange.Reports;
 
 /// <summary>Writes tables as RFC 4180 CSV that is the same in every locale, and in which text never becomes a formula.</summary>
-internal static class Csv
+public static class Csv
 {
     private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;\"\t\r\n");
 
@@ -18,7 +18,7 @@ internal static class Csv
         }
     }
 
-    internal readonly record struct Cell(string Text)
+    public readonly record struct Cell(string Text)
     {
         public static implicit operator Cell(double number) => new((number + 0.0).ToString(CultureInfo.InvariantCulture));
 

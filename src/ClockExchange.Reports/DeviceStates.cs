@@ -2,7 +2,7 @@ using ClockExchange.Prosumers.Homes;
 
 namespace ClockExchange.Reports;
 
-internal static class DeviceStates
+public static class DeviceStates
 {
     /// <summary>A device's state at the end of each slot, as its owner would name and count it; null if it has none.</summary>
     public static (string Name, double[] Values)? Of(DeviceSchedule schedule) => schedule switch

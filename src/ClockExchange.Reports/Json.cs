@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace ClockExchange.Reports;
 
 /// <summary>The one style of every JSON result.</summary>
-internal static class Json
+public static class Json
 {
     public static void WriteDocument(Stream stream, Action<Utf8JsonWriter> writeFields)
     {

@@ -1,9 +1,9 @@
-using ClockExchange.Scenarios;
+using ClockExchange.Series;
 
 namespace ClockExchange.Reports;
 
 /// <summary>A file to be written, and how to write it.</summary>
-internal sealed record OutputFile(string Path, Action<Stream> Write)
+public sealed record OutputFile(string Path, Action<Stream> Write)
 {
     /// <summary>Refuses a folder that cannot be one, before any work is spent on its files.</summary>
     public static void CheckFolder(string folder)

@@ -4,7 +4,7 @@ using static ClockExchange.Reports.Terminal;
 namespace ClockExchange.Reports;
 
 /// <summary>The members' answers to one package query.</summary>
-internal static class Responses
+public static class Responses
 {
     public static void WriteJson(Stream stream, ImmutableArray<Product> products, double[] prices, Response[] responses) =>
         Json.WriteDocument(stream, json =>

@@ -1,5 +1,5 @@
 using System.Globalization;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 using NodaTime;
 using NodaTime.Text;
 using static ClockExchange.Reports.Terminal;
@@ -7,7 +7,7 @@ using static ClockExchange.Reports.Terminal;
 namespace ClockExchange.Reports;
 
 /// <summary>A time series as it was understood.</summary>
-internal static class SeriesView
+public static class SeriesView
 {
     private const int EdgeRows = 5;
 

@@ -4,7 +4,7 @@ using System.Text;
 namespace ClockExchange.Reports;
 
 /// <summary>Lays out text for a terminal.</summary>
-internal static class Terminal
+public static class Terminal
 {
     /// <summary>Spells out the characters with which users' text could move the cursor, colour or reorder the screen.</summary>
     public static string Escape(string text)

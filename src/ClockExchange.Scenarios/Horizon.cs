@@ -1,9 +1,10 @@
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios;
 
 /// <summary>The slots that a market covers: those of a day, or just a number of them.</summary>
-internal sealed record Horizon(int Slots, double SlotHours, DeliveryDay? Day = null)
+public sealed record Horizon(int Slots, double SlotHours, DeliveryDay? Day = null)
 {
     /// <summary>
     /// Stands in where the file states the horizon wrongly, so that the rest can be checked. Nothing is built on it.

@@ -4,7 +4,7 @@ using ClockExchange.Prosumers.Paper;
 namespace ClockExchange.Scenarios;
 
 /// <summary>The product kinds of a market, energy first. Product number = kind × slots + slot.</summary>
-internal sealed record ProductLayout(Horizon Horizon, ImmutableArray<string> Kinds)
+public sealed record ProductLayout(Horizon Horizon, ImmutableArray<string> Kinds)
 {
     /// <summary>Plain energy, which is also the Standard label.</summary>
     public const string Energy = "energy";

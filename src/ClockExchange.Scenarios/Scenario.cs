@@ -1,9 +1,10 @@
 using ClockExchange.Prosumers;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios;
 
 /// <summary>A market with simulated members, in the order of the file.</summary>
-internal sealed record Scenario(string Name, ImmutableArray<Product> Products, ImmutableArray<Prosumer> Members)
+public sealed record Scenario(string Name, ImmutableArray<Product> Products, ImmutableArray<Prosumer> Members)
 {
     /// <summary>The day that it covers; null if its slots have no dates.</summary>
     public DeliveryDay? Day { get; init; }

@@ -3,6 +3,7 @@ using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Format;
 using ClockExchange.Scenarios.Homes;
 using ClockExchange.Scenarios.Instances;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Scenarios;
@@ -10,10 +11,10 @@ namespace ClockExchange.Scenarios;
 /// <summary>Builds a file's market for a date, or for the file's own if given null.</summary>
 /// <param name="date">The day to cover.</param>
 /// <param name="carried">Where the day before left the households' devices, if there was one.</param>
-internal delegate Scenario ScenarioDays(LocalDate? date, CarriedStates? carried = null);
+public delegate Scenario ScenarioDays(LocalDate? date, CarriedStates? carried = null);
 
 /// <summary>Opens any file that describes a market: a scenario in YAML or JSON, or an instance of the paper's authors.</summary>
-internal static class ScenarioFile
+public static class ScenarioFile
 {
     /// <summary>More entries than a scenario has at its top, and few enough that a large instance is still streamed.</summary>
     private const int Telling = 32;
@@ -28,7 +29,7 @@ internal static class ScenarioFile
         var text = InputFile.ReadText(path, InputLimits.InstanceBytes);
         var json = IsJson(path, text.Span);
         using var entries = (json ? new JsonEntries(path, text).Read() : ReadYaml(path, text.Span)).GetEnumerator();
-        List<Entry> first = [.. Rest(entries).Take(Telling)];
+        List<MappingEntry> first = [.. Rest(entries).Take(Telling)];
         var all = first.Count < Telling ? first : first.Concat(Rest(entries));
         if (first.Any(entry => !IsProsumer(entry) && ScenarioKeys.Top.Names.Contains(entry.Key))
             || !(json || first.Any(IsProsumer)))
@@ -41,7 +42,7 @@ internal static class ScenarioFile
             date is null ? instance : throw new InputException($"{path}: a market in the authors' format has no days.");
     }
 
-    private static bool IsProsumer(Entry entry) => entry.Value is Mapping mapping && mapping["type"] is not null;
+    private static bool IsProsumer(MappingEntry entry) => entry.Value is Mapping mapping && mapping["type"] is not null;
 
     private static bool IsJson(string path, ReadOnlySpan<byte> text) => Path.GetExtension(path).ToUpperInvariant() switch
     {
@@ -50,13 +51,13 @@ internal static class ScenarioFile
         _ => text.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'/', ..],
     };
 
-    private static IReadOnlyList<Entry> ReadYaml(string path, ReadOnlySpan<byte> text) => text.Length > InputLimits.YamlBytes
+    private static IReadOnlyList<MappingEntry> ReadYaml(string path, ReadOnlySpan<byte> text) => text.Length > InputLimits.YamlBytes
         ? throw new InputException(
             $"{path}: the file is larger than the limit of {InputLimits.YamlBytes >> 20} MiB for YAML. Use JSON.")
         : YamlTree.Read(path, Encoding.UTF8.GetString(text)).Entries is [_, ..] entries ? entries
         : throw new InputException($"{path}:1: the file is empty.");
 
-    private static IEnumerable<Entry> Rest(IEnumerator<Entry> entries)
+    private static IEnumerable<MappingEntry> Rest(IEnumerator<MappingEntry> entries)
     {
         while (entries.MoveNext())
         {

@@ -1,7 +1,7 @@
 namespace ClockExchange.Server;
 
 /// <summary>The sizes and rates past which requests are refused. All are well above real use.</summary>
-internal static class ServerLimits
+public static class ServerLimits
 {
     public const int BodyBytes = 1 << 20;
     public const int ReadingsBytes = 30 << 20;

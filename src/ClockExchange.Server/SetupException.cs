@@ -3,4 +3,4 @@ namespace ClockExchange.Server;
 /// <summary>
 /// Something that the operator must correct before the server can start, such as its address or its data folder.
 /// </summary>
-internal sealed class SetupException(string message) : Exception(message);
+public sealed class SetupException(string message) : Exception(message);

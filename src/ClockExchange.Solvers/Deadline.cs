@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace ClockExchange.Solvers;
 
 /// <summary>When a search must stop and hand back what it has.</summary>
-internal sealed class Deadline(double seconds, CancellationToken cancellation = default)
+public sealed class Deadline(double seconds, CancellationToken cancellation = default)
 {
     private readonly long started = Stopwatch.GetTimestamp();
 

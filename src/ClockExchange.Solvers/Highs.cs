@@ -8,7 +8,7 @@ namespace ClockExchange.Solvers;
 /// An LP, MILP or QP held in HiGHS, where it can be changed and solved again from the last basis. HiGHS solves no MIQP.
 /// It minimises and the models maximise, so every gain and dual changes sign on the way.
 /// </summary>
-internal sealed class Highs : IDisposable
+public sealed class Highs : IDisposable
 {
     private readonly nint highs = Create();
     private readonly HashSet<int> binaries = [];

@@ -1,7 +1,7 @@
 namespace ClockExchange.Solvers;
 
 /// <summary>A constant plus a weighted sum of a model's variables. A variable is the simplest such expression.</summary>
-internal sealed class Linear
+public sealed class Linear
 {
     private Linear(ImmutableArray<(int Variable, double Weight)> terms, double constant) => (Terms, Constant) = (terms, constant);
 

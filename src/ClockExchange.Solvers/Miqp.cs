@@ -4,7 +4,7 @@ namespace ClockExchange.Solvers;
 /// Solves any <see cref="Model"/> by outer approximation. A MILP over tangents bounds it and proposes binaries; with those fixed,
 /// the QP gives a true solution, and the tangents for the next MILP.
 /// </summary>
-internal sealed class Miqp(Model model) : IDisposable
+public sealed class Miqp(Model model) : IDisposable
 {
     /// <summary>The relative gap at which a solution counts as optimal.</summary>
     public const double Gap = 1e-6;

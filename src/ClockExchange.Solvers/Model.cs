@@ -1,7 +1,7 @@
 namespace ClockExchange.Solvers;
 
 /// <summary>A maximisation with linear constraints, binary variables and a concave, separable quadratic objective.</summary>
-internal sealed class Model
+public sealed class Model
 {
     private readonly List<Column> columns = [];
     private readonly List<Row> rows = [];
@@ -57,7 +57,7 @@ internal sealed class Model
     }
 
     /// <summary>A variable x, which adds Gain × x − Penalty × x² to the objective.</summary>
-    internal readonly record struct Column(double Least, double Most, bool IsBinary, double Gain, double Penalty);
+    public readonly record struct Column(double Least, double Most, bool IsBinary, double Gain, double Penalty);
 
-    internal readonly record struct Row(int[] Variables, double[] Weights, double Least, double Most);
+    public readonly record struct Row(int[] Variables, double[] Weights, double Least, double Most);
 }

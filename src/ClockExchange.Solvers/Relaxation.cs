@@ -4,7 +4,7 @@ namespace ClockExchange.Solvers;
 /// A model as an LP: binaries may be fractions, and each square is a variable of its own that lies above some of its tangents.
 /// Those variables follow the model's. Adding tangents where a solution lies closes in on the QP, and never cuts off its optimum.
 /// </summary>
-internal sealed class Relaxation : IDisposable
+public sealed class Relaxation : IDisposable
 {
     private const int FirstTangents = 4;
 

@@ -1,6 +1,6 @@
 namespace ClockExchange.Solvers;
 
-internal enum SolveStatus
+public enum SolveStatus
 {
     Optimal,
     TimeLimit,
@@ -15,7 +15,7 @@ internal enum SolveStatus
 /// <param name="Values">The best point, or null if it found none.</param>
 /// <param name="Objective">The objective at that point.</param>
 /// <param name="Bound">No feasible point is better than this.</param>
-internal sealed record Solution(SolveStatus Status, double[]? Values, double Objective, double Bound)
+public sealed record Solution(SolveStatus Status, double[]? Values, double Objective, double Bound)
 {
     public static Solution Infeasible { get; } =
         new(SolveStatus.Infeasible, null, double.NegativeInfinity, double.NegativeInfinity);

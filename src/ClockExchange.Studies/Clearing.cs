@@ -8,7 +8,7 @@ namespace ClockExchange.Studies;
 /// <param name="Rule">The name of the price rule.</param>
 /// <param name="Outcome">What the market decided.</param>
 /// <param name="Members">One result for each member, in the order of the scenario.</param>
-internal sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome, ImmutableArray<MemberResult> Members)
+public sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome, ImmutableArray<MemberResult> Members)
 {
     /// <summary>The order in which to add members up, so that the order of the file cannot reach even the last digit.</summary>
     public IEnumerable<MemberResult> ByName => Members.OrderBy(member => member.Award.Name, StringComparer.Ordinal);

@@ -6,7 +6,7 @@ namespace ClockExchange.Studies;
 /// <param name="Award">What it gets and pays.</param>
 /// <param name="Value">The worth of its package. For a household it is minus all that it bears besides the payment.</param>
 /// <param name="Home">How its day runs, if it is a household.</param>
-internal sealed record MemberResult(Award Award, double Value, HomeResult? Home = null)
+public sealed record MemberResult(Award Award, double Value, HomeResult? Home = null)
 {
     public double Utility => Value - Award.Payment;
 
@@ -30,7 +30,7 @@ internal sealed record MemberResult(Award Award, double Value, HomeResult? Home 
 /// <param name="Plan">How it runs its award.</param>
 /// <param name="Alone">Its best plan without the market.</param>
 /// <param name="Cost">All that it pays: to the operator, the network and its own supplier.</param>
-internal sealed record HomeResult(HouseholdPlan Plan, HouseholdPlan Alone, double Cost)
+public sealed record HomeResult(HouseholdPlan Plan, HouseholdPlan Alone, double Cost)
 {
     public double CostAlone => Alone.SupplierCost;
 }

@@ -3,7 +3,7 @@ using ClockExchange.Learning;
 namespace ClockExchange.Studies;
 
 /// <summary>What a user may set for any rule; null leaves the rule's default.</summary>
-internal sealed record RuleSettings(
+public sealed record RuleSettings(
     double? Step = null, double? StartPrice = null, long Seed = 0, int? Threads = null, SavedLearning? WarmStart = null)
 {
     /// <summary>One first price for each product, such as yesterday's. It goes before <see cref="StartPrice"/>.</summary>
@@ -11,7 +11,7 @@ internal sealed record RuleSettings(
 }
 
 /// <summary>Every price rule by its name. The command line, the studies and the contract tests all read this list.</summary>
-internal static class PriceRules
+public static class PriceRules
 {
     public const string Default = "auto";
 

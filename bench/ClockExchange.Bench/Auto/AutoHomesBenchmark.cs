@@ -1,5 +1,6 @@
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
+using ClockExchange.Series;
 using ClockExchange.Solvers;
 using ClockExchange.Studies;
 using ClockExchange.Studies.FullInformation;

@@ -1,7 +1,7 @@
 using ClockExchange.Learning;
-using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Instances;
+using ClockExchange.Series;
 
 namespace ClockExchange.Bench.Learning;
 
@@ -21,13 +21,13 @@ internal sealed class MlcceRoundsBench : IBenchmark
 
     public string Description => "Rounds that MLCCE needs, against CCE and against fixed steps within the same bounds.";
 
-    public static Entry[] Instance(string name)
+    public static MappingEntry[] Instance(string name)
     {
         var path = Measure.Shared($"paper/instances/random{name}.json");
         return [.. new JsonEntries(path, InputFile.ReadText(path, InputLimits.InstanceBytes)).Read()];
     }
 
-    public static Outcome Clear(IEnumerable<Entry> market, IPriceRule rule, int rounds = 40, double tolerance = 0.01)
+    public static Outcome Clear(IEnumerable<MappingEntry> market, IPriceRule rule, int rounds = 40, double tolerance = 0.01)
     {
         var scenario = InstanceReader.Read("market", market);
         var simulator = new Simulator { Options = new() { MaxRounds = rounds, Tolerance = tolerance } };
@@ -41,9 +41,9 @@ internal sealed class MlcceRoundsBench : IBenchmark
         Table("Rounds to 1%, 24 x 80, B = 0.5 from 16", 24, 80, cceStep: 0.5, Rounds, step: 0.5, start: 16);
         Table("Best index by round 15, 6 x 40, %", 6, 40, cceStep: 0.5, BestPercent);
 
-        static double Rounds(IEnumerable<Entry> market, IPriceRule rule) => Clear(market, rule).Rounds.Length;
+        static double Rounds(IEnumerable<MappingEntry> market, IPriceRule rule) => Clear(market, rule).Rounds.Length;
 
-        static double BestPercent(IEnumerable<Entry> market, IPriceRule rule) => 100 * Clear(market, rule, 15, 0).ImbalanceIndex;
+        static double BestPercent(IEnumerable<MappingEntry> market, IPriceRule rule) => 100 * Clear(market, rule, 15, 0).ImbalanceIndex;
     }
 
     private static MlcceRule Fixed(double share, double? step, double? start) => new()
@@ -58,7 +58,7 @@ internal sealed class MlcceRoundsBench : IBenchmark
         int slots,
         int members,
         double? cceStep,
-        Func<IEnumerable<Entry>, IPriceRule, double> score,
+        Func<IEnumerable<MappingEntry>, IPriceRule, double> score,
         double? step = null,
         double? start = null)
     {

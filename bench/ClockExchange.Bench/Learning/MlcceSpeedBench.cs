@@ -5,6 +5,7 @@ using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Instances;
 using ClockExchange.Solvers;
 using ClockExchange.Tests.Learning;
+using ClockExchange.Tests.Solvers;
 
 namespace ClockExchange.Bench.Learning;
 

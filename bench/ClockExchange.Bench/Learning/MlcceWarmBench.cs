@@ -24,7 +24,7 @@ internal sealed class MlcceWarmBench : IBenchmark
 
     public void Run(string[] args)
     {
-        Entry[][] markets =
+        MappingEntry[][] markets =
         [
             Instance("24_120/0"), Instance("24_120/1"),
             .. Enumerable.Range(1, 8).Select(i => InstanceGenerator.Energy(24, 120, i).ToArray()),
@@ -53,11 +53,11 @@ internal sealed class MlcceWarmBench : IBenchmark
     }
 
     /// <summary>A member's buying and selling values move together, so that the spread between them keeps its sign.</summary>
-    private static Entry Moved(Entry member, int seed, string[] keys, double mean, double deviation)
+    private static MappingEntry Moved(MappingEntry member, int seed, string[] keys, double mean, double deviation)
     {
         return member with { Value = new Mapping(0, [.. ((Mapping)member.Value).Entries.Select(Move)]) };
 
-        Entry Move(Entry field)
+        MappingEntry Move(MappingEntry field)
         {
             var random = SeededRandom.For(seed, member.Key + (Values.Contains(field.Key) ? " values" : " volumes"));
             return keys.Contains(field.Key) && field.Value is Numbers list

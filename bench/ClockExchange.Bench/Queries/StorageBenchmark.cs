@@ -2,7 +2,7 @@ using ClockExchange.Prosumers;
 using ClockExchange.Prosumers.Paper;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Instances;
-using ClockExchange.Solvers;
+using ClockExchange.Tests.Solvers;
 
 namespace ClockExchange.Bench.Queries;
 

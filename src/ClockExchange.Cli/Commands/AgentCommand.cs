@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Text;
+using ClockExchange.Agent;
 using ClockExchange.Cli.Live;
 using ClockExchange.Protocol;
 using ClockExchange.Reports;
-using ClockExchange.Scenarios;
+using ClockExchange.Series;
 
 namespace ClockExchange.Cli.Commands;
 
@@ -21,7 +22,7 @@ internal sealed class AgentCommand : ClockxCommand
             (text, IsAddress(text) ? null : "an address such as https://exchange.example"));
 
     private readonly Option<string?> tokenFile = Flags.Path(
-        "--token-file", "FILE", $"A file that holds the member's token. [default: the variable {LiveWork.TokenVariable}]");
+        "--token-file", "FILE", $"A file that holds the member's token. [default: the variable {BiddingAgent.TokenVariable}]");
 
     private readonly Option<string?> member = Flags.Parsed<string?>(
         "--member", "NAME", "Which member of FILE to bid for. [default: the only one, or the one named as at the exchange]",
@@ -64,7 +65,7 @@ internal sealed class AgentCommand : ClockxCommand
         var exchange = new PatientClient(new(http, token, shell.Cancellation), shell.Note, shell.Cancellation);
         try
         {
-            await new Agent(exchange, prepare, shell.Note) { HasAward = files.Exist }.Run(line.GetValue(once));
+            await new BiddingAgent(exchange, prepare, shell.Note) { HasAward = files.Exist }.Run(line.GetValue(once));
         }
         catch (RefusalException refusal) when (refusal.Code == Refusal.Unauthenticated)
         {
@@ -86,11 +87,11 @@ internal sealed class AgentCommand : ClockxCommand
     private static string Token(string? path)
     {
         var token = path is null
-            ? Environment.GetEnvironmentVariable(LiveWork.TokenVariable)?.Trim()
+            ? Environment.GetEnvironmentVariable(BiddingAgent.TokenVariable)?.Trim()
             : Encoding.UTF8.GetString(InputFile.ReadText(path, 1 << 20).Span).Trim();
         return token is [_, ..] && token.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? token
             : throw new InputException(path is null
-                ? $"Give the member's token with --token-file, or in the variable {LiveWork.TokenVariable}."
+                ? $"Give the member's token with --token-file, or in the variable {BiddingAgent.TokenVariable}."
                 : $"{path}: this must hold the member's token and nothing else.");
     }
 

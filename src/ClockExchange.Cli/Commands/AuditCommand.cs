@@ -1,6 +1,6 @@
 using System.CommandLine;
 using ClockExchange.Cli.Live;
-using ClockExchange.Scenarios;
+using ClockExchange.Series;
 using ClockExchange.Server.Audit;
 
 namespace ClockExchange.Cli.Commands;

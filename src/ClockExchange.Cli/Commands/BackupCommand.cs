@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ClockExchange.Cli.Live;
 using ClockExchange.Reports;
-using ClockExchange.Scenarios;
+using ClockExchange.Series;
 using ClockExchange.Server.Hosting;
 
 namespace ClockExchange.Cli.Commands;

@@ -4,6 +4,7 @@ using ClockExchange.Reports.Days;
 using ClockExchange.Reports.Page;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Series;
 using ClockExchange.Studies;
 using ClockExchange.Studies.Days;
 

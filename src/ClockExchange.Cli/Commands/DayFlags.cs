@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Cli.Commands;

@@ -3,6 +3,7 @@ using ClockExchange.Reports;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Instances;
+using ClockExchange.Series;
 
 namespace ClockExchange.Cli.Commands;
 
@@ -41,7 +42,7 @@ internal sealed class GenerateCommand : ClockxCommand
         var memberCount = (int?)line.GetValue(members) ?? (joint ? 6 : 120);
         var slotCount = (int?)line.GetValue(slots) ?? (joint ? 2 : 24);
 
-        Func<int, int, long, IEnumerable<Entry>> draw = joint ? InstanceGenerator.Flexibility : InstanceGenerator.Energy;
+        Func<int, int, long, IEnumerable<MappingEntry>> draw = joint ? InstanceGenerator.Flexibility : InstanceGenerator.Energy;
 
         // A market that no command could read is of no use.
         var limit = (long)memberCount * slotCount * (joint ? 2 : 1) > InputLimits.Volumes

@@ -1,10 +1,8 @@
 using System.CommandLine;
 using System.Text;
 using ClockExchange.Reports;
-using ClockExchange.Scenarios;
-using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Drafts;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 using NodaTime;
 using NodaTime.TimeZones;
 

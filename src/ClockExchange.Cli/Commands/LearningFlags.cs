@@ -3,6 +3,7 @@ using ClockExchange.Learning;
 using ClockExchange.Reports;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Learning;
+using ClockExchange.Series;
 
 namespace ClockExchange.Cli.Commands;
 
@@ -36,8 +37,10 @@ internal sealed class LearningFlags(Shell shell)
         }
 
         var learning = LearningFile.Load(path, scenario.Products);
-        var known = scenario.Members.Count(member => learning.Networks.ContainsKey(member.Name));
-        var (added, departed) = (scenario.Members.Length - known, learning.Networks.Count - known);
+        var learned = LearningFile.MembersOf(learning);
+        var known = scenario.Members.Count(member => learned.Contains(member.Name));
+        var added = scenario.Members.Length - known;
+        var departed = learned.Count - known;
         shell.Note($"Starting from {path}. Members: {known} known, {added} new, {departed} departed.");
         return learning;
     }

@@ -3,6 +3,7 @@ using ClockExchange.Prosumers;
 using ClockExchange.Reports;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Cli.Commands;

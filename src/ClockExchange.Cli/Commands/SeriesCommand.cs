@@ -1,7 +1,6 @@
 using System.CommandLine;
 using ClockExchange.Reports;
-using ClockExchange.Scenarios.Documents;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 using NodaTime;
 using NodaTime.Text;
 

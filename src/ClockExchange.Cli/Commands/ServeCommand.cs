@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Net;
 using ClockExchange.Cli.Live;
 using ClockExchange.Cluster;
-using ClockExchange.Scenarios;
+using ClockExchange.Series;
 using ClockExchange.Server.Hosting;
 
 namespace ClockExchange.Cli.Commands;
@@ -27,7 +27,7 @@ internal sealed class ServeCommand : ClockxCommand
     private readonly Option<IPEndPoint?> node = Flags.Parsed<IPEndPoint?>(
         "--node",
         "IP:PORT",
-        $"Where the other nodes of a cluster reach this one. Keep it private. [default: {Node.DefaultAddress}]",
+        $"Where the other nodes of a cluster reach this one. Keep it private. [default: {ClusterNode.DefaultAddress}]",
         text => IPEndPoint.TryParse(text, out var point) && point.Port > 0
             && point.Address.GetAddressBytes().Any(part => part != 0)
             ? (point, null)
@@ -106,7 +106,7 @@ internal sealed class ServeCommand : ClockxCommand
 
     // A method of its own, so that only a node loads the cluster's assemblies.
     private Task ServeAsNode(ServerOptions options, string redis, IPEndPoint? address) =>
-        new Node(options, redis, address).Run(server => Serve(server, withDemo: false), shell.Note, shell.Cancellation);
+        new ClusterNode(options, redis, address).Run(server => Serve(server, withDemo: false), shell.Note, shell.Cancellation);
 
     private async Task Serve(ExchangeServer server, bool withDemo)
     {

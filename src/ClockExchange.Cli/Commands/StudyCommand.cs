@@ -3,6 +3,7 @@ using ClockExchange.Reports;
 using ClockExchange.Reports.Experiments;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Series;
 using ClockExchange.Studies;
 using ClockExchange.Studies.Experiments;
 

@@ -1,3 +1,4 @@
+using ClockExchange.Agent;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Protocol;
 using ClockExchange.Server.Access;
@@ -66,7 +67,7 @@ internal sealed class Demo(HttpClient http, ExchangeClient operating, MarketInfo
         };
         try
         {
-            await new Agent(new(new(http, token, stop), Quiet, stop), Prepare, Quiet).Run(once: false);
+            await new BiddingAgent(new(new(http, token, stop), Quiet, stop), Prepare, Quiet).Run(once: false);
         }
         catch (RefusalException refusal) when (refusal.Code == Refusal.Unauthenticated)
         {

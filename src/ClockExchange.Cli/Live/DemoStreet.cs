@@ -1,3 +1,4 @@
+using ClockExchange.Agent;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Protocol;
 

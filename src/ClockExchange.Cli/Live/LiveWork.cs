@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ClockExchange.Scenarios;
+using ClockExchange.Series;
 using ClockExchange.Server;
 using ClockExchange.Server.Running;
 using ClockExchange.Studies;
@@ -11,7 +11,6 @@ internal static class LiveWork
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
     public const string DefaultData = "clockx-data";
-    public const string TokenVariable = "CLOCKX_TOKEN";
 
     public static RuleBook Rules() => new(
         PriceRules.Default,

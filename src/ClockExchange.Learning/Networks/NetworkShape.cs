@@ -16,7 +16,7 @@ internal sealed class NetworkShape
         }
 
         (Inputs, Layers, HasSkip) = (inputs, layers, hasSkip);
-        var units = new List<Unit>();
+        var units = new List<Neuron>();
         var (source, sources, weights) = (0, inputs, 0);
         foreach (var size in layers)
         {
@@ -42,9 +42,9 @@ internal sealed class NetworkShape
     public bool HasSkip { get; }
 
     /// <summary>The hidden units, layer by layer.</summary>
-    public ImmutableArray<Unit> Units { get; }
+    public ImmutableArray<Neuron> Units { get; }
 
-    public Unit Output { get; }
+    public Neuron Output { get; }
 
     public int Skip { get; }
 
@@ -63,4 +63,4 @@ internal sealed class NetworkShape
 /// <param name="Weights">Where its weights start among the parameters.</param>
 /// <param name="Source">Where the layer below starts among the signals.</param>
 /// <param name="Count">The size of the layer below.</param>
-internal readonly record struct Unit(int Weights, int Source, int Count);
+internal readonly record struct Neuron(int Weights, int Source, int Count);

@@ -43,7 +43,7 @@ internal sealed class ValueNetwork(NetworkShape shape, double[] parameters)
 
     public ValueNetwork Copy() => new(shape, [.. parameters]);
 
-    public ReadOnlySpan<double> Weights(Unit unit) => parameters.AsSpan(unit.Weights, unit.Count);
+    public ReadOnlySpan<double> Weights(Neuron unit) => parameters.AsSpan(unit.Weights, unit.Count);
 
     public double CutOff(int unit) => parameters[shape.CutOffs + unit];
 
@@ -115,7 +115,7 @@ internal sealed class ValueNetwork(NetworkShape shape, double[] parameters)
         return Lanes.Dot(Weights(shape.Output), Below(shape.Output, input, outputs)) + Lanes.Dot(Skip, input) + OutputBias;
     }
 
-    private void Backward(Unit unit, double slope, ReadOnlySpan<double> below, Span<double> slopes, Span<double> gradient)
+    private void Backward(Neuron unit, double slope, ReadOnlySpan<double> below, Span<double> slopes, Span<double> gradient)
     {
         Lanes.AddScaled(gradient.Slice(unit.Weights, unit.Count), slope, below);
         if (unit.Source > 0)
@@ -126,6 +126,6 @@ internal sealed class ValueNetwork(NetworkShape shape, double[] parameters)
 
     private double Activate(int unit, double sum) => double.MinNative(double.MaxNative(sum, 0), CutOff(unit));
 
-    private ReadOnlySpan<double> Below(Unit unit, ReadOnlySpan<double> input, ReadOnlySpan<double> outputs) =>
+    private ReadOnlySpan<double> Below(Neuron unit, ReadOnlySpan<double> input, ReadOnlySpan<double> outputs) =>
         unit.Source == 0 ? input : outputs.Slice(unit.Source - shape.Inputs, unit.Count);
 }

@@ -95,7 +95,7 @@ internal sealed class PackageSearch : IPackageSolver
         (gains, candidate) = (new double[inputs + (3 * units)], new double[inputs]);
     }
 
-    private void PassInfluence(Unit unit, double factor)
+    private void PassInfluence(Neuron unit, double factor)
     {
         if (unit.Source > 0)
         {
@@ -137,7 +137,7 @@ internal sealed class PackageSearch : IPackageSolver
         WriteSum(Network.Shape.Output, gains);
     }
 
-    private void WriteSum(Unit unit, Span<double> row)
+    private void WriteSum(Neuron unit, Span<double> row)
     {
         var weights = Network.Weights(unit);
         if (unit.Source == 0)

@@ -13,7 +13,7 @@ internal sealed class MemberModel
     /// <summary>Past this many answers the oldest is dropped, which bounds the work of a round.</summary>
     public const int MostAnswers = 100;
 
-    private readonly List<Answer> answers = [];
+    private readonly List<PricedAnswer> answers = [];
     private readonly double[] middle;
     private readonly double scale;
     private bool hasNews;
@@ -32,7 +32,7 @@ internal sealed class MemberModel
     /// <summary>The network's inputs run from −reach to reach.</summary>
     public double[] Reach { get; }
 
-    public IReadOnlyList<Answer> Answers => answers;
+    public IReadOnlyList<PricedAnswer> Answers => answers;
 
     public void Observe(double[] scaledPrices, ReadOnlySpan<double> package)
     {

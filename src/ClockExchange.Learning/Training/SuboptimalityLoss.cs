@@ -4,7 +4,7 @@ using ClockExchange.Learning.Packages;
 namespace ClockExchange.Learning.Training;
 
 /// <summary>The utility that a network believes a member gave up, summed over its answers. It is never negative.</summary>
-internal sealed class SuboptimalityLoss(ValueNetwork network, double[] reach, IReadOnlyList<Answer> answers)
+internal sealed class SuboptimalityLoss(ValueNetwork network, double[] reach, IReadOnlyList<PricedAnswer> answers)
 {
     private const int Kept = 3;
 

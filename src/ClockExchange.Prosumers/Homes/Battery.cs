@@ -8,7 +8,7 @@ namespace ClockExchange.Prosumers.Homes;
 /// <param name="Initial">The charge before the first slot.</param>
 /// <param name="Final">The least charge after the last slot.</param>
 /// <param name="Floor">The least charge at any time. A battery that starts below it recovers as fast as it can.</param>
-internal sealed record Battery(
+public sealed record Battery(
     string Name, double Capacity, double Power, double Efficiency, double Initial, double Final,
     double Floor = 0) : StatefulDevice(Name)
 {

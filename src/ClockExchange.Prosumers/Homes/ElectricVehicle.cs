@@ -7,7 +7,7 @@ namespace ClockExchange.Prosumers.Homes;
 /// <param name="Visits">Its times at the plug, in order.</param>
 /// <param name="DischargePower">The most kW that it gives back.</param>
 /// <param name="Spare">The kWh that it may lend from the charge that it came with.</param>
-internal sealed record ElectricVehicle(
+public sealed record ElectricVehicle(
     string Name, double Power, double Efficiency, ImmutableArray<Visit> Visits, double DischargePower = 0, double Spare = 0)
     : StatefulDevice(Name)
 {
@@ -72,4 +72,4 @@ internal sealed record ElectricVehicle(
 /// <param name="Arrival">0 if the EV was plugged in before the day began.</param>
 /// <param name="Departure">Past the number of slots if it leaves on the next day.</param>
 /// <param name="Need">The kWh that its battery must gain.</param>
-internal readonly record struct Visit(double Arrival, double Departure, double Need);
+public readonly record struct Visit(double Arrival, double Departure, double Need);

@@ -12,7 +12,7 @@ namespace ClockExchange.Prosumers.Homes;
 /// <param name="Initial">The temperature before the first slot.</param>
 /// <param name="Final">The least temperature after the last slot.</param>
 /// <param name="Warmth">What each °C for an hour is worth within the band, in money.</param>
-internal sealed record HeatPump(
+public sealed record HeatPump(
     string Name, double Power, double Cop, double HeatLoss, double TimeConstant, double[] Outdoor,
     double Least, double Most, double Initial, double Final, double Warmth = 0) : StatefulDevice(Name)
 {

@@ -1,20 +1,20 @@
 namespace ClockExchange.Prosumers.Homes;
 
 /// <summary>Something behind a household's meter. Lists have one value a slot, energy is in kWh and power in kW.</summary>
-internal abstract record HomeDevice(string Name);
+public abstract record HomeDevice(string Name);
 
 /// <summary>Demand that is always served.</summary>
-internal sealed record Load(string Name, double[] Energy) : HomeDevice(Name);
+public sealed record Load(string Name, double[] Energy) : HomeDevice(Name);
 
 /// <summary>Solar or wind, which may be curtailed at no cost.</summary>
-internal sealed record Generator(string Name, double[] Energy) : HomeDevice(Name);
+public sealed record Generator(string Name, double[] Energy) : HomeDevice(Name);
 
 /// <summary>A machine that runs once, without a break.</summary>
 /// <param name="Name">Its name in schedules and warnings.</param>
 /// <param name="Cycle">The energy of each slot of its run.</param>
 /// <param name="FirstStart">The first slot in which it may start, from 0.</param>
 /// <param name="LastStart">The last such slot. A run from there ends within the day.</param>
-internal sealed record Appliance(string Name, double[] Cycle, int FirstStart, int LastStart) : HomeDevice(Name)
+public sealed record Appliance(string Name, double[] Cycle, int FirstStart, int LastStart) : HomeDevice(Name)
 {
     public int Starts => LastStart - FirstStart + 1;
 
@@ -22,7 +22,7 @@ internal sealed record Appliance(string Name, double[] Cycle, int FirstStart, in
 }
 
 /// <summary>A device that carries one state from slot to slot.</summary>
-internal abstract record StatefulDevice(string Name) : HomeDevice(Name)
+public abstract record StatefulDevice(string Name) : HomeDevice(Name)
 {
     /// <summary>Its dynamics, with the limits that its owner asked for, whether they can be kept or not.</summary>
     public abstract StoreTerms Terms(int slots, double slotHours);

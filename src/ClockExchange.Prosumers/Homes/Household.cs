@@ -6,7 +6,7 @@ namespace ClockExchange.Prosumers.Homes;
 /// Several devices behind one meter. Its package is the part of the meter's flow that it trades locally, and its own supplier
 /// takes the rest. A package's value is minus the supplier's bill, the local fee and the discomfort.
 /// </summary>
-internal sealed class Household : IDevice
+public sealed class Household : IDevice
 {
     /// <summary>How far an awarded volume may be missed where it cannot be met exactly, since solvers round.</summary>
     private const double Slack = 5e-7;

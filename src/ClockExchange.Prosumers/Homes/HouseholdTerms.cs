@@ -5,7 +5,7 @@ namespace ClockExchange.Prosumers.Homes;
 /// <param name="SlotHours">The length of a slot.</param>
 /// <param name="Tariff">For each slot, what its own supplier pays for a kWh exported, and charges for one imported.</param>
 /// <param name="Devices">What is behind the meter.</param>
-internal sealed record HouseholdTerms(
+public sealed record HouseholdTerms(
     ImmutableArray<Product> Products, double SlotHours, ImmutableArray<PriceBand> Tariff, ImmutableArray<HomeDevice> Devices)
 {
     /// <summary>The most kW that the connection takes in.</summary>

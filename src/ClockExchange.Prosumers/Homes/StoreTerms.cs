@@ -3,7 +3,7 @@ using ClockExchange.Prosumers.Kernels;
 namespace ClockExchange.Prosumers.Homes;
 
 /// <summary>A state that follows s = Retention × s before + the slot's <see cref="StoreSlot.Change"/>.</summary>
-internal sealed record StoreTerms(double Initial, StoreSlot[] Slots)
+public sealed record StoreTerms(double Initial, StoreSlot[] Slots)
 {
     public double Retention { get; init; } = 1;
 
@@ -37,7 +37,7 @@ internal sealed record StoreTerms(double Initial, StoreSlot[] Slots)
 /// <param name="Drain">What leaves the state without passing the meter.</param>
 /// <param name="States">The limits at the end of the slot.</param>
 /// <param name="Forgets">Whether the slot starts from 0, whatever single state the one before had to end in.</param>
-internal readonly record struct StoreSlot(
+public readonly record struct StoreSlot(
     Interval Flows, double Gain, double Loss, double Drain, Interval States, bool Forgets = false)
 {
     /// <summary>Whether charging and discharging at once would waste energy, which a real store cannot do.</summary>

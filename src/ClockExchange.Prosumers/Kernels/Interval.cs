@@ -1,7 +1,7 @@
 namespace ClockExchange.Prosumers.Kernels;
 
 /// <summary>A closed range, which may be one point.</summary>
-internal readonly record struct Interval(double Low, double High)
+public readonly record struct Interval(double Low, double High)
 {
     public double Clamp(double value) => value < Low ? Low : value > High ? High : value;
 

@@ -3,7 +3,7 @@ using ClockExchange.Solvers;
 namespace ClockExchange.Prosumers.Paper;
 
 /// <summary>A range of volumes, in which x is worth Worth × x − Curvature × x². Curvature is never negative.</summary>
-internal readonly record struct Curve(double Least, double Most, double Worth, double Curvature)
+public readonly record struct Curve(double Least, double Most, double Worth, double Curvature)
 {
     public static Curve[] Buying(double[] least, double[] most, double[] worth, double[] curvature) =>
         [.. most.Select((_, h) => new Curve(least[h], most[h], worth[h], curvature[h]))];

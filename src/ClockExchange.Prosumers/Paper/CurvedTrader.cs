@@ -5,7 +5,7 @@ namespace ClockExchange.Prosumers.Paper;
 /// <summary>
 /// A consumer, producer or DSO that decides each product alone, and values each further unit less than the last.
 /// </summary>
-internal sealed class CurvedTrader(Curve[] curves) : IDevice
+public sealed class CurvedTrader(Curve[] curves) : IDevice
 {
     public VolumeLimits Limits { get; } = new([.. curves.Select(curve => curve.Least)], [.. curves.Select(curve => curve.Most)]);
 

@@ -7,7 +7,7 @@ namespace ClockExchange.Prosumers.Paper;
 /// The EV of the paper's first example. Its product kinds are energy and flexibility. It sells only as much flexibility as
 /// its battery could follow if all that it has sold so far were activated in the same direction.
 /// </summary>
-internal sealed class FlexibleEv : IDevice
+public sealed class FlexibleEv : IDevice
 {
     private readonly FlexibleEvTerms terms;
 

@@ -3,7 +3,7 @@ namespace ClockExchange.Prosumers.Paper;
 /// <summary>
 /// The parameters of an EV that sells flexibility. Lists have one value a slot; energy is in kWh, flexibility in kW.
 /// </summary>
-internal sealed record FlexibleEvTerms
+public sealed record FlexibleEvTerms
 {
     public required double Capacity { get; init; }
 

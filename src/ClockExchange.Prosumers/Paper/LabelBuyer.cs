@@ -3,7 +3,7 @@ using ClockExchange.Solvers;
 namespace ClockExchange.Prosumers.Paper;
 
 /// <summary>A consumer of Standard, Green and Local energy, which are its product kinds in that order.</summary>
-internal sealed class LabelBuyer : IDevice
+public sealed class LabelBuyer : IDevice
 {
     /// <summary>By how much the model may overstate a green share. A ratio has no exact linear form.</summary>
     private const double ShareError = 1e-6;

@@ -5,7 +5,7 @@ namespace ClockExchange.Prosumers.Paper;
 /// <summary>A producer that sells each kWh under one of the labels that it qualifies for, which are its product kinds.</summary>
 /// <param name="totals">For each slot, the range and cost of its sales under all labels together.</param>
 /// <param name="labels">The number of its labels.</param>
-internal sealed class LabelSeller(Curve[] totals, int labels) : IDevice
+public sealed class LabelSeller(Curve[] totals, int labels) : IDevice
 {
     public VolumeLimits Limits { get; } = new(
         [.. Enumerable.Repeat(totals, labels).SelectMany(slots => slots.Select(total => total.Least))],

@@ -5,7 +5,7 @@ namespace ClockExchange.Prosumers.Paper;
 /// <param name="Local">The paper's μ, on each local kWh.</param>
 /// <param name="Balance">The paper's ρ, on the lesser of the two; never negative.</param>
 /// <param name="GreenShare">The value of a slot that is all green, earned in proportion; never negative.</param>
-internal readonly record struct LabelTaste(double Green, double Local, double Balance, double GreenShare)
+public readonly record struct LabelTaste(double Green, double Local, double Balance, double GreenShare)
 {
     public double Premium(double green, double local) => (Green * green) + (Local * local) + (Balance * Math.Min(green, local));
 }

@@ -3,7 +3,7 @@ using ClockExchange.Solvers;
 namespace ClockExchange.Prosumers.Paper;
 
 /// <summary>A device in a market that has other product kinds than its own. It trades none of the others.</summary>
-internal sealed class Placed : IDevice
+public sealed class Placed : IDevice
 {
     private readonly IDevice device;
     private readonly int[] kinds;

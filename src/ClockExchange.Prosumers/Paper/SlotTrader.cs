@@ -3,7 +3,7 @@ using ClockExchange.Solvers;
 namespace ClockExchange.Prosumers.Paper;
 
 /// <summary>A consumer or a renewable producer: it decides each slot alone, against its own price for that slot.</summary>
-internal sealed class SlotTrader : IDevice
+public sealed class SlotTrader : IDevice
 {
     private readonly double[] worth;
 

@@ -4,7 +4,7 @@ using ClockExchange.Solvers;
 namespace ClockExchange.Prosumers.Paper;
 
 /// <summary>A battery, heat pump or EV. It charges or discharges in a slot, never both, so its value is not concave.</summary>
-internal sealed class Storage : IDevice
+public sealed class Storage : IDevice
 {
     private readonly StorageTerms terms;
 

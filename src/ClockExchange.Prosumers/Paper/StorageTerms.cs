@@ -1,7 +1,7 @@
 namespace ClockExchange.Prosumers.Paper;
 
 /// <summary>The parameters of a battery, heat pump or EV. Lists have one value a slot, and energy is in kWh.</summary>
-internal sealed record StorageTerms
+public sealed record StorageTerms
 {
     public required double Initial { get; init; }
 

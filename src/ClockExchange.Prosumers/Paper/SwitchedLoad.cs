@@ -5,7 +5,7 @@ namespace ClockExchange.Prosumers.Paper;
 /// <summary>
 /// A load that is on or off. It must run for some slots in a row within a window, and may be on at any other time.
 /// </summary>
-internal sealed class SwitchedLoad : IDevice
+public sealed class SwitchedLoad : IDevice
 {
     private readonly double volume;
     private readonly double[] worth;

@@ -1,6 +1,6 @@
 namespace ClockExchange.Reports.Charts;
 
-internal enum PlotStyle
+public enum PlotStyle
 {
     Line,
 
@@ -15,7 +15,7 @@ internal enum PlotStyle
 }
 
 /// <summary>One named series of a chart. Points that are not finite are left out.</summary>
-internal sealed record Plot(string Name, PlotStyle Style, double[] X, double[] Y)
+public sealed record Plot(string Name, PlotStyle Style, double[] X, double[] Y)
 {
     /// <summary>
     /// A range at each x: shaded for lines and steps, and a whisker for bars. With no Y there is only the range.
@@ -23,7 +23,7 @@ internal sealed record Plot(string Name, PlotStyle Style, double[] X, double[] Y
     public (double[] Low, double[] High)? Band { get; init; }
 }
 
-internal sealed record Axis(string Label)
+public sealed record Axis(string Label)
 {
     public bool IsLogarithmic { get; init; }
 
@@ -32,4 +32,4 @@ internal sealed record Axis(string Label)
 }
 
 /// <summary>What to draw. <see cref="Svg"/> draws it.</summary>
-internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Plot> Plots);
+public sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Plot> Plots);

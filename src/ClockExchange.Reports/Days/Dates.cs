@@ -1,11 +1,11 @@
-using ClockExchange.Scenarios;
+using ClockExchange.Series;
 using ClockExchange.Studies.Days;
 using NodaTime.Text;
 
 namespace ClockExchange.Reports.Days;
 
 /// <summary>Days and slots as results write them.</summary>
-internal static class Dates
+public static class Dates
 {
     private static readonly OffsetDateTimePattern Stamp =
         OffsetDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm:sso<m>");

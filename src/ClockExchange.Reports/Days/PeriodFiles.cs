@@ -4,7 +4,7 @@ using ClockExchange.Studies.Days;
 namespace ClockExchange.Reports.Days;
 
 /// <summary>Many days as JSON and CSV, for other programs.</summary>
-internal static class PeriodFiles
+public static class PeriodFiles
 {
     /// <summary>A day's figures, under the same names in both formats.</summary>
     private static readonly (string Key, Func<DayTotals, double?> Value)[] Figures =
@@ -51,18 +51,17 @@ internal static class PeriodFiles
 
     private static void WriteMember(Utf8JsonWriter json, MemberTotals member)
     {
-        var charges = member.Charges;
         json.WriteString("name", member.Name);
         json.Write("bought", member.Bought);
         json.Write("sold", member.Sold);
-        json.Write("payment", charges.Payment);
-        json.Write("fee", charges.Fee);
-        json.Write("credit", charges.Credit);
+        json.Write("payment", member.Payment);
+        json.Write("fee", member.Fee);
+        json.Write("credit", member.Credit);
         json.Write("utility", member.Utility);
         json.Write("daysWorseOff", member.DaysWorseOff);
         if (member.CostAlone is { } alone)
         {
-            ClearingFiles.WriteCosts(json, charges, alone);
+            ClearingFiles.WriteCosts(json, member.ImportCharge, member.LocalFee, member.SupplierCost, member.Cost, alone);
         }
     }
 

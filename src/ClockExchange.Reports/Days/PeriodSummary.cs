@@ -4,7 +4,7 @@ using static ClockExchange.Reports.Terminal;
 namespace ClockExchange.Reports.Days;
 
 /// <summary>What a market of households, or of many days, comes to, as a person reads it in a terminal.</summary>
-internal static class PeriodSummary
+public static class PeriodSummary
 {
     private const int MostMembers = 40;
 
@@ -15,7 +15,7 @@ internal static class PeriodSummary
         Table(writer, period.Statements.Take(MostMembers)
             .Select(each => (string[])
             [
-                each.Bill.Name, Number(each.Member.Bought, 1), Number(each.Member.Sold, 1), Money(each.Bill.Total),
+                each.Member.Name, Number(each.Member.Bought, 1), Number(each.Member.Sold, 1), Money(each.Total),
                 Money(each.TotalAlone), Money(each.Saving),
             ])
             .Prepend(["Member", "Bought", "Sold", "Bill", "Alone", "Saving"]));

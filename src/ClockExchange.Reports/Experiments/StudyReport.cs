@@ -5,7 +5,7 @@ using static ClockExchange.Reports.Terminal;
 namespace ClockExchange.Reports.Experiments;
 
 /// <summary>A study's result as files, as JSON and as tables in a terminal.</summary>
-internal static class StudyReport
+public static class StudyReport
 {
     private const int MostRows = 12;
 

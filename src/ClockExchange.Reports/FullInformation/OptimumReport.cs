@@ -7,7 +7,7 @@ using static ClockExchange.Reports.Terminal;
 namespace ClockExchange.Reports.FullInformation;
 
 /// <summary>The full-information optimum, for programs and for people.</summary>
-internal static class OptimumReport
+public static class OptimumReport
 {
     public static void WriteJson(Stream stream, Scenario scenario, Optimum optimum) => Json.WriteDocument(stream, json =>
     {

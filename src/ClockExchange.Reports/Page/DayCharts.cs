@@ -1,5 +1,6 @@
 using ClockExchange.Reports.Charts;
 using ClockExchange.Scenarios;
+using ClockExchange.Series;
 using ClockExchange.Studies;
 using ClockExchange.Studies.Days;
 

@@ -3,7 +3,7 @@ using ClockExchange.Reports.Charts;
 namespace ClockExchange.Reports.Page;
 
 /// <summary>Writes a page. Tags and classes are the program's own, and every other string is escaped as text.</summary>
-internal sealed class Html(TextWriter writer)
+public sealed class Html(TextWriter writer)
 {
     /// <summary>Two charts fit side by side on a desk, and one is still legible on a phone.</summary>
     private const int ChartWidth = 460;

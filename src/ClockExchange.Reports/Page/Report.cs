@@ -7,7 +7,7 @@ using static ClockExchange.Reports.Terminal;
 namespace ClockExchange.Reports.Page;
 
 /// <summary>The results of a period as one HTML file, which has no script and loads nothing.</summary>
-internal sealed class Report(Period period, RuleComparison rules, Html html)
+public sealed class Report(Period period, RuleComparison rules, Html html)
 {
     private const int MostWarnings = 50;
     private const int MostBills = 2000;
@@ -109,7 +109,7 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
             "note");
         html.Table(
             [("Member", null), .. columns.Select(column => (column.Title, StyleOf(column.Key)))],
-            rows.Take(MostBills).Select(row => (string[])[row.Bill.Name, .. columns.Select(column => Money(column.Amount(row)))]),
+            rows.Take(MostBills).Select(row => (string[])[row.Member.Name, .. columns.Select(column => Money(column.Amount(row)))]),
             ["All", .. columns.Select(column => Money(rows.Sum(column.Amount)))]);
         More(rows.Length, MostBills, "bills.csv has them all");
     }
@@ -128,7 +128,7 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
         html.Text("h2", "Each member's schedule and bill");
         foreach (var (statement, day) in period.Statements.Zip(period.First.Members).Take(MostSchedules))
         {
-            var (member, bill, _) = statement;
+            var member = statement.Member;
             var columns = day.Home is null ? BillTable.Columns[..5] : BillTable.Columns;
             (string, string)[] lines =
             [
@@ -141,7 +141,7 @@ internal sealed class Report(Period period, RuleComparison rules, Html html)
                 html.Within("summary", () =>
                 {
                     html.Text("bdi", member.Name);
-                    html.Text("span", $"{(bill.Total < 0 ? "gets" : "pays")} {Money(Math.Abs(bill.Total))}{unit}", "note");
+                    html.Text("span", $"{(statement.Total < 0 ? "gets" : "pays")} {Money(Math.Abs(statement.Total))}{unit}", "note");
                 });
                 html.Within("div", () =>
                 {

@@ -1,7 +1,9 @@
+using ClockExchange.Series;
+
 namespace ClockExchange.Scenarios.Documents;
 
 /// <summary>The numbers that a field takes.</summary>
-internal readonly record struct Allowed(double Least, double Most, bool Whole = false)
+public readonly record struct Allowed(double Least, double Most, bool Whole = false)
 {
     public static Allowed Any { get; } = new(-InputLimits.Magnitude, InputLimits.Magnitude);
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Documents;
 
@@ -6,7 +7,7 @@ namespace ClockExchange.Scenarios.Documents;
 /// Reads the values of one mapping. A wrong value is recorded and replaced by a stand-in, so that reading goes on;
 /// check <see cref="Failed"/> before building anything from them.
 /// </summary>
-internal sealed class Fields(Mapping mapping, string place, Problems problems)
+public sealed class Fields(Mapping mapping, string place, Problems problems)
 {
     private const string DecimalHint = "; write a decimal point, and no thousands separator";
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Documents;
 
@@ -15,7 +16,7 @@ internal sealed class JsonEntries(string file, ReadOnlyMemory<byte> text)
     private int line = 1;
     private int values;
 
-    public IEnumerable<Entry> Read()
+    public IEnumerable<MappingEntry> Read()
     {
         while (Next() is { } entry)
         {
@@ -23,7 +24,7 @@ internal sealed class JsonEntries(string file, ReadOnlyMemory<byte> text)
         }
     }
 
-    private Entry? Next()
+    private MappingEntry? Next()
     {
         var reader = new Utf8JsonReader(text.Span[consumed..], isFinalBlock: true, state);
         try
@@ -51,7 +52,7 @@ internal sealed class JsonEntries(string file, ReadOnlyMemory<byte> text)
         }
     }
 
-    private Entry ReadEntry(ref Utf8JsonReader reader)
+    private MappingEntry ReadEntry(ref Utf8JsonReader reader)
     {
         var (keyLine, key) = (LineOf(reader), ReadString(ref reader));
         keys.Add(key);
@@ -68,7 +69,7 @@ internal sealed class JsonEntries(string file, ReadOnlyMemory<byte> text)
         switch (reader.TokenType)
         {
             case JsonTokenType.StartObject:
-                var entries = new List<Entry>();
+                var entries = new List<MappingEntry>();
                 while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
                 {
                     entries.Add(ReadEntry(ref reader));

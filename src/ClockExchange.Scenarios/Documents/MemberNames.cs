@@ -1,3 +1,5 @@
+using ClockExchange.Series;
+
 namespace ClockExchange.Scenarios.Documents;
 
 /// <summary>Checks that each member of a file has a usable name of its own.</summary>

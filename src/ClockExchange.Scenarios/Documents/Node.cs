@@ -1,7 +1,9 @@
+using ClockExchange.Series;
+
 namespace ClockExchange.Scenarios.Documents;
 
 /// <summary>A value in a document, with the line that it starts on.</summary>
-internal abstract record Node(int Line)
+public abstract record Node(int Line)
 {
     /// <summary>The number of items, if this is a list.</summary>
     public int? Length => this switch { Numbers list => list.Values.Length, Sequence list => list.Items.Count, _ => null };
@@ -30,7 +32,7 @@ internal sealed record Numbers(int Line, double[] Values) : Node(Line)
     public int[]? Lines { get; init; }
 }
 
-internal sealed record Mapping(int Line, IReadOnlyList<Entry> Entries) : Node(Line)
+public sealed record Mapping(int Line, IReadOnlyList<MappingEntry> Entries) : Node(Line)
 {
     public Node? this[string key]
     {
@@ -49,4 +51,4 @@ internal sealed record Mapping(int Line, IReadOnlyList<Entry> Entries) : Node(Li
     }
 }
 
-internal readonly record struct Entry(int Line, string Key, Node Value);
+public readonly record struct MappingEntry(int Line, string Key, Node Value);

@@ -1,7 +1,9 @@
+using ClockExchange.Series;
+
 namespace ClockExchange.Scenarios.Documents;
 
 /// <summary>Collects what is wrong with a file, so that the user hears all of it at once.</summary>
-internal sealed class Problems(string file)
+public sealed class Problems(string file)
 {
     private const int Most = 100;
 

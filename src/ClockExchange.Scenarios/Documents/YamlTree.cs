@@ -1,4 +1,5 @@
 using System.Globalization;
+using ClockExchange.Series;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 using YamlScalar = YamlDotNet.Core.Events.Scalar;
@@ -137,7 +138,7 @@ internal sealed class YamlTree
 
     private Mapping ReadMapping(int line, int depth)
     {
-        var (entries, merged) = (new List<Entry>(), new List<Entry>());
+        var (entries, merged) = (new List<MappingEntry>(), new List<MappingEntry>());
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var name = ReadNode(depth + 1);

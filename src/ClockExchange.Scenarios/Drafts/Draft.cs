@@ -8,7 +8,7 @@ namespace ClockExchange.Scenarios.Drafts;
 /// <param name="Days">The days that it is known to work for.</param>
 /// <param name="SlotMinutes">The length of a slot.</param>
 /// <param name="Currency">The code of the currency.</param>
-internal sealed record Draft(string Name, DateTimeZone Zone, DateInterval Days, int SlotMinutes, string Currency)
+public sealed record Draft(string Name, DateTimeZone Zone, DateInterval Days, int SlotMinutes, string Currency)
 {
     public const string DefaultCurrency = "EUR";
     public const string MadeUp = "# a made-up";

@@ -1,7 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using ClockExchange.Scenarios.Documents;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Scenarios.Drafts;
@@ -9,7 +8,7 @@ namespace ClockExchange.Scenarios.Drafts;
 /// <summary>Makes a scenario from what a folder holds, for the longest run of days that the most homes cover.</summary>
 /// <param name="survey">The folder's series. It takes the notes on what is left out.</param>
 /// <param name="home">The folder that the scenario will be saved in.</param>
-internal sealed class FolderDraft(FolderSurvey survey, string home)
+public sealed class FolderDraft(FolderSurvey survey, string home)
 {
     /// <exception cref="InputException">No file gives a household a whole day.</exception>
     public Draft Write(string folder, string? currency)

@@ -1,11 +1,10 @@
-using ClockExchange.Scenarios.Documents;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Scenarios.Drafts;
 
 /// <summary>Reads every meter and price file in a folder, and says what it had to leave out.</summary>
-internal sealed class FolderSurvey
+public sealed class FolderSurvey
 {
     private static readonly string[] Extensions = [".CSV", ".TSV", ".TXT", ".XLSX"];
 

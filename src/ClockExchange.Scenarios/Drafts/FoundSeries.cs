@@ -1,4 +1,4 @@
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Scenarios.Drafts;
@@ -11,7 +11,7 @@ namespace ClockExchange.Scenarios.Drafts;
 /// <param name="Days">The local days on which it has every value.</param>
 /// <param name="Interval">The shortest of its intervals.</param>
 /// <param name="Signs">Whether it has a value below 0, and whether one above.</param>
-internal sealed record FoundSeries(
+public sealed record FoundSeries(
     string[] Paths, string Name, SeriesOptions Options, Unit Unit, HashSet<LocalDate> Days, Duration Interval,
     (bool Below, bool Above) Signs)
 {

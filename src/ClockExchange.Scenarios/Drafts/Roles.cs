@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Drafts;
 

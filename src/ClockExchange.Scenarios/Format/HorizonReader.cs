@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Series;
 using NodaTime;
 using NodaTime.Text;
 
@@ -42,8 +42,7 @@ internal static partial class HorizonReader
 
     private static Horizon Cut(Section top, DeliveryDay day)
     {
-        // A zone that crossed the date line skipped a whole day.
-        if (day.Date.Year is < 1900 or > 2999 || IsSkipped(day.Date) || IsSkipped(day.Next.Date))
+        if (day.Date.Year is < 1900 or > 2999 || day.IsSkipped || day.Next.IsSkipped)
         {
             top.Fields.Reject("start", Invariant($"{day.Date:uuuu-MM-dd} is no ordinary day in {day.Zone.Id} from 1900 to 2999"));
             return Horizon.Unknown;
@@ -57,8 +56,6 @@ internal static partial class HorizonReader
         }
 
         return Horizon.Of(day);
-
-        bool IsSkipped(LocalDate date) => day.Zone.AtLeniently(date.At(LocalTime.Noon)).Date != date;
     }
 
     private static Duration? Slot(Section top) => !top.Has("slot") ? Duration.FromHours(1) : top.Parse(

@@ -3,6 +3,7 @@ using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Homes;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Format;
 

@@ -1,6 +1,7 @@
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Homes;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Format;
 
@@ -11,9 +12,9 @@ internal static class ScenarioKeys
 
     public static KeyTable Products { get; } = new(
         "products",
-        Key.Table(ProductLayout.Flexibility, Tariff.BandKeys, "The band of flexibility, whose prices are per kW", "not traded"),
-        Key.Table(ProductLayout.Green, Tariff.BandKeys, "The band of energy with the Green label", "not traded"),
-        Key.Table(ProductLayout.Local, Tariff.BandKeys, "The band of energy with the Local label", "not traded"));
+        Key.Table(ProductLayout.Flexibility, TariffSeries.BandKeys, "The band of flexibility, whose prices are per kW", "not traded"),
+        Key.Table(ProductLayout.Green, TariffSeries.BandKeys, "The band of energy with the Green label", "not traded"),
+        Key.Table(ProductLayout.Local, TariffSeries.BandKeys, "The band of energy with the Local label", "not traded"));
 
     public static KeyTable Top { get; } = new(
         "scenario",
@@ -25,7 +26,7 @@ internal static class ScenarioKeys
         Key.Number("slots", Units.Slots, Allowed.Counting(InputLimits.Slots), "The number of slots of a market with no date",
             "`start` is given"),
         Key.Text("currency", "The three-letter code of the currency of all prices", "none"),
-        Key.Table("grid", Tariff.BandKeys, "The band of energy, and the tariff of each household that has none of its own"),
+        Key.Table("grid", TariffSeries.BandKeys, "The band of energy, and the tariff of each household that has none of its own"),
         Key.Series(
             "localFee", Units.Price, Allowed.NotNegative, "The network's charge on what is bought from other members", or: 0),
         Key.Table("products", Products, "The product kinds besides energy", "energy only"),

@@ -1,7 +1,7 @@
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Homes;
 using ClockExchange.Scenarios.Keys;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Scenarios.Format;
@@ -38,7 +38,7 @@ internal sealed class ScenarioReader(string file, Mapping root)
         var others = top.Table("products");
         var layout = new ProductLayout(
             horizon, [ProductLayout.Energy, .. ScenarioKeys.Products.Names.Where(kind => others?.Has(kind) == true)]);
-        var bands = layout.Kinds.Select((kind, k) => Tariff.Read(k == 0 ? top.Table("grid") : others?.Table(kind), horizon))
+        var bands = layout.Kinds.Select((kind, k) => TariffSeries.Read(k == 0 ? top.Table("grid") : others?.Table(kind), horizon))
             .ToArray();
         var fee = top.Series("localFee", horizon);
         var members = new MemberList(layout, new(horizon, bands[0], carried, sources.Warnings), problems);

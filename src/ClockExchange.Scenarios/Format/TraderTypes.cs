@@ -2,6 +2,7 @@ using ClockExchange.Prosumers;
 using ClockExchange.Prosumers.Paper;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Series;
 using static ClockExchange.Scenarios.ProductLayout;
 
 namespace ClockExchange.Scenarios.Format;

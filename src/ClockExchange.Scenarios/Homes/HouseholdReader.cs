@@ -2,6 +2,7 @@ using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Format;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Homes;
 
@@ -10,13 +11,13 @@ namespace ClockExchange.Scenarios.Homes;
 /// <param name="grid">The tariff of those who have none of their own.</param>
 /// <param name="carried">Where the day before left the devices.</param>
 /// <param name="warnings">Takes the notes on devices.</param>
-internal sealed class HouseholdReader(Horizon horizon, Tariff grid, CarriedStates? carried, List<Warning> warnings)
+internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, CarriedStates? carried, List<Warning> warnings)
 {
     public static KeyTable Keys { get; } = new(
         "household",
         Key.Text("name", "A name that no other member has"),
         new("devices", Shape.Items, "What is behind its meter") { Tables = [.. DeviceType.All.Select(type => type.Keys)] },
-        Key.Table("tariff", Tariff.OwnKeys, "The prices of its own supplier", "`grid`"),
+        Key.Table("tariff", TariffSeries.OwnKeys, "The prices of its own supplier", "`grid`"),
         Key.Number("importLimit", Units.Power, Allowed.NotNegative, "The most that its connection takes in", "none"),
         Key.Number("exportLimit", Units.Power, Allowed.NotNegative, "The most that it feeds in", "none"));
 
@@ -24,7 +25,7 @@ internal sealed class HouseholdReader(Horizon horizon, Tariff grid, CarriedState
     public HouseholdTerms Read(Fields fields, string name)
     {
         var member = new Section(fields, Keys);
-        var tariff = member.Table("tariff") is { } own ? Tariff.Read(own, horizon, name, grid) : grid;
+        var tariff = member.Table("tariff") is { } own ? TariffSeries.Read(own, horizon, name, grid) : grid;
         var importLimit = member.Number("importLimit", double.PositiveInfinity);
         return new([], horizon.SlotHours, tariff.Bands, Devices(fields, name, importLimit))
         {

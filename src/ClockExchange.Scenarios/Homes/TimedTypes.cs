@@ -1,6 +1,7 @@
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Scenarios.Homes;

@@ -4,12 +4,12 @@ using ClockExchange.Scenarios.Documents;
 namespace ClockExchange.Scenarios.Instances;
 
 /// <summary>Draws prosumers from the paper's distributions, as entries of the authors' format.</summary>
-internal sealed class InstanceGenerator
+public sealed class InstanceGenerator
 {
     private const double PriceDeviation = 80.0 / 3;
     private const double JointPriceDeviation = 4;
 
-    private static readonly (string Name, Func<InstanceGenerator, Entry[]> Draw)[] EnergyKinds =
+    private static readonly (string Name, Func<InstanceGenerator, MappingEntry[]> Draw)[] EnergyKinds =
     [
         ("HomeStorage", draw => draw.Storage(heatPump: false)),
         ("HeatPump", draw => draw.Storage(heatPump: true)),
@@ -18,7 +18,7 @@ internal sealed class InstanceGenerator
         ("Switch", draw => draw.Switch()),
     ];
 
-    private static readonly (string Name, Func<InstanceGenerator, Entry[]> Draw)[] FlexibilityKinds =
+    private static readonly (string Name, Func<InstanceGenerator, MappingEntry[]> Draw)[] FlexibilityKinds =
     [
         ("EV", draw => draw.FlexibleEv()),
         ("DSO", draw => draw.Dso()),
@@ -34,35 +34,35 @@ internal sealed class InstanceGenerator
     private InstanceGenerator(SeededRandom random, int slots) => (this.random, this.slots) = (random, slots);
 
     /// <summary>An energy market with a fifth of each kind. With the same seed, a larger market holds a smaller one.</summary>
-    public static IEnumerable<Entry> Energy(int slots, int prosumers, long seed) => Draw(EnergyKinds, slots, prosumers, seed);
+    public static IEnumerable<MappingEntry> Energy(int slots, int prosumers, long seed) => Draw(EnergyKinds, slots, prosumers, seed);
 
     public static Scenario EnergyMarket(int slots, int prosumers, long seed) =>
         InstanceReader.Read($"{slots} x {prosumers}, seed {seed}", Energy(slots, prosumers, seed));
 
     /// <summary>A joint market. Of every six prosumers two are EVs, two are DSOs, one has wind and one consumes.</summary>
-    public static IEnumerable<Entry> Flexibility(int slots, int prosumers, long seed) =>
+    public static IEnumerable<MappingEntry> Flexibility(int slots, int prosumers, long seed) =>
         Draw(FlexibilityKinds, slots, prosumers, seed);
 
     public static Scenario FlexibilityMarket(int slots, int prosumers, long seed) =>
         InstanceReader.Read($"flexibility {slots} x {prosumers}, seed {seed}", Flexibility(slots, prosumers, seed));
 
-    private static IEnumerable<Entry> Draw(
-        (string Name, Func<InstanceGenerator, Entry[]> Draw)[] kinds, int slots, int prosumers, long seed) =>
+    private static IEnumerable<MappingEntry> Draw(
+        (string Name, Func<InstanceGenerator, MappingEntry[]> Draw)[] kinds, int slots, int prosumers, long seed) =>
         from kind in Enumerable.Range(0, prosumers).Select(i => kinds[i % kinds.Length]).GroupBy(kind => kind.Name)
         from member in kind.Index()
         let name = Invariant($"{kind.Key}{member.Index}")
-        select new Entry(0, name, new Mapping(0, member.Item.Draw(new(SeededRandom.For(seed, name), slots))));
+        select new MappingEntry(0, name, new Mapping(0, member.Item.Draw(new(SeededRandom.For(seed, name), slots))));
 
-    private static Entry Type(string name) => new(0, "type", new Scalar(0, name));
+    private static MappingEntry Type(string name) => new(0, "type", new Scalar(0, name));
 
     // Six decimals keep files small, and hide the last bit in which platforms' logarithms differ.
-    private static Entry Number(string key, double value) =>
+    private static MappingEntry Number(string key, double value) =>
         new(0, key, new Scalar(0, Math.Round(value, 6).ToString(CultureInfo.InvariantCulture)));
 
-    private static Entry List(string key, double[] values) =>
+    private static MappingEntry List(string key, double[] values) =>
         new(0, key, new Numbers(0, Array.ConvertAll(values, value => Math.Round(value, 6))));
 
-    private Entry[] Storage(bool heatPump)
+    private MappingEntry[] Storage(bool heatPump)
     {
         var size = Size();
         var power = random.Uniform(size / 5, size);
@@ -86,7 +86,7 @@ internal sealed class InstanceGenerator
         ];
     }
 
-    private Entry[] Switch()
+    private MappingEntry[] Switch()
     {
         var run = random.Integer(1, Math.Max(1, slots / 2));
         var first = random.Integer(1, slots - run + 1);
@@ -101,7 +101,7 @@ internal sealed class InstanceGenerator
         ];
     }
 
-    private Entry[] FlexibleEv()
+    private MappingEntry[] FlexibleEv()
     {
         var size = Size();
         return
@@ -116,7 +116,7 @@ internal sealed class InstanceGenerator
         ];
     }
 
-    private Entry[] Dso() =>
+    private MappingEntry[] Dso() =>
     [
         Type("ProsumerDSO"),
         List("flexlimit", Between(5, 20)),
@@ -124,7 +124,7 @@ internal sealed class InstanceGenerator
         List("alphaf", Between(-1, -0.5)),
     ];
 
-    private Entry[] CurvedTrader(string type, string volume, string price, double mean) =>
+    private MappingEntry[] CurvedTrader(string type, string volume, string price, double mean) =>
         [Type(type), List(volume, Between(5, 50)), List(price, Prices(mean, JointPriceDeviation)), List(
             "alphae", Between(-0.3, -0.1))];
 

@@ -1,5 +1,6 @@
 using ClockExchange.Prosumers;
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Series;
 using static ClockExchange.Scenarios.ProductLayout;
 
 namespace ClockExchange.Scenarios.Instances;
@@ -10,7 +11,7 @@ internal static class InstanceReader
     /// <summary>The format has no grid prices; these are the paper's.</summary>
     public static PriceBand Band { get; } = new(0, 80);
 
-    public static Scenario Read(string file, IEnumerable<Entry> entries)
+    public static Scenario Read(string file, IEnumerable<MappingEntry> entries)
     {
         var problems = new Problems(file);
         var names = new MemberNames(problems);
@@ -43,7 +44,7 @@ internal static class InstanceReader
     }
 
     /// <summary>The commonest length of a list, so that an error blames the odd list even if it comes first.</summary>
-    private static int CountSlots(string file, Entry[] first)
+    private static int CountSlots(string file, MappingEntry[] first)
     {
         var lengths =
             from prosumer in first
@@ -65,7 +66,7 @@ internal static class InstanceReader
         return commonest?.Key ?? 1;
     }
 
-    private static (IDevice? Device, bool Joint) ReadDevice(Entry entry, int slots, Problems problems)
+    private static (IDevice? Device, bool Joint) ReadDevice(MappingEntry entry, int slots, Problems problems)
     {
         var place = Spelling.Shorten(entry.Key);
         if (entry.Value is not Mapping mapping)

@@ -5,9 +5,9 @@ using ClockExchange.Scenarios.Documents;
 namespace ClockExchange.Scenarios.Instances;
 
 /// <summary>Writes the authors' format, one prosumer a line.</summary>
-internal static class InstanceWriter
+public static class InstanceWriter
 {
-    public static void Write(TextWriter writer, IEnumerable<Entry> prosumers)
+    public static void Write(TextWriter writer, IEnumerable<MappingEntry> prosumers)
     {
         var opening = "{\n";
         foreach (var prosumer in prosumers)
@@ -20,14 +20,14 @@ internal static class InstanceWriter
     }
 
     /// <summary>The bytes that a drawn market takes, a little overstated, from a sample with every kind in its share.</summary>
-    public static double Size(Func<int, IEnumerable<Entry>> draw, int prosumers)
+    public static double Size(Func<int, IEnumerable<MappingEntry>> draw, int prosumers)
     {
         const int Sample = 60;
         var around = ",\n  ".Length + (int)Math.Log10(prosumers);
         return 1.01 * prosumers * draw(Math.Min(prosumers, Sample)).Average(prosumer => Format(prosumer).Length + around);
     }
 
-    private static string Format(Entry entry) => $"{Quote(entry.Key)}: " + entry.Value switch
+    private static string Format(MappingEntry entry) => $"{Quote(entry.Key)}: " + entry.Value switch
     {
         Mapping mapping => $"{{{string.Join(", ", mapping.Entries.Select(Format))}}}",
         Numbers list => $"[{string.Join(",", list.Values.Select(value => value.ToString(CultureInfo.InvariantCulture)))}]",

@@ -1,4 +1,5 @@
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Keys;
 

@@ -1,5 +1,5 @@
 using ClockExchange.Scenarios.Documents;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Keys;
 
@@ -7,7 +7,7 @@ namespace ClockExchange.Scenarios.Keys;
 /// <param name="folder">Where relative paths start.</param>
 /// <param name="cache">The files read so far, on any day.</param>
 /// <param name="currency">The scenario's currency. Without one, the first price with a unit sets it.</param>
-internal sealed class SeriesSources(string folder, SeriesCache cache, string? currency)
+public sealed class SeriesSources(string folder, SeriesCache cache, string? currency)
 {
     private readonly HashSet<string> refusals = [];
 

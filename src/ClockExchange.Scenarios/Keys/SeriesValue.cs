@@ -1,5 +1,5 @@
 using ClockExchange.Scenarios.Documents;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Keys;
 

@@ -3,11 +3,12 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using ClockExchange.Learning;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Learning;
 
 /// <summary>Saved learning as JSON. Weights are packed, since as text they would be twice the size and slow to read.</summary>
-internal static class LearningFile
+public static class LearningFile
 {
     public const string Kind = "clockx-learning";
     public const int Format = 1;
@@ -20,6 +21,9 @@ internal static class LearningFile
     public static bool IsOne(string path) =>
         InputFile.Decode(path, InputFile.ReadBytes(path, InputLimits.InstanceBytes)).Span
             .IndexOf(Encoding.UTF8.GetBytes($"\"{Kind}\"")) >= 0;
+
+    /// <summary>The names of the members that it has a network for.</summary>
+    public static IReadOnlySet<string> MembersOf(SavedLearning learning) => learning.Networks.Keys.ToHashSet();
 
     public static void Write(Stream stream, SavedLearning learning)
     {

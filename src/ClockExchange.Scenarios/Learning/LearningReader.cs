@@ -2,6 +2,7 @@ using System.Buffers.Text;
 using ClockExchange.Learning;
 using ClockExchange.Learning.Networks;
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Learning;
 

@@ -7,7 +7,7 @@ using ClockExchange.Server.Storage;
 namespace ClockExchange.Server.Access;
 
 /// <summary>Makes and recognises tokens. Each holds 256 random bits, so a plain hash is enough to store it by.</summary>
-internal sealed class Tokens(TokenStore store, TimeProvider time)
+public sealed class Tokens(TokenStore store, TimeProvider time)
 {
     private const string Prefix = "clockx_";
     private const int Length = 50;

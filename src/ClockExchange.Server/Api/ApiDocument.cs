@@ -75,7 +75,7 @@ internal static class ApiDocument
                 Description = "A refusal, with its reason. After 429 or 503, send the same request again.",
                 Content = new Dictionary<string, OpenApiMediaType>
                 {
-                    [Problems.ContentType] = new() { Schema = new OpenApiSchemaReference(nameof(Problem), context.Document) },
+                    [ProblemResponses.ContentType] = new() { Schema = new OpenApiSchemaReference(nameof(Problem), context.Document) },
                 },
             };
         });

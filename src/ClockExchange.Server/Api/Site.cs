@@ -19,7 +19,7 @@ internal static class Site
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = ServerLimits.BodyBytes;
         });
-        services.AddSingleton<Tokens>().AddSingleton<Gate>().AddSingleton<Problems>().AddSingleton<LongPoll>();
+        services.AddSingleton<Tokens>().AddSingleton<Gate>().AddSingleton<ProblemResponses>().AddSingleton<LongPoll>();
         services.AddSingleton<IRoutes, TokenRoutes>().AddSingleton<IRoutes, MarketRoutes>().AddSingleton<IRoutes, TariffRoutes>();
         services.AddSingleton<IRoutes, AuctionRoutes>().AddSingleton<IRoutes, BiddingRoutes>();
     }
@@ -27,7 +27,7 @@ internal static class Site
     public static void MapSite(this WebApplication app)
     {
         app.Use(PageRoutes.Protect);
-        app.Use(app.Services.GetRequiredService<Problems>().InvokeAsync);
+        app.Use(app.Services.GetRequiredService<ProblemResponses>().InvokeAsync);
         app.UseRouting();
         app.Use(app.Services.GetRequiredService<Gate>().InvokeAsync);
         app.Use(RequireUtf8);

@@ -5,16 +5,16 @@ namespace ClockExchange.Server.Audit;
 /// <summary>
 /// One thing that an audit checks. Its problems are null if it could not be checked, or there was nothing to check.
 /// </summary>
-internal sealed record Finding(string Check, string Claim, string[]? Problems);
+public sealed record Finding(string Check, string Claim, string[]? Problems);
 
 /// <summary>What an audit found. The ledger is there if the record could be read to its end.</summary>
-internal sealed record AuditReport(Receipt Head, Ledger? Ledger, Finding[] Findings)
+public sealed record AuditReport(Receipt Head, Ledger? Ledger, Finding[] Findings)
 {
     public bool Passed => Findings.All(finding => finding.Problems is null or []);
 }
 
 /// <summary>Checks an exported auction from its record alone. It runs no price rule, so it holds for all of them.</summary>
-internal static class Auditor
+public static class Auditor
 {
     /// <param name="text">The export.</param>
     /// <param name="knownHash">A hash that the record must hold, from a receipt or the server's log.</param>

@@ -6,7 +6,7 @@ using Microsoft.Data.Sqlite;
 namespace ClockExchange.Server.Hosting;
 
 /// <summary>What an operator does to a data folder from the command line. Only a move needs the server stopped.</summary>
-internal static class DataFolder
+public static class DataFolder
 {
     /// <summary>Makes another token for the operator of all markets, and the database if there is none.</summary>
     public static async Task<string> NewOperatorToken(string folder, string? postgres = null)

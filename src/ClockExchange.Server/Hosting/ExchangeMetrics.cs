@@ -5,7 +5,7 @@ using ClockExchange.Server.Record;
 namespace ClockExchange.Server.Hosting;
 
 /// <summary>The server's own instruments. No tag names a market or a member, so the number of series stays small.</summary>
-internal sealed class ExchangeMetrics
+public sealed class ExchangeMetrics
 {
     public const string MeterName = "ClockExchange";
 

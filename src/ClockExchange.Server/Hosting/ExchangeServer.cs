@@ -12,7 +12,7 @@ using Microsoft.Extensions.Configuration;
 namespace ClockExchange.Server.Hosting;
 
 /// <summary>A running exchange.</summary>
-internal sealed class ExchangeServer : IAsyncDisposable
+public sealed class ExchangeServer : IAsyncDisposable
 {
     private readonly WebApplication app;
 

@@ -6,7 +6,7 @@ namespace ClockExchange.Server.Hosting;
 /// <param name="Urls">Where it listens, separated by semicolons. Port 0 takes a free one.</param>
 /// <param name="DataFolder">Where it keeps its database, unless that is in PostgreSQL.</param>
 /// <param name="Rules">The price rules on offer.</param>
-internal sealed record ServerOptions(string Urls, string DataFolder, RuleBook Rules)
+public sealed record ServerOptions(string Urls, string DataFolder, RuleBook Rules)
 {
     /// <summary>Whether the log is for a person at a terminal, and not JSON.</summary>
     public bool PlainLog { get; init; }

@@ -1,3 +1,4 @@
+using ClockExchange.Series;
 using ClockExchange.Server.Running;
 using NodaTime;
 
@@ -15,7 +16,7 @@ internal static class MarketChecks
             DateTimeZoneProviders.Tzdb.GetZoneOrNull(market.TimeZone) is not null,
             "timeZone must be an IANA name such as Europe/Vienna.");
         Require.That(
-            market.SlotMinutes >= 5 && MarketDay.MinutesInADay % market.SlotMinutes == 0,
+            market.SlotMinutes >= 5 && ClockTime.Day % market.SlotMinutes == 0,
             "slotMinutes must be 5 or more, and divide a day.");
         Require.That(
             market.Currency.Length == 3 && market.Currency.All(char.IsAsciiLetterUpper), "currency must be a code such as EUR.");
@@ -47,7 +48,7 @@ internal static class MarketChecks
     private static void CheckKinds(MarketSettings market, ProductKind[] others)
     {
         Require.That(others.Length < ServerLimits.Kinds, $"A market has at most {ServerLimits.Kinds} kinds of product.");
-        var kinds = new HashSet<string> { MarketDay.Energy };
+        var kinds = new HashSet<string> { ProductIndex.EnergyKind };
         foreach (var (i, other) in others.Index())
         {
             Require.That(other is not null, $"otherKinds[{i}] is null.");

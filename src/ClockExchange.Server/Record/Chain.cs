@@ -5,7 +5,7 @@ using System.Text.Json;
 namespace ClockExchange.Server.Record;
 
 /// <summary>An entry as it is stored and exported.</summary>
-internal sealed record StoredEntry(Receipt Receipt, byte[] Content);
+public sealed record StoredEntry(Receipt Receipt, byte[] Content);
 
 /// <summary>A record has a gap, or holds something that was not written so.</summary>
 internal sealed class DamagedRecordException(string message) : Exception(message);

@@ -14,12 +14,12 @@ namespace ClockExchange.Server.Record;
 [JsonDerivedType(typeof(Cancelled), "cancelled")]
 [JsonDerivedType(typeof(Metered), "metered")]
 [JsonDerivedType(typeof(Billed), "billed")]
-internal abstract record Entry([property: JsonPropertyOrder(-1)] DateTimeOffset At);
+public abstract record Entry([property: JsonPropertyOrder(-1)] DateTimeOffset At);
 
 /// <summary>
 /// The first entry: all terms as they stood at the start. The members are sorted by name, with one price a slot.
 /// </summary>
-internal sealed record Opened(
+public sealed record Opened(
     DateTimeOffset At,
     int Format,
     Guid Auction,
@@ -33,7 +33,7 @@ internal sealed record Opened(
 }
 
 /// <summary>How an auction is run. The seed fixes every member's probe prices, so no member may see it.</summary>
-internal sealed record Procedure(
+public sealed record Procedure(
     string Rule,
     long Seed,
     int Rounds,
@@ -48,7 +48,7 @@ internal sealed record Registered(DateTimeOffset At, MemberRegistration[] Regist
 internal sealed record MemberRegistration(Guid Member, Registration Registration);
 
 /// <summary>A round opens. Probes, if any, hold the prices of each registered member, sorted by name.</summary>
-internal sealed record Announced(DateTimeOffset At, int Round, DateTimeOffset Deadline, double[] Prices, double[][]? Probes)
+public sealed record Announced(DateTimeOffset At, int Round, DateTimeOffset Deadline, double[] Prices, double[][]? Probes)
     : Entry(At);
 
 /// <summary>The answers that were committed together.</summary>
@@ -57,21 +57,21 @@ internal sealed record Answered(DateTimeOffset At, int Round, MemberAnswer[] Ans
 internal sealed record MemberAnswer(Guid Member, double[] Package);
 
 /// <summary>A round closes. It is committed together with the next round, or with the settlement.</summary>
-internal sealed record Closed(DateTimeOffset At, int Round, double[] ExcessDemand, double ImbalanceIndex) : Entry(At);
+public sealed record Closed(DateTimeOffset At, int Round, double[] ExcessDemand, double ImbalanceIndex) : Entry(At);
 
 /// <summary>Members get more time, because the exchange was away.</summary>
 internal sealed record Extended(DateTimeOffset At, DateTimeOffset Deadline) : Entry(At);
 
 /// <summary>The awards, and in the same order what each costs in cents.</summary>
-internal sealed record Settled(DateTimeOffset At, AuctionResult Result, AwardCharges[] Charges) : Entry(At);
+public sealed record Settled(DateTimeOffset At, AuctionResult Result, AwardCharges[] Charges) : Entry(At);
 
 internal sealed record Cancelled(DateTimeOffset At, string Reason) : Entry(At);
 
 /// <summary>New readings arrive.</summary>
-internal sealed record Metered(DateTimeOffset At, MemberMeter[] Meters) : Entry(At);
+public sealed record Metered(DateTimeOffset At, MemberMeter[] Meters) : Entry(At);
 
 /// <summary>All of a member's readings so far, and what their difference from its award costs.</summary>
-internal sealed record MemberMeter(Guid Member, double?[] Meter, decimal Difference);
+public sealed record MemberMeter(Guid Member, double?[] Meter, decimal Difference);
 
 /// <summary>The bills are issued.</summary>
-internal sealed record Billed(DateTimeOffset At) : Entry(At);
+public sealed record Billed(DateTimeOffset At) : Entry(At);

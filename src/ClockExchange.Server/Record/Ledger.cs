@@ -1,7 +1,7 @@
 namespace ClockExchange.Server.Record;
 
 /// <summary>The state of an auction, as its entries add up. It does no I/O and computes no price.</summary>
-internal sealed class Ledger
+public sealed class Ledger
 {
     /// <summary>A limit below this counts as 0, since the price rules divide by limits and could overflow.</summary>
     private const double Negligible = 1e-12;

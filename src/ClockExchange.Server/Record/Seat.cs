@@ -1,12 +1,12 @@
 namespace ClockExchange.Server.Record;
 
 /// <summary>Something that a member sent, and where it is on record.</summary>
-internal sealed record Accepted<T>(T Content, Receipt Receipt);
+public sealed record Accepted<T>(T Content, Receipt Receipt);
 
 /// <summary>What an auction's record holds about one member.</summary>
 /// <param name="member">The member, as it was enrolled at the start.</param>
 /// <param name="tariff">Its supplier's prices, one a slot.</param>
-internal sealed class Seat(MemberInfo member, Tariff tariff)
+public sealed class Seat(MemberInfo member, Tariff tariff)
 {
     public Guid Id => member.Id;
 

@@ -1,7 +1,7 @@
 namespace ClockExchange.Server.Record;
 
 /// <summary>Where an auction stands. It has a deadline for as long as it is open.</summary>
-internal sealed record Standing(Phase Status, DateTimeOffset? Deadline, string? Reason = null)
+public sealed record Standing(Phase Status, DateTimeOffset? Deadline, string? Reason = null)
 {
     public Standing After(Entry entry) => entry switch
     {

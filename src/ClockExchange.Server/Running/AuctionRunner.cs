@@ -9,7 +9,7 @@ namespace ClockExchange.Server.Running;
 /// Owns one auction for one epoch. After any failure it is <see cref="Stopped"/> for good and refuses every call, since only the
 /// database then knows what was written. Its host starts another, which reads the record.
 /// </summary>
-internal sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
+public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
 {
     private readonly Channel<Request> mailbox = Channel.CreateUnbounded<Request>();
     private readonly TaskCompletionSource<Recorder?> recovered = new(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -4,7 +4,7 @@ namespace ClockExchange.Server.Running;
 /// The one way to an auction. Arguments and results can be written as JSON, every failure is a <see cref="RefusalException"/>,
 /// and every call may be repeated. Calls overlap: one that waits holds up no other.
 /// </summary>
-internal interface IAuctionOwner
+public interface IAuctionOwner
 {
     /// <summary>Returns once the owner has read the record. From then on it keeps the auction's deadlines.</summary>
     Task Wake();
@@ -39,7 +39,7 @@ internal interface IAuctionOwner
 }
 
 /// <summary>Finds an auction's owner. Ask anew for each call, since an owner that has failed is replaced.</summary>
-internal interface IAuctionOwners
+public interface IAuctionOwners
 {
     /// <summary>
     /// When an owner that nobody asks for is let go: after any wait. The timekeeper asks for every open auction.

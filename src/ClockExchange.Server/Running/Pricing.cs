@@ -4,7 +4,7 @@ namespace ClockExchange.Server.Running;
 /// Runs price rules on threads of their own, a few at a time. On the thread pool, many rounds that close together would hold up
 /// every request, and a node's heartbeats too.
 /// </summary>
-internal sealed class Pricing : IDisposable
+public sealed class Pricing : IDisposable
 {
     private readonly SemaphoreSlim turns = new(Math.Max(2, Environment.ProcessorCount));
 

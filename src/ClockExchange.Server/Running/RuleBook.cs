@@ -5,4 +5,4 @@ namespace ClockExchange.Server.Running;
 /// </summary>
 /// <param name="Default">The rule of a market that names none.</param>
 /// <param name="Rules">For each name, what makes the rule from a seed.</param>
-internal sealed record RuleBook(string Default, IReadOnlyDictionary<string, Func<long, IPriceRule>> Rules);
+public sealed record RuleBook(string Default, IReadOnlyDictionary<string, Func<long, IPriceRule>> Rules);

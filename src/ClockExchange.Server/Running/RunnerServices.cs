@@ -4,5 +4,5 @@ using ClockExchange.Server.Storage;
 namespace ClockExchange.Server.Running;
 
 /// <summary>All that the owner of an auction needs from its host.</summary>
-internal sealed record RunnerServices(
+public sealed record RunnerServices(
     AuctionStore Store, RuleBook Rules, Pricing Pricing, TimeProvider Time, ExchangeMetrics Metrics, ILogger<AuctionRunner> Log);

@@ -5,14 +5,14 @@ using Microsoft.EntityFrameworkCore;
 namespace ClockExchange.Server.Storage;
 
 /// <summary>The right to write one auction's record, good until somebody else claims it.</summary>
-internal sealed record Lease(Guid Auction, long Epoch);
+public sealed record Lease(Guid Auction, long Epoch);
 
 /// <summary>Another owner has claimed the auction, and nothing was written.</summary>
 internal sealed class StaleOwnerException(Lease lease)
     : Exception($"Auction {lease.Auction} has a later owner than that of epoch {lease.Epoch}.");
 
 /// <summary>Auctions and their append-only records.</summary>
-internal sealed class AuctionStore(Database database)
+public sealed class AuctionStore(Database database)
 {
     private const int PageEntries = 64;
 
@@ -103,7 +103,7 @@ internal sealed class AuctionStore(Database database)
     }
 
     private static AuctionInfo Describe(AuctionRow row) =>
-        new(row.Id, row.Market, row.Day, row.Status, Columns.Time(row.StartedAt), row.Reason);
+        new(row.Id, row.Market, row.Day, row.Status, StoredValues.Time(row.StartedAt), row.Reason);
 
     private Task<AuctionRow?> FindRow(Guid auction) =>
         database.Read(db => db.Auctions.SingleOrDefaultAsync(row => row.Id == auction));

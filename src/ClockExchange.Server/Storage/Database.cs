@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore.Infrastructure;
 namespace ClockExchange.Server.Storage;
 
 /// <summary>Runs reads and transactions. A subclass holds all that depends on the provider.</summary>
-internal abstract class Database(DbContextOptionsBuilder<ExchangeDb> options) : IDisposable
+public abstract class Database(DbContextOptionsBuilder<ExchangeDb> options) : IDisposable
 {
     private readonly PooledDbContextFactory<ExchangeDb> contexts =
         new(options.UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking).Options);

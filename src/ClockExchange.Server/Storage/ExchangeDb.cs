@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore;
 namespace ClockExchange.Server.Storage;
 
 /// <summary>The tables. Nothing here or in the migrations names a provider or a column type.</summary>
-internal sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext(options)
+public sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext(options)
 {
     public DbSet<MarketRow> Markets => Set<MarketRow>();
 

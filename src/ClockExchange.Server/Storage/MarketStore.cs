@@ -38,7 +38,7 @@ internal sealed class MarketStore(Database database)
         {
             if (tariff is not null)
             {
-                db.Add(new TariffRow { Market = market, Day = day, Holder = holder, Tariff = Columns.Json(tariff) });
+                db.Add(new TariffRow { Market = market, Day = day, Holder = holder, Tariff = StoredValues.Json(tariff) });
             }
 
             return db.Tariffs.Where(row => row.Market == market && row.Day == day && row.Holder == holder).ExecuteDeleteAsync();
@@ -48,17 +48,17 @@ internal sealed class MarketStore(Database database)
     /// <summary>The tariffs of one date, by their holders.</summary>
     public Task<Dictionary<Guid, Tariff>> Tariffs(Guid market, DateOnly day) => database.Read(db => db.Tariffs
         .Where(row => row.Market == market && row.Day == day)
-        .ToDictionaryAsync(row => row.Holder, row => Columns.Parse<Tariff>(row.Tariff)));
+        .ToDictionaryAsync(row => row.Holder, row => StoredValues.Parse<Tariff>(row.Tariff)));
 
     private static MarketRow Row(MarketInfo market) => new()
     {
         Id = market.Id,
-        Settings = Columns.Json(market.Settings),
+        Settings = StoredValues.Json(market.Settings),
         NextStart = market.NextStart?.ToUnixTimeMilliseconds(),
     };
 
     private async Task<MarketInfo[]> List(Func<IQueryable<MarketRow>, IQueryable<MarketRow>> choose) => Array.ConvertAll(
         await database.Read(db => choose(db.Markets).ToArrayAsync()),
         row => new MarketInfo(
-            row.Id, Columns.Parse<MarketSettings>(row.Settings), row.NextStart is { } next ? Columns.Time(next) : null));
+            row.Id, StoredValues.Parse<MarketSettings>(row.Settings), row.NextStart is { } next ? StoredValues.Time(next) : null));
 }

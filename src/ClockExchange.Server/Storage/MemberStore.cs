@@ -44,9 +44,9 @@ internal sealed class MemberStore(Database database, TimeProvider time)
         Id = member.Id,
         Market = market,
         Name = member.Name,
-        Tariff = member.Tariff is null ? null : Columns.Json(member.Tariff),
+        Tariff = member.Tariff is null ? null : StoredValues.Json(member.Tariff),
     };
 
     private static MemberInfo Describe(MemberRow row) =>
-        new(row.Id, row.Name, row.Tariff is null ? null : Columns.Parse<Tariff>(row.Tariff));
+        new(row.Id, row.Name, row.Tariff is null ? null : StoredValues.Parse<Tariff>(row.Tariff));
 }

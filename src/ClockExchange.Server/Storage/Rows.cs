@@ -4,7 +4,7 @@ namespace ClockExchange.Server.Storage;
 
 // Times are milliseconds since 1970 and keys are made by the server, so that every provider stores and orders them alike.
 
-internal sealed class MarketRow
+public sealed class MarketRow
 {
     public Guid Id { get; init; }
 
@@ -14,7 +14,7 @@ internal sealed class MarketRow
     public long? NextStart { get; set; }
 }
 
-internal sealed class MemberRow
+public sealed class MemberRow
 {
     public Guid Id { get; init; }
 
@@ -27,7 +27,7 @@ internal sealed class MemberRow
 }
 
 /// <summary>The prices of one date, in place of the standing ones.</summary>
-internal sealed class TariffRow
+public sealed class TariffRow
 {
     public Guid Market { get; init; }
 
@@ -39,7 +39,7 @@ internal sealed class TariffRow
     public required string Tariff { get; set; }
 }
 
-internal sealed class TokenRow
+public sealed class TokenRow
 {
     public Guid Id { get; init; }
 
@@ -55,7 +55,7 @@ internal sealed class TokenRow
 }
 
 /// <summary>The head of an auction's record, and what lists need to know without reading it.</summary>
-internal sealed class AuctionRow
+public sealed class AuctionRow
 {
     public Guid Id { get; init; }
 
@@ -89,7 +89,7 @@ internal sealed class AuctionRow
 }
 
 /// <summary>One entry of an auction's record. Such a row is never changed or deleted.</summary>
-internal sealed class EntryRow
+public sealed class EntryRow
 {
     public Guid Auction { get; init; }
 

@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore;
 namespace ClockExchange.Server.Storage;
 
 /// <summary>The hashes of tokens. A revoked one keeps its row, so that the count of revocations only grows.</summary>
-internal sealed class TokenStore(Database database, TimeProvider time)
+public sealed class TokenStore(Database database, TimeProvider time)
 {
     public static TokenRow Row(TokenInfo token, string hash) => new()
     {
@@ -47,5 +47,5 @@ internal sealed class TokenStore(Database database, TimeProvider time)
 
     private async Task<TokenInfo[]> List(Func<IQueryable<TokenRow>, IQueryable<TokenRow>> choose) => Array.ConvertAll(
         await database.Read(db => choose(db.Tokens.Where(row => row.RevokedAt == null)).ToArrayAsync()),
-        row => new TokenInfo(row.Id, row.Market, row.Member, Columns.Time(row.CreatedAt)));
+        row => new TokenInfo(row.Id, row.Market, row.Member, StoredValues.Time(row.CreatedAt)));
 }

@@ -1,5 +1,6 @@
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Homes;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Studies.Days;
@@ -7,7 +8,7 @@ namespace ClockExchange.Studies.Days;
 /// <summary>Clears one day after another. Each starts from the states and the prices that the last one ended with.</summary>
 /// <param name="days">Builds each day's market.</param>
 /// <param name="clear">Clears one, from these first prices if there are any.</param>
-internal sealed class DayByDay(ScenarioDays days, Func<Scenario, ImmutableArray<double>?, Clearing> clear)
+public sealed class DayByDay(ScenarioDays days, Func<Scenario, ImmutableArray<double>?, Clearing> clear)
 {
     /// <summary>The clearings in order. It holds on to none but the latest.</summary>
     /// <exception cref="InputException">A day cannot be built.</exception>

@@ -1,9 +1,10 @@
 using ClockExchange.Scenarios;
+using ClockExchange.Series;
 
 namespace ClockExchange.Studies.Days;
 
 /// <summary>What is kept of one day's clearing. Its size does not grow with the members.</summary>
-internal sealed class DayTotals
+public sealed class DayTotals
 {
     public DayTotals(Clearing clearing)
     {

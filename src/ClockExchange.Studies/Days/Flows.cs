@@ -5,7 +5,7 @@ namespace ClockExchange.Studies.Days;
 /// <param name="Imported">What came from the grid.</param>
 /// <param name="Exported">What went to the grid.</param>
 /// <param name="ImportedAlone">What the households would have imported without the market.</param>
-internal readonly record struct Flows(double Local, double Imported, double Exported, double ImportedAlone)
+public readonly record struct Flows(double Local, double Imported, double Exported, double ImportedAlone)
 {
     /// <summary>The flows of each product.</summary>
     public static Flows[] Of(Clearing clearing)

@@ -3,11 +3,23 @@ using ClockExchange.Billing;
 namespace ClockExchange.Studies.Days;
 
 /// <summary>One member's sums over the days so far.</summary>
-internal sealed class MemberTotals(string name)
+public sealed class MemberTotals(string name)
 {
     public string Name => name;
 
-    public Charges Charges { get; private set; }
+    public double Payment => Charges.Payment;
+
+    public double ImportCharge => Charges.ImportCharge;
+
+    public double Fee => Charges.Fee;
+
+    public double Credit => Charges.Credit;
+
+    public double LocalFee => Charges.LocalFee;
+
+    public double SupplierCost => Charges.Supplier;
+
+    public double Cost => Charges.Total;
 
     /// <summary>What it would have paid without the market; null unless it is a household.</summary>
     public double? CostAlone { get; private set; }
@@ -21,6 +33,8 @@ internal sealed class MemberTotals(string name)
 
     /// <summary>The days on which it would have done better without the market.</summary>
     public int DaysWorseOff { get; private set; }
+
+    internal Charges Charges { get; private set; }
 
     public void Add(Outcome outcome, MemberResult day)
     {

@@ -1,7 +1,7 @@
 namespace ClockExchange.Studies.Days;
 
 /// <summary>One day or many: the first in full, and the totals of every day and every member.</summary>
-internal sealed class Period
+public sealed class Period
 {
     private readonly List<DayTotals> days = [];
     private readonly SortedSet<string> inconsistent = new(StringComparer.Ordinal);
@@ -37,7 +37,7 @@ internal sealed class Period
     public ImmutableArray<MemberTotals> Members { get; }
 
     /// <summary>One for each member, rounded once for the whole period.</summary>
-    public Statement[] Statements => field ??= Statement.For(Members, ExternalCost);
+    public PeriodBill[] Statements => field ??= PeriodBill.For(Members, ExternalCost);
 
     public string[] Warnings { get; }
 
@@ -59,5 +59,5 @@ internal sealed class Period
 
     /// <summary>What the households' bills add up to, and what they save.</summary>
     public (decimal Cost, decimal Saving) Billed =>
-        (Statements.Sum(each => each.Saving is null ? 0 : each.Bill.Total), Statements.Sum(each => each.Saving ?? 0));
+        (Statements.Sum(each => each.Saving is null ? 0 : each.Total), Statements.Sum(each => each.Saving ?? 0));
 }

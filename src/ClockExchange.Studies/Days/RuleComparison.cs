@@ -5,7 +5,7 @@ namespace ClockExchange.Studies.Days;
 /// <summary>One day under every price rule.</summary>
 /// <param name="Results">The day's own clearing, then the other rules'.</param>
 /// <param name="Skipped">The rules that were not run, because they would take long.</param>
-internal sealed record RuleComparison(ImmutableArray<DayTotals> Results, ImmutableArray<string> Skipped)
+public sealed record RuleComparison(ImmutableArray<DayTotals> Results, ImmutableArray<string> Skipped)
 {
     /// <summary>Whether a rule takes seconds. It goes by size and not by the clock, so that a report repeats.</summary>
     public static bool IsQuick(string rule, Scenario scenario) =>

@@ -1,8 +1,9 @@
 using ClockExchange.Scenarios;
+using ClockExchange.Series;
 
 namespace ClockExchange.Studies.Experiments;
 
-internal static class MarketFolder
+public static class MarketFolder
 {
     /// <summary>Every market in a folder and below it, from the smallest, each named by its path within the folder.</summary>
     /// <exception cref="InputException">There is none, or one is wrong.</exception>

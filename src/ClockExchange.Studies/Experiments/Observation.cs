@@ -1,7 +1,7 @@
 namespace ClockExchange.Studies.Experiments;
 
 /// <summary>How a measure is shown, besides in the tables.</summary>
-internal enum Display
+public enum Display
 {
     Lines,
     LogarithmicLines,
@@ -18,7 +18,7 @@ internal enum Display
 /// <param name="Unit">Its unit. With <see cref="Share"/> it is a fraction, which people are shown in percent.</param>
 /// <param name="Over">What it is measured against, such as the round.</param>
 /// <param name="Display">How it is shown.</param>
-internal sealed record Measure(string Name, string Unit, string Over, Display Display)
+public sealed record Measure(string Name, string Unit, string Over, Display Display)
 {
     public const string Share = "fraction";
 
@@ -32,13 +32,13 @@ internal sealed record Measure(string Name, string Unit, string Over, Display Di
 /// <param name="Series">The line or bar that it belongs to, such as a price rule.</param>
 /// <param name="At">Where on that line: a number, unless the measure is shown as bars or only in tables.</param>
 /// <param name="Value">The value.</param>
-internal sealed record Observation(Measure Measure, string Series, string At, double Value)
+public sealed record Observation(Measure Measure, string Series, string At, double Value)
 {
     public string Market { get; init; } = "";
 }
 
 /// <summary>The mean and the sample standard deviation, over markets, of one point.</summary>
-internal sealed record Point(Measure Measure, string Series, string At, double Mean, double Deviation, int Markets)
+public sealed record Point(Measure Measure, string Series, string At, double Mean, double Deviation, int Markets)
 {
     public static Point[] Summarise(IEnumerable<Observation> observations) =>
     [

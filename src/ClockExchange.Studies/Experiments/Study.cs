@@ -1,10 +1,11 @@
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Instances;
+using ClockExchange.Series;
 
 namespace ClockExchange.Studies.Experiments;
 
 /// <summary>One of the paper's experiments: the same measurements on each of many markets.</summary>
-internal abstract class Study
+public abstract class Study
 {
     public static IReadOnlyList<Study> All { get; } =
         [new TradesStudy(), new SequentialStudy(), new DualityStudy(), new ConvergenceStudy(), new IncentivesStudy()];
@@ -76,7 +77,7 @@ internal abstract class Study
 }
 
 /// <summary>What a study found, and the names of the markets that it left out because they cannot balance.</summary>
-internal sealed record StudyResult(Study Study, Observation[] Observations, string[] LeftOut)
+public sealed record StudyResult(Study Study, Observation[] Observations, string[] LeftOut)
 {
     public Point[] Points { get; } = Point.Summarise(Observations);
 }

@@ -1,7 +1,7 @@
 namespace ClockExchange.Studies.Experiments;
 
 /// <summary>What a user may set for any study. The defaults are the paper's.</summary>
-internal sealed record StudySettings
+public sealed record StudySettings
 {
     /// <summary>How many markets are drawn of each size.</summary>
     public int Markets { get; init; } = 10;

@@ -8,7 +8,7 @@ internal sealed class AllocationSearch : IDisposable
     private const int NearNodes = 1000;
 
     private readonly WelfareProblem problem;
-    private readonly MemberModel[] members;
+    private readonly MemberProgram[] members;
     private readonly Miqp miqp;
 
     public AllocationSearch(WelfareProblem problem)
@@ -20,14 +20,14 @@ internal sealed class AllocationSearch : IDisposable
             var most = problem.Balance == Balance.External ? problem.Market.MaxVolume[j] : 0;
             var (import, export) = (model.Continuous(0, most), model.Continuous(0, most));
             model.Gain((product.PriceRange.Low * export) - (product.PriceRange.High * import));
-            model.Equal(MemberModel.Excess(members, j), import - export);
+            model.Equal(MemberProgram.Excess(members, j), import - export);
         }
 
         miqp = new(model);
     }
 
     /// <summary>The best allocation, a bound on all, and why the search ended.</summary>
-    public (Allocation? Allocation, double Bound, SolveStatus Status) Run(LagrangeDual dual, int nodes, Deadline deadline)
+    public (ValuedAllocation? Allocation, double Bound, SolveStatus Status) Run(LagrangeDual dual, int nodes, Deadline deadline)
     {
         if (dual.Mixes is { } mixes)
         {
@@ -44,7 +44,7 @@ internal sealed class AllocationSearch : IDisposable
     /// <summary>
     /// The binaries with which a member runs a package, by their number in the joint model; none if time ran out.
     /// </summary>
-    private (int Index, double Value)[] Binaries(MemberModel member, double[] package, Deadline deadline)
+    private (int Index, double Value)[] Binaries(MemberProgram member, double[] package, Deadline deadline)
     {
         var model = new Model();
         var volumes = problem.Add(model, member.Member).Package;

@@ -7,7 +7,7 @@ namespace ClockExchange.Studies.FullInformation;
 /// <param name="IsLeast">Whether it is proven to be the minimum.</param>
 /// <param name="Mixes">The packages that each member would mix to reach it, if the search came that far.</param>
 /// <param name="Allocation">The best allocation met on the way, if any.</param>
-internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]? Mixes, Allocation? Allocation)
+internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]? Mixes, ValuedAllocation? Allocation)
 {
     private const double Gap = 1e-8;
     private const int ClockRounds = 30;
@@ -33,7 +33,7 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
         if (!master.IsExact && MatchHomes(problem, deadline.Share(0.5)) is { } matched)
         {
             best = new[] { best, problem.Ask([.. matched.Prices], deadline.Cancellation) }.MinBy(round => round.Dual)!;
-            allocation = Allocation.Better(
+            allocation = ValuedAllocation.Better(
                 allocation,
                 problem.Evaluate([.. matched.Awards.Select(award => award.Package.ToArray())], deadline.Cancellation));
         }
@@ -66,7 +66,7 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
 
         var (mixes, isLate) = (master.Mixes(), !isLeast && search.HasPassed);
         var rounded = master.Round(Box(problem, best.Prices, 100 * scale), deadline) ?? best.Packages;
-        return new(best, isLeast, mixes, Allocation.Better(allocation, problem.Evaluate(rounded, deadline.Cancellation)))
+        return new(best, isLeast, mixes, ValuedAllocation.Better(allocation, problem.Evaluate(rounded, deadline.Cancellation)))
         {
             IsLate = isLate,
         };
@@ -115,7 +115,7 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
     /// An allocation in case time runs out. Members that are alike all answer alike, which leaves a large imbalance. So it also
     /// tries the mean of the answers where mixes are acceptable, and the members' plans alone.
     /// </summary>
-    private static Allocation? Fallback(
+    private static ValuedAllocation? Fallback(
         WelfareProblem problem, List<Answers> rounds, Answers best, CancellationToken cancellation)
     {
         var late = rounds[(rounds.Count / 3)..];
@@ -126,7 +126,7 @@ internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]?
             [.. problem.Members.Select((member, i) => member.AcceptsMixes ? Mean(i) : best.Responses[i].Package)],
             [.. problem.Members.Select((member, i) => member.Alone?.Package.ToArray() ?? best.Responses[i].Package)],
         ];
-        return candidates.Select(packages => problem.Evaluate(packages, cancellation)).Aggregate(Allocation.Better);
+        return candidates.Select(packages => problem.Evaluate(packages, cancellation)).Aggregate(ValuedAllocation.Better);
     }
 
     /// <summary>The size of the bands, or of the members' values for a unit where that is larger.</summary>

@@ -13,7 +13,7 @@ internal sealed class Master : IDisposable
 
     private readonly WelfareProblem problem;
     private readonly Relaxation relaxation;
-    private readonly MemberModel?[] models;
+    private readonly MemberProgram?[] models;
     private readonly List<(int Column, double[] Package, double Value)>[] answers;
     private readonly int[] balances;
     private readonly int[] means;
@@ -30,9 +30,9 @@ internal sealed class Master : IDisposable
         answers = [.. models.Select(_ => new List<(int, double[], double)>())];
         outside = model.Columns.Count;
         Linear[] trades = [.. Enumerable.Range(0, 2 * Products).Select(_ => model.Continuous(0, double.PositiveInfinity))];
-        var modelled = models.OfType<MemberModel>().ToList();
+        var modelled = models.OfType<MemberProgram>().ToList();
         balances = [.. Enumerable.Range(0, Products).Select(
-            j => model.Equal(MemberModel.Excess(modelled, j), trades[j] - trades[Products + j]))];
+            j => model.Equal(MemberProgram.Excess(modelled, j), trades[j] - trades[Products + j]))];
         means = [.. models.Select(member => member is null ? model.Equal(0, 1) : -1)];
         relaxation = new(model);
     }

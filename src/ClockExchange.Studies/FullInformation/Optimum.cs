@@ -8,8 +8,8 @@ namespace ClockExchange.Studies.FullInformation;
 /// <param name="Allocation">The best allocation found, if any.</param>
 /// <param name="UpperBound">No allocation has more welfare; null if there is none at all.</param>
 /// <param name="Dual">The least Lagrange dual found; null if it falls without end.</param>
-internal sealed record Optimum(
-    WelfareProblem Problem, SolveStatus Status, Allocation? Allocation, double? UpperBound, Answers? Dual)
+public sealed record Optimum(
+    WelfareProblem Problem, SolveStatus Status, ValuedAllocation? Allocation, double? UpperBound, Answers? Dual)
 {
     /// <summary>Whether <see cref="Dual"/> is proven to be the minimum.</summary>
     public bool DualIsLeast { get; private init; }
@@ -32,7 +32,7 @@ internal sealed record Optimum(
         {
             using var search = new AllocationSearch(problem);
             (var found, bound, status) = search.Run(dual, nodes, deadline);
-            best = Allocation.Better(best, found);
+            best = ValuedAllocation.Better(best, found);
         }
 
         if (best is null && status == SolveStatus.Infeasible)
@@ -70,11 +70,11 @@ internal sealed record Optimum(
         return dual with
         {
             Answers = dual.Answers.Dual < eased.Answers.Dual ? dual.Answers : eased.Answers,
-            Allocation = Allocation.Better(dual.Allocation, balanced),
+            Allocation = ValuedAllocation.Better(dual.Allocation, balanced),
         };
     }
 
     /// <summary>A model and its device agree only to the solver's tolerance, so this allows a little more than the gap.</summary>
-    private static bool Meets(Allocation? allocation, double bound) =>
+    private static bool Meets(ValuedAllocation? allocation, double bound) =>
         allocation is { Welfare: var welfare } && bound - welfare <= 2 * Miqp.Gap * Math.Max(1, Math.Abs(welfare));
 }

@@ -18,7 +18,7 @@ internal sealed class SequentialMarket(WelfareProblem problem, double[] jointPri
     /// <param name="noise">A forecast is the joint price times 1 + noise × N(0, 1), anew for each member and slot.</param>
     /// <param name="seed">The seed of the forecasts.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public Allocation? Clear(double noise, long seed, CancellationToken cancellation)
+    public ValuedAllocation? Clear(double noise, long seed, CancellationToken cancellation)
     {
         var plans = Stage(flexibility: false, cancellation: cancellation, settle: (model, member, _) =>
         {
@@ -41,7 +41,7 @@ internal sealed class SequentialMarket(WelfareProblem problem, double[] jointPri
     /// <summary>
     /// Balances flexibility or else energy. What each member does about the other is up to <paramref name="settle"/>.
     /// </summary>
-    private double[][]? Stage(bool flexibility, Action<Model, MemberModel, int> settle, CancellationToken cancellation)
+    private double[][]? Stage(bool flexibility, Action<Model, MemberProgram, int> settle, CancellationToken cancellation)
     {
         var model = new Model();
         var members = Array.ConvertAll(problem.Members, member => problem.Add(model, member));
@@ -52,7 +52,7 @@ internal sealed class SequentialMarket(WelfareProblem problem, double[] jointPri
 
         foreach (var j in flexibility ? Enumerable.Range(0, jointPrices.Length) : Products(flexibility: false))
         {
-            model.Equal(MemberModel.Excess(members, j), 0);
+            model.Equal(MemberProgram.Excess(members, j), 0);
         }
 
         var solution = Miqp.Solve(model, new(double.PositiveInfinity, cancellation));

@@ -5,7 +5,7 @@ using ClockExchange.Solvers;
 namespace ClockExchange.Studies.FullInformation;
 
 /// <summary>What makes up the difference between the members' purchases and sales.</summary>
-internal enum Balance
+public enum Balance
 {
     /// <summary>The operator trades it with the grid.</summary>
     External,
@@ -15,14 +15,14 @@ internal enum Balance
 }
 
 /// <summary>A package for each member of a <see cref="WelfareProblem"/>, and their values less the external cost.</summary>
-internal sealed record Allocation(double[][] Packages, double Welfare)
+public sealed record ValuedAllocation(double[][] Packages, double Welfare)
 {
-    public static Allocation? Better(Allocation? one, Allocation? other) =>
+    public static ValuedAllocation? Better(ValuedAllocation? one, ValuedAllocation? other) =>
         one is null || other?.Welfare > one.Welfare ? other : one;
 }
 
 /// <summary>Every member's answer to some prices. The sum of their utilities is the Lagrange dual there.</summary>
-internal sealed record Answers(double[] Prices, Response[] Responses)
+public sealed record Answers(double[] Prices, Response[] Responses)
 {
     public double Dual { get; } = Responses.Sum(response => response.Utility);
 
@@ -30,7 +30,7 @@ internal sealed record Answers(double[] Prices, Response[] Responses)
 }
 
 /// <summary>A market as one who knew every preference would see it.</summary>
-internal sealed class WelfareProblem(Scenario scenario, Balance balance, int threads)
+public sealed class WelfareProblem(Scenario scenario, Balance balance, int threads)
 {
     public Balance Balance => balance;
 
@@ -54,7 +54,7 @@ internal sealed class WelfareProblem(Scenario scenario, Balance balance, int thr
     }
 
     /// <summary>Adds a member to a model. With the grid at hand no price leaves its range, which some members can use.</summary>
-    public MemberModel Add(Model model, Prosumer member)
+    public MemberProgram Add(Model model, Prosumer member)
     {
         var first = model.Columns.Count;
         return new(member, balance == Balance.External ? member.Device.AddWithinBands(model) : member.Device.AddTo(model), first);
@@ -71,7 +71,7 @@ internal sealed class WelfareProblem(Scenario scenario, Balance balance, int thr
     }
 
     /// <summary>Values packages as the members themselves do. It returns null if they must balance and do not.</summary>
-    public Allocation? Evaluate(double[][] packages, CancellationToken cancellation)
+    public ValuedAllocation? Evaluate(double[][] packages, CancellationToken cancellation)
     {
         packages = balance == Balance.Strict ? LeaveToSuppliers(packages) : packages;
         var excess = ExcessDemand(packages);

@@ -67,7 +67,7 @@ public sealed class AddressTests
         using var redis = new LocalRedis();
         await redis.Start();
         async Task<string> Refusal(IPEndPoint node) => (await Assert.ThrowsAsync<SetupException>(
-            () => new Node(new("http://127.0.0.1:0", "", LiveWork.Rules()), redis.Address + "-wrong", node).Start())).Message;
+            () => new ClusterNode(new("http://127.0.0.1:0", "", LiveWork.Rules()), redis.Address + "-wrong", node).Start())).Message;
 
         Assert.Equal(
             "Redis cannot be reached, or refuses the password.", await Refusal(new(IPAddress.Loopback, Daemon.FreePort())));

@@ -1,5 +1,5 @@
 using System.Text;
-using ClockExchange.Scenarios;
+using ClockExchange.Series;
 
 namespace ClockExchange.Tests.Cli;
 

@@ -1,7 +1,6 @@
-using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Instances;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 using ClockExchange.Tests.Series;
 
 namespace ClockExchange.Tests.Fuzzing;
@@ -67,7 +66,7 @@ public sealed class LimitTests : SeriesTest
     [InlineData(500, 200)]
     public void The_size_of_a_generated_market_is_foreseen(int slots, int members)
     {
-        Func<int, int, long, IEnumerable<Entry>>[] markets = [InstanceGenerator.Energy, InstanceGenerator.Flexibility];
+        Func<int, int, long, IEnumerable<MappingEntry>>[] markets = [InstanceGenerator.Energy, InstanceGenerator.Flexibility];
         foreach (var draw in markets)
         {
             using var text = new StringWriter();

@@ -1,7 +1,7 @@
 using ClockExchange.Learning;
 using ClockExchange.Learning.Networks;
 using ClockExchange.Learning.Packages;
-using ClockExchange.Solvers;
+using ClockExchange.Tests.Solvers;
 
 namespace ClockExchange.Tests.Learning;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using ClockExchange.Learning;
-using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Learning;
+using ClockExchange.Series;
 
 namespace ClockExchange.Tests.Learning;
 

@@ -16,8 +16,8 @@ public sealed class TrainingTests
         // Algorithm 2 holds each preferred package still. That is exact for the weights that move none of the kinks it lies on.
         var network = ValueNetwork.Draw(new(5, [4, 3], hasSkip: true), random);
         double[] reach = [1, 1, 0.5, 2, 1];
-        Answer[] answers =
-            [.. Enumerable.Range(0, 6).Select(_ => new Answer(Prices(5), RandomNetworks.Numbers(random, 5, -0.5, 0.5)))];
+        PricedAnswer[] answers =
+            [.. Enumerable.Range(0, 6).Select(_ => new PricedAnswer(Prices(5), RandomNetworks.Numbers(random, 5, -0.5, 0.5)))];
         var loss = new SuboptimalityLoss(network, reach, answers);
         var gradient = new double[network.Parameters.Length];
         Assert.True(loss.Solve(search, Markets.Token) > 0);

@@ -3,6 +3,8 @@ using ClockExchange.Prosumers;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Instances;
 using ClockExchange.Solvers;
+using ClockExchange.Tests.Prosumers.Homes;
+using ClockExchange.Tests.Solvers;
 
 namespace ClockExchange.Tests.Prosumers;
 

@@ -1,5 +1,4 @@
-using ClockExchange.Scenarios;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 
 namespace ClockExchange.Tests.Series;
 

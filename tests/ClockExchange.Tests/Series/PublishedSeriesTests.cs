@@ -1,4 +1,4 @@
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 
 namespace ClockExchange.Tests.Series;
 

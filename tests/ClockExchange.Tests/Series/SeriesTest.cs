@@ -1,5 +1,5 @@
 using System.Text.Json;
-using ClockExchange.Scenarios;
+using ClockExchange.Series;
 using NodaTime;
 using NodaTime.Text;
 

@@ -1,5 +1,4 @@
-using ClockExchange.Scenarios;
-using ClockExchange.Scenarios.Series;
+using ClockExchange.Series;
 using static ClockExchange.Tests.Series.Xlsx;
 
 namespace ClockExchange.Tests.Series;

@@ -7,7 +7,7 @@ using Npgsql;
 namespace ClockExchange.Server.Storage.Postgres;
 
 /// <summary>A database on a PostgreSQL server, for one server of the exchange or for all nodes of a cluster.</summary>
-internal sealed class PostgresDatabase : Database
+public sealed class PostgresDatabase : Database
 {
     // An acknowledged answer must be on disk whatever the server's default. The rest frees what a frozen or lost node has locked.
     private const string Session = """

@@ -1,0 +1,67 @@
+using ClockExchange.Prosumers.Homes;
+using ClockExchange.Protocol;
+using ClockExchange.Reports;
+
+namespace ClockExchange.Agent;
+
+/// <summary>What an agent leaves for the home's controller: the award of a day, and how each device runs.</summary>
+public sealed class AwardFiles(string folder, Action<string> note)
+{
+    public bool Exist(DateOnly day) => File.Exists(Path.Combine(folder, AwardName(day)));
+
+    public void Write(Delivery delivery, Statement statement, HouseholdPlan? plan)
+    {
+        // The award comes last, since its presence says that the day is done.
+        List<OutputFile> files = plan is null
+            ? []
+            : [new(Invariant($"schedule-{delivery.Day:O}.csv"), file => WriteCsv(file, delivery, plan))];
+        files.Add(new(AwardName(delivery.Day), file => WriteJson(file, delivery, statement, plan)));
+        OutputFile.WriteAll(files.Select(file => file.In(folder)), CancellationToken.None);
+        note($"Awarded after {Terminal.Count(statement.Rounds.Length, "round")}, for a payment of "
+            + $"{Terminal.Number(statement.Award!.Payment)} {delivery.Currency}. "
+            + $"Wrote {string.Join(" and ", files.Select(file => file.In(folder).Path))}");
+    }
+
+    private static string AwardName(DateOnly day) => Invariant($"award-{day:O}.json");
+
+    private static void WriteJson(Stream file, Delivery delivery, Statement statement, HouseholdPlan? plan) =>
+        Json.WriteDocument(file, json =>
+        {
+            var award = statement.Award!;
+            json.WriteString("name", award.Name);
+            json.WriteString("day", Invariant($"{delivery.Day:O}"));
+            json.WriteString("currency", delivery.Currency);
+            json.Write("products", delivery.Products.Select(product => product.Name));
+            json.Write("prices", statement.ClearingPrices!);
+            json.Write("package", award.Package);
+            json.Write("payment", award.Payment);
+            json.Write("fee", award.Fee);
+            json.Write("credit", award.Credit);
+            json.Write("importCharge", award.ImportCharge);
+            json.Write("localFee", award.LocalFee);
+            if (plan is not null)
+            {
+                json.Write("supplierCost", plan.SupplierCost);
+                json.Write("cost", award.Payment + award.LocalFee + plan.SupplierCost);
+                json.Write("meter", plan.Meter);
+                json.WriteObjects("devices", plan.Devices, schedule =>
+                {
+                    json.WriteString("name", schedule.Device.Name);
+                    json.Write("energy", schedule.Flows);
+                    if (DeviceStates.Of(schedule) is var (name, states))
+                    {
+                        json.Write(name, states);
+                    }
+                });
+            }
+        });
+
+    private static void WriteCsv(Stream file, Delivery delivery, HouseholdPlan plan) => Csv.Write(
+        file,
+        ["device", "slot", "start", "energy", "state"],
+        from schedule in plan.Devices
+        let states = DeviceStates.Of(schedule)?.Values
+        from h in Enumerable.Range(0, delivery.Slots)
+        let start = Invariant($"{delivery.Products[h].Start:yyyy-MM-ddTHH:mm:sszzz}")
+        select (Csv.Cell[])[schedule.Device.Name, h + 1, start, schedule.Flows[h], states?[h]]);
+}

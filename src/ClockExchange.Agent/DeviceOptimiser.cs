@@ -1,0 +1,39 @@
+using ClockExchange.Prosumers;
+using ClockExchange.Prosumers.Homes;
+using ClockExchange.Protocol;
+
+namespace ClockExchange.Agent;
+
+/// <summary>Bids for a household, or for any other member that a scenario can describe.</summary>
+/// <param name="device">Built on the auction's products.</param>
+/// <param name="conclude">Takes the award, and for a household how its devices run with it.</param>
+public sealed class DeviceOptimiser(IDevice device, Func<Statement, HouseholdPlan?, Task> conclude) : IOptimiser
+{
+    /// <summary>What it waits for before each answer.</summary>
+    public Func<Task> Pause { get; init; } = () => Task.CompletedTask;
+
+    /// <summary>A household with the products, the tariff and the power limit that the exchange has announced.</summary>
+    public static Household OnTerms(HouseholdTerms home, Terms terms) => new(home with
+    {
+        Products = terms.Delivery.ToProducts(),
+        Tariff = [.. terms.Tariff.Export.Zip(terms.Tariff.Import, (export, import) => new PriceBand(export, import))],
+        ImportLimit = Math.Min(home.ImportLimit, terms.PowerLimit ?? double.PositiveInfinity),
+        ExportLimit = Math.Min(home.ExportLimit, terms.PowerLimit ?? double.PositiveInfinity),
+    });
+
+    public Task<Registration> Register(DateTimeOffset deadline) => Task.FromResult(
+        new Registration([.. device.Limits.Least], [.. device.Limits.Most], device.IsConvex, device.Alone?.Package.ToArray()));
+
+    public async Task<double[]> Answer(Query query)
+    {
+        await Pause();
+        var package = new double[device.Limits.Least.Length];
+        device.Answer(query.TrialPrices, package);
+        return package;
+    }
+
+    public Task Conclude(Statement statement, AwardInfo award) =>
+        conclude(statement, (device as Household)?.Schedule(award.Package));
+
+    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+}

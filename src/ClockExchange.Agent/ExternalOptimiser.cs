@@ -1,0 +1,110 @@
+using System.Diagnostics;
+using System.Text.Json;
+using ClockExchange.Protocol;
+
+namespace ClockExchange.Agent;
+
+/// <summary>
+/// The member's own program, run once for each auction. It reads one JSON line a message, and writes one a reply. If it fails it
+/// is started again for the next message, and always gets the terms first.
+/// </summary>
+public sealed class ExternalOptimiser(string command, Terms terms, Action<Statement> conclude, CancellationToken cancellation)
+    : IOptimiser
+{
+    /// <summary>The time that it gets even past a deadline, since this machine's clock may differ from the exchange's.</summary>
+    private static readonly TimeSpan Leeway = TimeSpan.FromSeconds(10);
+
+    private Process? process;
+    private Registration? registration;
+
+    public async Task<Registration> Register(DateTimeOffset deadline)
+    {
+        if (process is null || registration is null)
+        {
+            process = Start();
+            registration = await Ask<Registration>(
+                new { type = "terms", terms.Name, terms.Delivery, terms.Tariff, terms.MaxRounds, terms.PowerLimit }, deadline);
+        }
+
+        return registration;
+    }
+
+    public async Task<double[]> Answer(Query query)
+    {
+        var deadline = query.Deadline.GetValueOrDefault();
+        await Register(deadline);
+        return (await Ask<Answer>(new { type = "query", query.Round, query.Deadline, query.TrialPrices }, deadline)).Package;
+    }
+
+    public async Task Conclude(Statement statement, AwardInfo award)
+    {
+        conclude(statement);
+        var deadline = DateTimeOffset.UtcNow.AddMinutes(5);
+        await Register(deadline);
+        var status = await Talk(deadline, async (running, end) =>
+        {
+            await Tell(running, new { type = "award", statement.ClearingPrices, award }, end);
+            running.StandardInput.Close();
+            await running.StandardOutput.BaseStream.CopyToAsync(Stream.Null, end);
+            await running.WaitForExitAsync(end);
+            return running.ExitCode;
+        });
+        if (status != 0)
+        {
+            throw new OptimiserException($"The optimiser ended with status {status} after it was given the award.");
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        using var ending = process;
+        process = null;
+        ending?.Kill(entireProcessTree: true);
+        await (ending?.WaitForExitAsync(CancellationToken.None) ?? Task.CompletedTask);
+    }
+
+    private static async Task Tell(Process running, object message, CancellationToken end)
+    {
+        byte[] line = [.. JsonSerializer.SerializeToUtf8Bytes(message, Wire.Strict), (byte)'\n'];
+        await running.StandardInput.BaseStream.WriteAsync(line, end);
+        await running.StandardInput.BaseStream.FlushAsync(end);
+    }
+
+    private Process Start()
+    {
+        var start = OperatingSystem.IsWindows()
+            ? new ProcessStartInfo("cmd.exe", $"/s /c \"{command}\"")
+            : new ProcessStartInfo("/bin/sh", ["-c", command]);
+        start.RedirectStandardInput = start.RedirectStandardOutput = true;
+        start.Environment.Remove(BiddingAgent.TokenVariable);
+        return Process.Start(start)!;
+    }
+
+    private Task<T> Ask<T>(object message, DateTimeOffset deadline) => Talk(deadline, async (running, end) =>
+    {
+        await Tell(running, message, end);
+        var line = await running.StandardOutput.ReadLineAsync(end) ?? throw new EndOfStreamException();
+        return JsonSerializer.Deserialize<T>(line, Wire.Strict) ?? throw new JsonException("The value is null.");
+    });
+
+    private async Task<T> Talk<T>(DateTimeOffset deadline, Func<Process, CancellationToken, Task<T>> exchange)
+    {
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        end.CancelAfter(Leeway + TimeSpan.FromSeconds(Math.Clamp((deadline - DateTimeOffset.UtcNow).TotalSeconds, 0, 1e6)));
+        try
+        {
+            return await exchange(process!, end.Token);
+        }
+        catch (Exception error) when (error is IOException or JsonException or OperationCanceledException)
+        {
+            await DisposeAsync();
+            cancellation.ThrowIfCancellationRequested();
+            throw new OptimiserException(error switch
+            {
+                JsonException json => $"The optimiser's reply is wrong {Wire.Explain(json, typeof(T))}",
+                IOException => "The optimiser ended without a reply.",
+                _ => "The optimiser did not reply in time. Does it flush its output after each line?",
+            });
+        }
+    }
+}

@@ -1,7 +1,0 @@
-namespace ClockExchange.Scenarios;
-
-/// <summary>Input that the user must correct. Each problem is one line that names the file, the place and the cause.</summary>
-internal sealed class InputException(params IReadOnlyList<string> problems) : Exception(string.Join('\n', problems))
-{
-    public IReadOnlyList<string> Problems => problems;
-}

@@ -1,0 +1,169 @@
+namespace ClockExchange.Series;
+
+/// <summary>A column of numbers. A missing one is NaN, and one that cannot be read is infinite.</summary>
+public sealed class ValueColumn(string name, double[] numbers)
+{
+    public string Name => name;
+
+    public double[] Numbers => numbers;
+
+    public Unit? Unit { get; set; } = Unit.Within(name) ?? (name == "W" ? Unit.Parse(name) : null);
+
+    /// <summary>Why the first number that cannot be read cannot. It matters only if the column is used.</summary>
+    public string? Problem { get; set; }
+
+    public bool HasValues => numbers.Any(number => !double.IsNaN(number));
+}
+
+/// <summary>A column of texts, each of which is stored once.</summary>
+public sealed record LabelColumn(string Name, List<string> Texts, int[] Ids)
+{
+    public string this[int row] => Texts[Ids[row]];
+}
+
+/// <summary>Tells columns of numbers from columns of labels, and reads both.</summary>
+internal static class Columns
+{
+    private const int Sample = 30;
+
+    public static (ValueColumn[] Values, LabelColumn[] Labels) Read(
+        Table table, int[] rows, List<(int Index, string Name)> columns, DecimalMark? mark)
+    {
+        var numeric = columns.FindAll(column => HoldsNumbers(table, rows, column.Index, column.Name));
+        var measured = numeric.FindAll(column => !Identifies(table, rows, column.Index, column.Name));
+        numeric = measured.Count > 0 ? measured : numeric;
+        return (
+            ReadNumbers(table, rows, numeric, mark),
+            [.. columns.Except(numeric).Select(column => ReadLabels(table, rows, column.Index, column.Name))]);
+    }
+
+    public static LabelColumn ReadLabels(Table table, int[] rows, int column, string name)
+    {
+        var label = new LabelColumn(name, [], new int[rows.Length]);
+        var ids = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var cell = table[rows[i], column];
+            if (!ids.TryGetValue(cell, out label.Ids[i]))
+            {
+                label.Ids[i] = ids[cell] = label.Texts.Count;
+                label.Texts.Add(cell.ToString());
+            }
+        }
+
+        return label;
+    }
+
+    public static ValueColumn[] ReadNumbers(Table table, int[] rows, List<(int Index, string Name)> columns, DecimalMark? given)
+    {
+        var values = columns.Select(column => new ValueColumn(column.Name, new double[rows.Length])).ToArray();
+        var marks = Fill(table, rows, [.. columns.Select(column => column.Index)], values);
+        var inFile = marks.Aggregate(Marks.None, (all, one) => all | one);
+        const Marks Sure = Marks.Point | Marks.Comma;
+        foreach (var (j, value) in values.Index())
+        {
+            var mark = given is not null ? given == DecimalMark.Point ? Marks.Point : Marks.Comma
+                : (marks[j] & Sure) != 0 ? marks[j] & Sure
+                : (inFile & Sure) != 0 ? inFile & Sure
+                : (table.Separator, marks[j]) is (not ';', Marks.MaybePoint) ? Marks.Point
+                : (table.Separator, marks[j]) is (';', Marks.MaybeComma) ? Marks.Comma
+                : Sure;
+            var settled = mark switch { Marks.Point => Marks.MaybePoint, Marks.Comma => Marks.MaybeComma, _ => Marks.None };
+            if ((marks[j] & ~Sure & ~settled) != 0)
+            {
+                ReadThousands(table, rows, columns[j].Index, value, ~Sure & ~settled, isKnown: settled != Marks.None);
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>Reads row by row, as the text lies in memory, and gives the marks that each column shows.</summary>
+    private static Marks[] Fill(Table table, int[] rows, int[] columns, ValueColumn[] values)
+    {
+        var (all, suffixes) = (new Marks[columns.Length], new string?[columns.Length]);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            for (var j = 0; j < columns.Length; j++)
+            {
+                var cell = table[rows[i], columns[j]];
+                if (!NumberText.TryParse(cell, out var number, out var marks))
+                {
+                    (number, marks) = NumberText.IsMissing(cell) ? (double.NaN, Marks.None) : WithUnit(cell, ref suffixes[j]);
+                }
+
+                if (Math.Abs(number) > 1e15)
+                {
+                    number = double.PositiveInfinity;
+                    values[j].Problem ??= $"{table.Path}:{table.Line(rows[i])}: {Spelling.Quote(cell.ToString())} in "
+                        + $"{Spelling.Quote(values[j].Name)} is not a number. Correct it, or leave the cell empty.";
+                }
+
+                values[j].Numbers[i] = number;
+                all[j] |= marks;
+            }
+        }
+
+        foreach (var (value, suffix) in values.Zip(suffixes).Where(pair => pair.Second is not null))
+        {
+            value.Unit = Unit.Parse(suffix!) ?? value.Unit;
+        }
+
+        return all;
+    }
+
+    /// <summary>Reads a number with a unit, which must be the same throughout its column.</summary>
+    private static (double Number, Marks Marks) WithUnit(ReadOnlySpan<char> cell, ref string? suffix)
+    {
+        var digits = NumberText.WithoutUnit(cell, out var unit);
+        suffix ??= !digits.IsEmpty && IsUnit(unit) ? unit.ToString() : null;
+        return unit.SequenceEqual(suffix) && NumberText.TryParse(digits, out var number, out var marks)
+            ? (number, marks)
+            : (double.PositiveInfinity, Marks.None);
+    }
+
+    private static void ReadThousands(Table table, int[] rows, int column, ValueColumn value, Marks open, bool isKnown)
+    {
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var cell = table[rows[i], column];
+            if (NumberText.TryParse(NumberText.WithoutUnit(cell, out _), out _, out var marks) && (marks & open) != 0)
+            {
+                value.Numbers[i] = isKnown ? Math.Round(1000 * value.Numbers[i]) : double.PositiveInfinity;
+                value.Problem ??= isKnown ? null : $"{table.Path}:{table.Line(rows[i])}: {Spelling.Quote(cell.ToString())} "
+                    + "may have decimals or thousands, and the other numbers do not settle it. Give --decimal point or comma.";
+            }
+        }
+    }
+
+    private static bool IsUnit(ReadOnlySpan<char> text) =>
+        (text.Length > 1 || text is "W" or "€" or "$" or "£") && text.ToString() is var name
+        && (Unit.Parse(name) is not null || Currency.Parse(name) is not null);
+
+    private static bool HoldsNumbers(Table table, int[] rows, int column, string name)
+    {
+        var (numbers, texts) = (0, 0);
+        for (var i = 0; i < rows.Length && numbers + texts < Sample; i++)
+        {
+            var cell = table[rows[i], column];
+            if (!NumberText.IsMissing(cell))
+            {
+                var isNumber = NumberText.TryParse(NumberText.WithoutUnit(cell, out var unit), out _, out _)
+                    && (unit.IsEmpty || IsUnit(unit));
+                _ = isNumber ? numbers++ : texts++;
+            }
+        }
+
+        return numbers >= texts || (numbers > 0 && Unit.Within(name) is not null);
+    }
+
+    /// <summary>Whether a column of whole numbers names meters or states, or counts the rows.</summary>
+    private static bool Identifies(Table table, int[] rows, int column, string name)
+    {
+        var cells = rows.Take(Sample).Select(row => table[row, column].ToString());
+        return cells.All(cell => cell.Length > 0 && !cell.AsSpan().ContainsAnyExceptInRange('0', '9'))
+            && Unit.Within(name) is null
+            && (name == "column 1" || (Words.Split(name) is [.., var last] && Words.Identifier.Contains(last))
+                || cells.All(cell => cell.Length > 10));
+    }
+}

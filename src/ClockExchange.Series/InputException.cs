@@ -1,0 +1,7 @@
+namespace ClockExchange.Series;
+
+/// <summary>Input that the user must correct. Each problem is one line that names the file, the place and the cause.</summary>
+public sealed class InputException(params IReadOnlyList<string> problems) : Exception(string.Join('\n', problems))
+{
+    public IReadOnlyList<string> Problems => problems;
+}

@@ -1,0 +1,126 @@
+using System.Runtime.InteropServices;
+using NodaTime;
+
+namespace ClockExchange.Series;
+
+/// <summary>Works out how long each interval is, and refuses those that do not fit together.</summary>
+public static class Lengths
+{
+    /// <summary>Stamps that keep a wider spacing for this long have changed resolution. A shorter stretch has gaps.</summary>
+    private const int SettledSeconds = 12 * Stamp.Hour;
+
+    public static string Show(long seconds) =>
+        seconds % Stamp.WholeDay == 0 ? $"{seconds / Stamp.WholeDay} d"
+        : seconds % Stamp.Hour == 0 ? $"{seconds / Stamp.Hour} h"
+        : seconds % 60 == 0 ? $"{seconds / 60} min"
+        : $"{seconds} s";
+
+    /// <summary>Gives each reading the length that the spacing of the stamps shows.</summary>
+    public static void FromSpacing(SeriesFile file, List<IntervalValue> readings, StampSide side, DateTimeZone zone)
+    {
+        var steps = Steps(file, readings);
+        for (var i = 0; i < steps.Length; i++)
+        {
+            var apart = readings[i + 1].Start - readings[i].Start;
+
+            // A gap may end on another quarter-hour, where the resolution changes in it.
+            if (apart < steps[i] || (apart % steps[i] != 0 && apart % 900 != 0))
+            {
+                throw file.Problem(
+                    readings[i].Row, readings[i + 1].Row, $"are {Show(apart)} apart, among intervals of {Show(steps[i])}. "
+                    + "Correct the stamps, or add a column with the end of each interval.");
+            }
+        }
+
+        for (var i = 0; i < readings.Count; i++)
+        {
+            var reading = readings[i];
+            readings[i] = side == StampSide.Start
+                ? reading with { End = reading.Start + steps[Math.Min(i, steps.Length - 1)] }
+                : reading with { Start = reading.Start - steps[Math.Max(i - 1, 0)] };
+        }
+
+        // The last day or month need not be as long as the one before it.
+        if (side == StampSide.Start && Math.Round(steps[^1] / (double)Stamp.WholeDay, 1) is (1 or (>= 28 and <= 31)) and var days)
+        {
+            var start = Instant.FromUnixTimeSeconds(readings[^1].Start).InZone(zone).LocalDateTime;
+            var end = zone.AtLeniently(days == 1 ? start.PlusDays(1) : start.PlusMonths(1));
+            readings[^1] = readings[^1] with { End = end.ToInstant().ToUnixTimeSeconds() };
+        }
+    }
+
+    /// <summary>For each stamp but the last, the resolution between it and the next.</summary>
+    public static long[] Steps(SeriesFile file, List<IntervalValue> readings)
+    {
+        if (readings.Count < 2)
+        {
+            throw file.Problem(
+                readings[0].Row, "one stamp does not show how long its interval is. Add a row, or a column with the end.");
+        }
+
+        var steps = new long[readings.Count - 1];
+        var runs = new List<(int From, int Count, long Apart)>();
+        for (var i = 0; i < steps.Length; i++)
+        {
+            var apart = readings[i + 1].Start - readings[i].Start;
+            if (runs.Count > 0 && runs[^1].Apart == apart)
+            {
+                CollectionsMarshal.AsSpan(runs)[^1].Count++;
+            }
+            else
+            {
+                runs.Add((i, 1, apart));
+            }
+        }
+
+        var usual = runs.AggregateBy(run => run.Apart, 0, (count, run) => count + run.Count)
+            .MaxBy(pair => (pair.Value, -pair.Key)).Key;
+        var step = runs.Exists(IsSettled) ? Math.Min(usual, runs.Find(IsSettled).Apart)
+            : steps.Length < 8 ? runs.Min(run => run.Apart)
+            : usual;
+        foreach (var run in runs)
+        {
+            step = IsSettled(run) || (run.Apart < step && run.Count >= 3) ? run.Apart : step;
+
+            // Days and months differ in length.
+            var slack = step >= 27 * Stamp.WholeDay ? 4 * Stamp.WholeDay : step >= 23 * Stamp.Hour ? 2 * Stamp.Hour : 0;
+            steps.AsSpan(run.From, run.Count).Fill(Math.Abs(run.Apart - step) <= slack ? run.Apart : step);
+        }
+
+        return steps;
+
+        bool IsSettled((int From, int Count, long Apart) run) =>
+            run.Count >= 3 && run.Count * run.Apart >= SettledSeconds && (run.Apart <= Stamp.Hour || run.Apart == usual);
+    }
+
+    /// <summary>Checks intervals whose ends the file gives.</summary>
+    public static void Check(SeriesFile file, List<IntervalValue> readings, List<string> warnings)
+    {
+        var usual = readings.CountBy(reading => reading.Length).MaxBy(pair => (pair.Value, -pair.Key)).Key;
+        for (var i = 0; i < readings.Count; i++)
+        {
+            var reading = readings[i];
+            if (reading.Length == 0)
+            {
+                const string Cause = "this interval does not end after it starts";
+                readings[i] = usual > 0
+                    ? reading with { End = reading.Start + usual }
+                    : throw file.Problem(reading.Row, Cause + ".");
+                warnings.Add(file.At(reading.Row, $"{Cause}, and is taken to last {Show(usual)} like the others."));
+            }
+
+            if (i > 0 && readings[i - 1].End > reading.Start)
+            {
+                throw file.Problem(readings[i - 1].Row, reading.Row,
+                    $"overlap: intervals of {Show(readings[i - 1].Length)} and {Show(readings[i].Length)} cover the same time. "
+                    + "Remove the one that is a total, or choose rows with --where COLUMN=VALUE.");
+            }
+        }
+
+        if (usual <= Stamp.Hour && readings.FindIndex(reading => reading.Length > 25 * Stamp.Hour) is >= 0 and var total)
+        {
+            throw file.Problem(readings[total].Row, readings.Find(reading => reading.Length == usual).Row,
+                $"mix an interval of {Show(readings[total].Length)} with intervals of {Show(usual)}. Remove the total.");
+        }
+    }
+}

@@ -1,0 +1,96 @@
+namespace ClockExchange.Series;
+
+/// <summary>Rewrites tables whose rows have no date of their own, so that they do.</summary>
+internal static class Reshaping
+{
+    public static Table WithDatedRows(Table table)
+    {
+        for (var row = 0; row < Math.Min(table.Rows - 1, Heading.SampleRows); row++)
+        {
+            if (IsTime(table[row + 1, 0]) && !IsTime(table[row, 0]) && IsDate(table[row, 1]) && IsDate(table[row, 2]))
+            {
+                return FromDayColumns(table, row);
+            }
+
+            if (YearColumn(table, row) is { } column && YearColumn(table, row + 1) == column)
+            {
+                return FromDateParts(table, row, column);
+            }
+
+            if (row > 2 && Enumerable.Range(row - 3, 4).All(above => HasDateAndTime(table, above)))
+            {
+                break;
+            }
+        }
+
+        return table;
+    }
+
+    private static bool IsTime(ReadOnlySpan<char> cell) =>
+        StampText.TryParse(cell, false, out var stamp, out _) && !stamp.HasDate;
+
+    private static bool IsDate(ReadOnlySpan<char> cell) =>
+        StampText.TryParse(cell, false, out var stamp, out _) && stamp is { HasDate: true, Second: 0 };
+
+    private static bool HasDateAndTime(Table table, int row) =>
+        StampText.TryParse(table[row, 0], false, out var stamp, out _) && stamp is { HasDate: true, HasTime: true };
+
+    /// <summary>One column a day, under a header of dates.</summary>
+    private static Table FromDayColumns(Table table, int header)
+    {
+        var result = table.EmptyCopy();
+        for (var row = 0; row < header; row++)
+        {
+            result.AddRow(table.Cells(row), table.Line(row));
+        }
+
+        result.AddRow(["date", $"{table[header, 0]} time", "value"], table.Line(header));
+        foreach (var column in Enumerable.Range(1, table.Width(header) - 1).Where(column => IsDate(table[header, column])))
+        {
+            foreach (var row in Enumerable.Range(header + 1, table.Rows - header - 1).Where(row => IsTime(table[row, 0])))
+            {
+                result.AddRow([$"{table[header, column]}", $"{table[row, 0]}", $"{table[row, column]}"], table.Line(row));
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The first of three columns of year, month and day, in a row that has no other date.</summary>
+    private static int? YearColumn(Table table, int row)
+    {
+        for (var column = 0; column < 4 && !StampText.TryParse(table[row, column], false, out _, out _); column++)
+        {
+            if (table[row, column].Length == 4 && table.Whole(row, column) is >= 1900 and < 2200
+                && table.Whole(row, column + 1) is >= 1 and <= 12 && table.Whole(row, column + 2) is >= 1 and <= 31
+                && !table.Cells(row).Any(cell => StampText.TryParse(cell, false, out var stamp, out _) && stamp.HasDate))
+            {
+                return column;
+            }
+        }
+
+        return null;
+    }
+
+    private static Table FromDateParts(Table table, int first, int year)
+    {
+        var result = table.EmptyCopy();
+        var hasMinutes = first > 0
+            && Words.Fold(table[first - 1, year + 4].ToString()).StartsWith("min", StringComparison.Ordinal);
+        var after = year + (hasMinutes ? 5 : 3);
+        for (var row = 0; row < table.Rows; row++)
+        {
+            var cells = table.Cells(row);
+            if (row >= first - 1 && cells.Length >= after)
+            {
+                var time = hasMinutes ? $" {cells[year + 3]}:{cells[year + 4].PadLeft(2, '0')}" : "";
+                var stamp = row < first ? "date" : string.Join('-', cells[year..(year + 3)]) + time;
+                cells = [.. cells[..year], stamp, .. cells[after..]];
+            }
+
+            result.AddRow(cells, table.Line(row));
+        }
+
+        return result;
+    }
+}

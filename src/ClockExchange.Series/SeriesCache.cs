@@ -1,0 +1,106 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
+using NodaTime;
+
+namespace ClockExchange.Series;
+
+/// <summary>One value for each slot of a day, and what the user should be told about them.</summary>
+/// <param name="Values">The caller's own array.</param>
+/// <param name="Warnings">Lines that name the file. Those about the whole file come with every day: show each once.</param>
+public sealed record SlotValues(double[] Values, IReadOnlyList<string> Warnings);
+
+/// <summary>Reads time series, each file once however many columns and days are asked for. Any thread may call it.</summary>
+/// <remarks>Bad input is an <see cref="InputException"/>, and so is a missing value in a day whose slots are asked for.</remarks>
+public sealed partial class SeriesCache(SeriesLimits? limits = null)
+{
+    private readonly SeriesLimits limits = limits ?? new();
+    private readonly ConcurrentDictionary<(string, string?, DateOrder?, DecimalMark?), Lazy<SeriesFile>> files = new();
+    private readonly ConcurrentDictionary<(SeriesFile, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> series = new();
+    private readonly ConcurrentDictionary<(string, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> joined = new();
+
+    /// <summary>The kWh, the mean price per kWh or the mean °C in each slot. Prices in another currency are refused.</summary>
+    public SlotValues Slots(string[] paths, SeriesOptions options, DeliveryDay day, Quantity wanted, string? currency = null) =>
+        InScenarioWords(() =>
+        {
+            var found = Read(paths, options with { TimeZone = options.TimeZone ?? day.Zone }, wanted, day.Date);
+            if (currency is not null && !found.Unit.MayBeIn(currency))
+            {
+                throw new InputException(
+                    $"{paths[0]}: {found.Name} is in {found.Unit.Name}, but the scenario's currency is {currency}. "
+                    + "Currencies are not converted.");
+            }
+
+            var filled = found.FilledNote(day.Start, day.End, day.Zone);
+            return new SlotValues(found.Resample(day), [.. found.Warnings.Concat(filled).Select(AsKeys)]);
+        });
+
+    /// <summary>What a file holds. It needs no column and no unit, and lists the options that choose each series.</summary>
+    public SeriesContents Describe(string path, SeriesOptions? options = null) =>
+        InScenarioWords(() => SeriesContents.Of(Open(path, options ?? new()), options ?? new()));
+
+    /// <summary>A whole series in the file's own intervals. A day that it must hold can settle what 01/02/2026 means.</summary>
+    public TimeSeries Read(string path, SeriesOptions options, Quantity? wanted = null, LocalDate? day = null)
+    {
+        var file = Open(path, options, day);
+        return series.GetOrAdd(Key(file, options, wanted), _ => new(() => Build(file, options, wanted))).Value;
+    }
+
+    /// <summary>The same for files that each hold a part of the series' time.</summary>
+    public TimeSeries Read(string[] paths, SeriesOptions options, Quantity? wanted = null, LocalDate? day = null)
+    {
+        return paths is [var only]
+            ? Read(only, options, wanted, day)
+            : joined.GetOrAdd(Key(string.Join('\0', paths), options, wanted), _ => new(Join)).Value;
+
+        TimeSeries Join() => Joining.Join(
+            [.. paths.Select(path => Build(Open(path, options), options with { Fill = GapFill.None }, wanted))],
+            options.Fill,
+            limits);
+    }
+
+    /// <summary>A list is compared by reference, so the key holds the conditions as text.</summary>
+    private static (T, SeriesOptions, string, Quantity?) Key<T>(T source, SeriesOptions options, Quantity? wanted) =>
+        (source, options with { Where = Array.Empty<(string, string)>() }, string.Join('\0', options.Where), wanted);
+
+    private TimeSeries Build(SeriesFile file, SeriesOptions options, Quantity? wanted) =>
+        SeriesBuilder.Build(file, options, wanted, limits);
+
+    private SeriesFile Open(string path, SeriesOptions options, LocalDate? day = null)
+    {
+        var file = Parse(path, options);
+        if (file.Times.Doubt is not { } doubt)
+        {
+            return file;
+        }
+
+        int? wanted = day is { } date ? Period.DaysBetween(new(1970, 1, 1), date) : null;
+        return new[] { file, Parse(path, options with { DateOrder = DateOrder.Mdy }) }
+            .Where(reading => reading.Times.Starts.Any(stamp => stamp.Day == wanted)).ToList() is [var only] ? only : throw doubt;
+    }
+
+    private SeriesFile Parse(string path, SeriesOptions options)
+    {
+        var name = path.Length == 0 || path.Contains('\0') ? path : Path.GetFullPath(path);
+        var key = (name, options.Sheet, options.DateOrder, options.Decimal);
+        return files.GetOrAdd(key, _ => new(() => SeriesFile.Read(path, options, limits))).Value;
+    }
+
+    private static T InScenarioWords<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error)
+        {
+            throw new InputException([.. error.Problems.Select(AsKeys)]);
+        }
+    }
+
+    /// <summary>Messages name the fix as a flag. In a scenario <c>--time-zone</c> is the key <c>timeZone</c>.</summary>
+    private static string AsKeys(string message) => Flag().Replace(message, flag =>
+        flag.Groups[1].Value + flag.Groups[2].Value.ToUpperInvariant() + flag.Groups[3].Value + ":");
+
+    [GeneratedRegex(@"(?<= )--(column|where|unit|time|file|stamps|values|fill|date|decimal|sheet)(?:-(\w)(\w+))?(?= )")]
+    private static partial Regex Flag();
+}

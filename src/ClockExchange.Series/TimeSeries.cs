@@ -1,0 +1,136 @@
+using NodaTime;
+
+namespace ClockExchange.Series;
+
+/// <summary>One interval of a series. Its value is null where it is missing.</summary>
+public readonly record struct SeriesInterval(Instant Start, Instant End, double? Value, bool IsFilled = false);
+
+/// <summary>Intervals that follow each other without a break, in kWh, a price per kWh or °C.</summary>
+public sealed class TimeSeries
+{
+    private readonly double[] values;
+    private readonly bool[]? filled;
+
+    // Stretches of intervals of one length. Most series are a single one, so their times take no memory.
+    private readonly List<(int First, long Start, long Length)> runs = [];
+
+    public TimeSeries(string path, string name, Unit unit, DateTimeZone zone, List<IntervalValue> readings, bool[]? filled)
+    {
+        (Path, Name, Unit, Zone, this.filled) = (path, name, unit, zone, filled);
+        (Start, End) = (Instant.FromUnixTimeSeconds(readings[0].Start), Instant.FromUnixTimeSeconds(readings[^1].End));
+        values = new double[readings.Count];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = readings[i].Value;
+            Missing += double.IsNaN(values[i]) || filled?[i] == true ? 1 : 0;
+            if (i == 0 || runs[^1].Length != readings[i].Length)
+            {
+                runs.Add((i, readings[i].Start, readings[i].Length));
+            }
+        }
+    }
+
+    /// <summary>Its file or files, for a message.</summary>
+    public string Path { get; }
+
+    /// <summary>The chosen columns and rows, quoted for a message.</summary>
+    public string Name { get; }
+
+    /// <summary>The file's unit. The values are in its <see cref="Unit.Name"/>.</summary>
+    public Unit Unit { get; }
+
+    /// <summary>The zone of local days.</summary>
+    public DateTimeZone Zone { get; }
+
+    public Instant Start { get; }
+
+    public Instant End { get; }
+
+    /// <summary>The intervals for which the file has no value.</summary>
+    public int Missing { get; }
+
+    /// <summary>Doubts about the file.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>How the file was read.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
+
+    public IEnumerable<SeriesInterval> Intervals() => Overlapping(Start, End).Select(ToInterval);
+
+    /// <summary>The intervals that start on a local day, with missing ones where the file covers only a part of it.</summary>
+    public List<SeriesInterval> On(LocalDate date)
+    {
+        var day = new DeliveryDay(date, Zone, Duration.FromDays(1));
+        var found = Overlapping(day.Start, day.End).ToList();
+        if (found.Count == 0)
+        {
+            throw NotCovered(day);
+        }
+
+        var (from, to) = (day.Start.ToUnixTimeSeconds(), day.End.ToUnixTimeSeconds());
+        return [.. Gaps.Blanks(from, found[0].Start, found[0].Length, -1)
+            .Concat(found.Where(reading => reading.Start >= from || found.Count == 1))
+            .Concat(Gaps.Blanks(found[^1].End, to, found[^1].Length, -1)).Select(ToInterval)];
+    }
+
+    /// <summary>One value for each slot. Energy is shared out by time, and anything else is averaged over time.</summary>
+    public double[] Resample(DeliveryDay day)
+    {
+        var (dayStart, dayEnd) = (day.Start, day.End);
+        if (dayStart < Start || dayEnd > End)
+        {
+            throw NotCovered(day);
+        }
+
+        var slots = new double[day.Slots];
+        var (origin, length) = (dayStart.ToUnixTimeSeconds(), (long)day.Slot.TotalSeconds);
+        foreach (var (start, end, value, _) in Overlapping(dayStart, dayEnd))
+        {
+            if (double.IsNaN(value))
+            {
+                throw new InputException(
+                    $"{Path}: {Name} has no value for {Zones.Show(Instant.FromUnixTimeSeconds(start), day.Zone)}. "
+                    + "Complete the file, or give --fill previous, linear or zero.");
+            }
+
+            for (var slot = Math.Max(0, (start - origin) / length); slot < slots.Length && origin + (slot * length) < end; slot++)
+            {
+                double shared = Math.Min(end, origin + ((slot + 1) * length)) - Math.Max(start, origin + (slot * length));
+                slots[slot] += value * (shared / (Unit.Quantity == Quantity.Energy ? end - start : length));
+            }
+        }
+
+        return slots;
+    }
+
+    /// <summary>A line that reports the gaps filled in this time, if there are any.</summary>
+    public string[] FilledNote(Instant from, Instant to, DateTimeZone zone) =>
+        filled is not null && Overlapping(from, to).Where(reading => filled[reading.Row]).ToList() is [var first, ..] all
+            ? [$"{Path}: {Name} had no value for {all.Count} {(all.Count == 1 ? "interval" : "intervals")}, now filled, "
+                + $"from {Zones.Show(Instant.FromUnixTimeSeconds(first.Start), zone)}."]
+            : [];
+
+    private InputException NotCovered(DeliveryDay day) => new(Invariant($"{Path}: {Name} does not cover {day.Date:uuuu-MM-dd}")
+        + $" in {day.Zone.Id}. It runs from {Zones.Show(Start, day.Zone)} to {Zones.Show(End, day.Zone)}.");
+
+    private SeriesInterval ToInterval(IntervalValue reading) => new(
+        Instant.FromUnixTimeSeconds(reading.Start),
+        Instant.FromUnixTimeSeconds(reading.End),
+        double.IsNaN(reading.Value) ? null : reading.Value,
+        reading.Row >= 0 && filled?[reading.Row] == true);
+
+    /// <summary>The intervals that share time with a span. Each one's row is its index.</summary>
+    private IEnumerable<IntervalValue> Overlapping(Instant start, Instant end)
+    {
+        var (from, to) = (start.ToUnixTimeSeconds(), end.ToUnixTimeSeconds());
+        for (var r = Math.Max(0, runs.FindLastIndex(run => run.Start <= from)); r < runs.Count && runs[r].Start < to; r++)
+        {
+            var (first, origin, length) = runs[r];
+            var count = (r + 1 < runs.Count ? runs[r + 1].First : values.Length) - first;
+            for (var k = Math.Max(0, (from - origin) / length); k < count && origin + (k * length) < to; k++)
+            {
+                yield return new(origin + (k * length), origin + ((k + 1) * length), values[first + k], first + (int)k);
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using ClockExchange.Auto;
+using ClockExchange.Solvers;
+
+namespace ClockExchange.Tests.Core.Auto;
+
+/// <summary>Holds the match's own solvers against HiGHS.</summary>
+public sealed class MatchTests
+{
+    [Fact]
+    public void The_interior_point_finds_the_optimum_and_prices_that_prove_it()
+    {
+        foreach (var seed in Enumerable.Range(0, 200))
+        {
+            var (menus, ranges) = Draw(seed, mixing: 1);
+            var selection = MixProgram.Solve(menus, ranges, 1e-11, TestContext.Current.CancellationToken);
+            var optimum = Optimum(menus, ranges);
+            Near(optimum, selection.Welfare, 1e-7, $"Seed {seed}.");
+            Near(
+                optimum,
+                menus.Sum(menu => menu.Values.Select((_, k) => menu.Utility(k, selection.Prices)).Max()),
+                1e-7,
+                $"Seed {seed}.");
+        }
+    }
+
+    [Fact]
+    public void The_search_for_whole_choices_nearly_always_finds_the_best()
+    {
+        var gaps = Enumerable.Range(0, 100).Select(seed =>
+        {
+            var (menus, ranges) = Draw(seed, mixing: 0.5);
+            var choices = WholeChoices.Find(menus, ranges, TestContext.Current.CancellationToken);
+            return Optimum(menus, ranges) - MixProgram.Solve(
+                WholeChoices.Fix(menus, choices), ranges, 1e-11, TestContext.Current.CancellationToken).Welfare;
+        }).ToList();
+        Assert.All(gaps, gap => Assert.True(gap > -1e-5));
+        Assert.InRange(gaps.Count(gap => gap < 1e-5), 90, 100);
+    }
+
+    private static (Menu[] Menus, PriceBand[] Ranges) Draw(int seed, double mixing)
+    {
+        var random = new SeededRandom(seed);
+
+        // Whole numbers make ties and products that do not vary.
+        double Number(int size) => seed % 2 == 0 ? random.Integer(-size, size) : random.Uniform(-size, size);
+        PriceBand[] ranges = [.. new int[random.Integer(1, 10)].Select(_ => Number(2))
+            .Select(low => new PriceBand(low, low + Math.Abs(Number(3))))];
+        Menu[] menus = [.. new int[random.Integer(1, 12)].Select(_ => new int[random.Integer(1, 6)]).Select(choices => new Menu(
+            [.. choices.Select(_ => ranges.Select(_ => Number(2)).ToArray())], [.. choices.Select(_ => Number(5))],
+            random.Uniform(0, 1) < mixing))];
+        return (menus, ranges);
+    }
+
+    private static double Optimum(Menu[] menus, PriceBand[] ranges)
+    {
+        var model = new Model();
+        var columns = new List<(Linear Weight, double[] Package)>();
+        foreach (var menu in menus)
+        {
+            var weights = Array.ConvertAll(menu.Values, _ => menu.Mixes ? model.Continuous(0, 1) : model.Binary());
+            model.Equal(Linear.Sum(weights), 1);
+            model.Gain(Linear.Sum(weights.Zip(menu.Values, (weight, value) => value * weight)));
+            columns.AddRange(weights.Zip(menu.Packages));
+        }
+
+        foreach (var (j, range) in ranges.Index())
+        {
+            var (bought, sold) = (model.Continuous(0, 1e3), model.Continuous(0, 1e3));
+            model.Equal(Linear.Sum(columns.Select(column => column.Package[j] * column.Weight)), bought - sold);
+            model.Gain((range.Low * sold) - (range.High * bought));
+        }
+
+        return Highs.Solve(model).Objective;
+    }
+}
