@@ -3,16 +3,18 @@ using ClockExchange.Prosumers.Paper;
 
 namespace ClockExchange.Scenarios;
 
-/// <summary>The product kinds of a market, energy first. Product number = kind × slots + slot.</summary>
+/// <summary>The product kinds of a market, energy first.</summary>
 public sealed record ProductLayout(Horizon Horizon, ImmutableArray<string> Kinds)
 {
     /// <summary>Plain energy, which is also the Standard label.</summary>
-    public const string Energy = "energy";
+    public const string Energy = ProductIndex.EnergyKind;
     public const string Flexibility = "flexibility";
     public const string Green = "green";
     public const string Local = "local";
 
-    public int Count => Kinds.Length * Horizon.Slots;
+    public ProductIndex Index => new(Kinds.Length, Horizon.Slots);
+
+    public int Count => Index.Count;
 
     public bool Has(string kind) => Kinds.Contains(kind);
 

@@ -71,6 +71,10 @@ internal sealed class AgentCommand : ClockxCommand
         {
             throw new InputException($"{address} does not know this token, or has revoked it.");
         }
+        catch (RefusalException refusal) when (refusal.Code == Refusal.Forbidden)
+        {
+            throw new InputException(refusal.Message);
+        }
         catch (RefusalException refusal) when (refusal.Code is Refusal.NotFound or Refusal.Malformed)
         {
             throw new InputException($"{address}: there is no exchange here. Give --url the address of its pages.");

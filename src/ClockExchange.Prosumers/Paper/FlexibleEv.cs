@@ -15,7 +15,9 @@ public sealed class FlexibleEv : IDevice
     public FlexibleEv(FlexibleEvTerms terms)
     {
         this.terms = terms;
-        var (floor, ceiling, reserved) = (new double[Slots], new double[Slots], 0.0);
+        var floor = new double[Slots];
+        var ceiling = new double[Slots];
+        var reserved = 0.0;
         for (var h = 0; h < Slots; h++)
         {
             reserved -= terms.SlotHours * (terms.PinnedFlexibility?[h] ?? 0);
@@ -25,15 +27,17 @@ public sealed class FlexibleEv : IDevice
         var changes = terms.PinnedEnergy?.Select(volume => new Interval(volume, volume))
             ?? Enumerable.Repeat(new Interval(-terms.Capacity, terms.Capacity), Slots);
         var corridor = Corridor.Find(terms.Initial, floor, ceiling, [.. changes]);
-        var (least, most, headroom) = (new double[2 * Slots], new double[2 * Slots], terms.Capacity / 2);
+        var least = new double[Index.Count];
+        var most = new double[Index.Count];
+        var headroom = terms.Capacity / 2;
         for (var h = Slots - 1; h >= 0; h--)
         {
             var before = h == 0 ? new(terms.Initial, terms.Initial) : corridor[h - 1];
             headroom = Math.Max(0, Math.Min(headroom, Math.Min(corridor[h].High, terms.Capacity - corridor[h].Low)));
-            least[h] = terms.PinnedEnergy?[h] ?? (corridor[h].Low - before.High);
-            most[h] = terms.PinnedEnergy?[h] ?? (corridor[h].High - before.Low);
-            least[Slots + h] = terms.PinnedFlexibility?[h] ?? (0 - (headroom / terms.SlotHours));
-            most[Slots + h] = terms.PinnedFlexibility?[h] ?? 0;
+            least[Index.Energy(h)] = terms.PinnedEnergy?[h] ?? (corridor[h].Low - before.High);
+            most[Index.Energy(h)] = terms.PinnedEnergy?[h] ?? (corridor[h].High - before.Low);
+            least[FlexibilityAt(h)] = terms.PinnedFlexibility?[h] ?? (0 - (headroom / terms.SlotHours));
+            most[FlexibilityAt(h)] = terms.PinnedFlexibility?[h] ?? 0;
         }
 
         Limits = new(least, most);
@@ -43,7 +47,11 @@ public sealed class FlexibleEv : IDevice
 
     public bool IsConvex => !Enumerable.Range(0, Slots).Any(RoundTripPays);
 
+    internal ProductIndex Index => new(kinds: 2, Slots);
+
     private int Slots => terms.Target.Length;
+
+    internal int FlexibilityAt(int slot) => Index.Position(1, slot);
 
     public void Answer(ReadOnlySpan<double> prices, Span<double> package) =>
         FlexibleEvSearch.Answer(this, terms, prices.ToArray()).CopyTo(package);
@@ -53,8 +61,9 @@ public sealed class FlexibleEv : IDevice
         var (state, value) = (terms.Initial, 0.0);
         for (var h = 0; h < Slots; h++)
         {
-            state += package[h];
-            value += (package[h] > 0 ? Charging(h) : Discharging(h)).Value(package[h]) + Flexibility(h).Value(package[Slots + h])
+            var energy = package[Index.Energy(h)];
+            state += energy;
+            value += (energy > 0 ? Charging(h) : Discharging(h)).Value(energy) + Flexibility(h).Value(package[FlexibilityAt(h)])
                 - (terms.Discomfort[h] * (state - terms.Target[h]) * (state - terms.Target[h]));
         }
 
@@ -63,7 +72,7 @@ public sealed class FlexibleEv : IDevice
 
     public Linear[] AddTo(Model model)
     {
-        var package = new Linear[2 * Slots];
+        var package = new Linear[Index.Count];
         (Linear State, Linear Reserved) before = (terms.Initial, 0);
         for (var h = 0; h < Slots; h++)
         {
@@ -82,7 +91,9 @@ public sealed class FlexibleEv : IDevice
             model.AtMost(reserved, state);
             model.AtMost(state + reserved, terms.Capacity);
             model.Penalise(state, terms.Discomfort[h], terms.Target[h]);
-            (package[h], package[Slots + h], before) = (charge + discharge, flexibility, (state, reserved));
+            package[Index.Energy(h)] = charge + discharge;
+            package[FlexibilityAt(h)] = flexibility;
+            before = (state, reserved);
         }
 
         return package;
@@ -98,6 +109,6 @@ public sealed class FlexibleEv : IDevice
     private Curve Discharging(int h) =>
         new(Math.Min(0, Limits.Least[h]), Math.Min(0, Limits.Most[h]), terms.DischargeCost[h], terms.Curvature[h]);
 
-    private Curve Flexibility(int h) =>
-        new(Limits.Least[Slots + h], Limits.Most[Slots + h], terms.FlexibilityCost[h], terms.FlexibilityCurvature[h]);
+    private Curve Flexibility(int h) => new(
+        Limits.Least[FlexibilityAt(h)], Limits.Most[FlexibilityAt(h)], terms.FlexibilityCost[h], terms.FlexibilityCurvature[h]);
 }

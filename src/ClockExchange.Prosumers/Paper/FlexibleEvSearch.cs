@@ -24,10 +24,15 @@ internal sealed class FlexibleEvSearch
 
     private FlexibleEvSearch(FlexibleEv ev, FlexibleEvTerms terms, double[] prices)
     {
-        (this.ev, this.terms, this.prices, slots) = (ev, terms, prices, terms.Target.Length);
-        (qp, signs, volumeScale) = (new((3 * slots) + 2), new int[slots], terms.Capacity);
+        this.ev = ev;
+        this.terms = terms;
+        this.prices = prices;
+        slots = terms.Target.Length;
+        qp = new((3 * slots) + 2);
+        signs = new int[slots];
+        volumeScale = terms.Capacity;
         priceScale = Enumerable.Range(0, slots).Max(h =>
-            Math.Abs(terms.ChargeWorth[h] - prices[h]) + Math.Abs(Kink(h)) + Math.Abs(ReserveGain(h))
+            Math.Abs(terms.ChargeWorth[h] - prices[ev.Index.Energy(h)]) + Math.Abs(Kink(h)) + Math.Abs(ReserveGain(h))
             + (terms.Discomfort[h] * terms.Target[h])
             + (volumeScale * (terms.Curvature[h] + terms.Discomfort[h] + ReserveBend(h))));
     }
@@ -60,7 +65,7 @@ internal sealed class FlexibleEvSearch
         var (bound, worst, worstExcess) = (utility, -1, 0.0);
         for (var h = 0; h < slots; h++)
         {
-            var (claimed, size) = (qp.Values[(3 * h) + 2], Math.Abs(package[h]));
+            var (claimed, size) = (qp.Values[(3 * h) + 2], Math.Abs(package[ev.Index.Energy(h)]));
             var excess = signs[h] == 0 && Kink(h) > 0 ? (claimed - size) * (Kink(h) - (Bend(h) * (claimed + size))) : 0;
             bound += excess;
             (worst, worstExcess) = excess > worstExcess ? (h, excess) : (worst, worstExcess);
@@ -93,12 +98,12 @@ internal sealed class FlexibleEvSearch
             qp.Solve(volumeScale, priceScale > 0 ? priceScale : 1);
         }
 
-        var package = new double[2 * slots];
+        var package = new double[ev.Index.Count];
         for (var h = 0; h < slots; h++)
         {
             var window = qp.Values.AsSpan(3 * h, BandedQp.Width);
-            package[h] = Settle(Vectors.Dot(Energy, window), h);
-            package[slots + h] = Settle(-Vectors.Dot(Reserved, window) / terms.SlotHours, slots + h);
+            package[ev.Index.Energy(h)] = Settle(Vectors.Dot(Energy, window), ev.Index.Energy(h));
+            package[ev.FlexibilityAt(h)] = Settle(-Vectors.Dot(Reserved, window) / terms.SlotHours, ev.FlexibilityAt(h));
         }
 
         return package;
@@ -120,7 +125,7 @@ internal sealed class FlexibleEvSearch
         qp.AtMost(at, [0, 0, 0, -1, 1], 0);
         qp.AtMost(at, [0, 0, 0, 1, 1], terms.Capacity);
         qp.Gain(at, Reserved, ReserveGain(h), ReserveBend(h));
-        qp.Gain(at, Energy, terms.DischargeCost[h] + Kink(h) - prices[h], 0);
+        qp.Gain(at, Energy, terms.DischargeCost[h] + Kink(h) - prices[ev.Index.Energy(h)], 0);
         AddDiscomfort(h, at);
         if (signs[h] != 0 || Kink(h) == 0)
         {
@@ -169,7 +174,7 @@ internal sealed class FlexibleEvSearch
 
     private double Bend(int h) => terms.Curvature[h] + Discomforts(h).Moved;
 
-    private double ReserveGain(int h) => (prices[slots + h] - terms.FlexibilityCost[h]) / terms.SlotHours;
+    private double ReserveGain(int h) => (prices[ev.FlexibilityAt(h)] - terms.FlexibilityCost[h]) / terms.SlotHours;
 
     private double ReserveBend(int h) => terms.FlexibilityCurvature[h] / (terms.SlotHours * terms.SlotHours);
 

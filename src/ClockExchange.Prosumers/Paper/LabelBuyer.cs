@@ -25,10 +25,11 @@ public sealed class LabelBuyer : IDevice
     /// <param name="local">Whether the market trades Local.</param>
     public LabelBuyer(Curve[] totals, LabelTaste[] tastes, bool green, bool local)
     {
-        (this.totals, this.tastes) = (totals, tastes);
+        this.totals = totals;
+        this.tastes = tastes;
         mixes = [.. Corners.Where(mix => (green || mix.Green == 0) && (local || mix.Local == 0))];
         Limits = new(
-            new double[3 * Slots],
+            new double[Index.Count],
             [.. from traded in (bool[])[true, green, local] from total in totals select traded ? total.Most : 0]);
     }
 
@@ -38,6 +39,8 @@ public sealed class LabelBuyer : IDevice
 
     private int Slots => totals.Length;
 
+    private ProductIndex Index => new(kinds: 3, Slots);
+
     public void Answer(ReadOnlySpan<double> prices, Span<double> package)
     {
         for (var h = 0; h < Slots; h++)
@@ -46,14 +49,16 @@ public sealed class LabelBuyer : IDevice
             foreach (var (green, local) in mixes)
             {
                 var standard = 1 - green - local;
-                var price = (standard * prices[h]) + (green * prices[Slots + h]) + (local * prices[(2 * Slots) + h])
+                var price = (standard * prices[Index.Energy(h)]) + (green * prices[GreenAt(h)]) + (local * prices[LocalAt(h)])
                     - tastes[h].Premium(green, local);
                 var total = totals[h].Best(price);
                 var utility = totals[h].Value(total) - (price * total) + (tastes[h].GreenShare * green);
                 if (utility > best)
                 {
                     best = utility;
-                    (package[h], package[Slots + h], package[(2 * Slots) + h]) = (standard * total, green * total, local * total);
+                    package[Index.Energy(h)] = standard * total;
+                    package[GreenAt(h)] = green * total;
+                    package[LocalAt(h)] = local * total;
                 }
             }
         }
@@ -64,8 +69,8 @@ public sealed class LabelBuyer : IDevice
         var value = 0.0;
         for (var h = 0; h < Slots; h++)
         {
-            var (green, local) = (package[Slots + h], package[(2 * Slots) + h]);
-            var total = package[h] + green + local;
+            var (green, local) = (package[GreenAt(h)], package[LocalAt(h)]);
+            var total = package[Index.Energy(h)] + green + local;
             var share = totals[h].Least > 0 && total > 0 ? green / total : 0;
             value += totals[h].Value(total) + tastes[h].Premium(green, local) + (tastes[h].GreenShare * share);
         }
@@ -78,9 +83,10 @@ public sealed class LabelBuyer : IDevice
         Linear[] package = [.. Limits.Most.Select(most => model.Continuous(0, most))];
         for (var h = 0; h < Slots; h++)
         {
-            var (green, local, total) = (package[Slots + h], package[(2 * Slots) + h], totals[h].AddTo(model));
+            var (green, local) = (package[GreenAt(h)], package[LocalAt(h)]);
+            var total = totals[h].AddTo(model);
             var lesser = model.Continuous(0, totals[h].Most);
-            model.Equal(total, package[h] + green + local);
+            model.Equal(total, package[Index.Energy(h)] + green + local);
             model.AtMost(lesser, green);
             model.AtMost(lesser, local);
             model.Gain((tastes[h].Green * green) + (tastes[h].Local * local) + (tastes[h].Balance * lesser));
@@ -92,6 +98,10 @@ public sealed class LabelBuyer : IDevice
 
         return package;
     }
+
+    private int GreenAt(int slot) => Index.Position(1, slot);
+
+    private int LocalAt(int slot) => Index.Position(2, slot);
 
     /// <summary>
     /// Requires share × total ≤ green. The total is written in binary digits, whose products with the share are linear.

@@ -9,18 +9,21 @@ public sealed class LabelSeller(Curve[] totals, int labels) : IDevice
 {
     public VolumeLimits Limits { get; } = new(
         [.. Enumerable.Repeat(totals, labels).SelectMany(slots => slots.Select(total => total.Least))],
-        new double[labels * totals.Length]);
+        new double[new ProductIndex(labels, totals.Length).Count]);
 
     public bool IsConvex => true;
+
+    private ProductIndex Index => new(labels, totals.Length);
 
     public void Answer(ReadOnlySpan<double> prices, Span<double> package)
     {
         package.Clear();
         for (var h = 0; h < totals.Length; h++)
         {
-            var dearest = h;
-            for (var j = h; j < prices.Length; j += totals.Length)
+            var dearest = Index.Position(0, h);
+            for (var label = 1; label < labels; label++)
             {
+                var j = Index.Position(label, h);
                 dearest = prices[j] > prices[dearest] ? j : dearest;
             }
 
@@ -34,9 +37,9 @@ public sealed class LabelSeller(Curve[] totals, int labels) : IDevice
         for (var h = 0; h < totals.Length; h++)
         {
             var total = 0.0;
-            for (var j = h; j < package.Length; j += totals.Length)
+            for (var label = 0; label < labels; label++)
             {
-                total += package[j];
+                total += package[Index.Position(label, h)];
             }
 
             value += totals[h].Value(total);
@@ -51,7 +54,7 @@ public sealed class LabelSeller(Curve[] totals, int labels) : IDevice
         foreach (var (h, total) in totals.Index())
         {
             model.Equal(
-                total.AddTo(model), Linear.Sum(Enumerable.Range(0, labels).Select(k => package[(k * totals.Length) + h])));
+                total.AddTo(model), Linear.Sum(Enumerable.Range(0, labels).Select(label => package[Index.Position(label, h)])));
         }
 
         return package;

@@ -7,14 +7,17 @@ public sealed class Placed : IDevice
 {
     private readonly IDevice device;
     private readonly int[] kinds;
-    private readonly int slots;
-    private readonly int products;
+    private readonly ProductIndex ownIndex;
+    private readonly ProductIndex marketIndex;
 
     private Placed(IDevice device, int[] kinds, int marketKinds)
     {
-        (this.device, this.kinds, slots) = (device, kinds, device.Limits.Most.Length / kinds.Length);
-        products = marketKinds * slots;
-        var (least, most) = (new double[products], new double[products]);
+        this.device = device;
+        this.kinds = kinds;
+        ownIndex = new(kinds.Length, device.Limits.Most.Length / kinds.Length);
+        marketIndex = new(marketKinds, ownIndex.Slots);
+        var least = new double[marketIndex.Count];
+        var most = new double[marketIndex.Count];
         Scatter(device.Limits.Least.AsSpan(), least, 0);
         Scatter(device.Limits.Most.AsSpan(), most, 0);
         Limits = new(least, most);
@@ -32,7 +35,7 @@ public sealed class Placed : IDevice
 
     public void Answer(ReadOnlySpan<double> prices, Span<double> package)
     {
-        var own = new double[kinds.Length * slots];
+        var own = new double[ownIndex.Count];
         device.Answer(Gather(prices), own);
         Scatter(own, package, 0);
     }
@@ -41,19 +44,19 @@ public sealed class Placed : IDevice
 
     public Linear[] AddTo(Model model)
     {
-        var package = new Linear[products];
+        var package = new Linear[marketIndex.Count];
         Scatter<Linear>(device.AddTo(model), package, 0);
         return package;
     }
 
     private double[] Gather(ReadOnlySpan<double> market)
     {
-        var own = new double[kinds.Length * slots];
+        var own = new double[ownIndex.Count];
         for (var k = 0; k < kinds.Length; k++)
         {
             if (kinds[k] >= 0)
             {
-                market.Slice(kinds[k] * slots, slots).CopyTo(own.AsSpan(k * slots));
+                market[marketIndex.RangeOf(kinds[k])].CopyTo(own.AsSpan(ownIndex.RangeOf(k)));
             }
         }
 
@@ -67,7 +70,7 @@ public sealed class Placed : IDevice
         {
             if (kinds[k] >= 0)
             {
-                own.Slice(k * slots, slots).CopyTo(market[(kinds[k] * slots)..]);
+                own[ownIndex.RangeOf(k)].CopyTo(market[marketIndex.RangeOf(kinds[k])]);
             }
         }
     }

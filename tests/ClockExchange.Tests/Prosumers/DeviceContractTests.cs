@@ -1,5 +1,6 @@
 using System.Reflection;
 using ClockExchange.Prosumers;
+using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Instances;
 using ClockExchange.Solvers;
@@ -45,22 +46,31 @@ public sealed class DeviceContractTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void A_mix_of_a_convex_devices_answers_is_worth_at_least_their_mean(string kind)
+    public void A_mix_is_worth_at_least_the_mean_of_the_answers_or_the_kind_is_right_to_refuse_mixes(string kind)
     {
-        foreach (var (seed, random, device) in Draw(kind, 100).Where(each => each.Device is { IsConvex: true, Alone: null }))
+        var accepted = 0;
+        var rightlyRefused = 0;
+        foreach (var (seed, random, device) in Draw(kind, 100))
         {
-            var answers =
-                Array.ConvertAll(new int[2], _ => new Prosumer("", device).Respond(Prices(kind, random, device)).Package);
+            double[][] answers = [AnyAnswer(kind, random, device), AnyAnswer(kind, random, device)];
             double[] mix = [.. answers[0].Zip(answers[1], (one, other) => (one + other) / 2)];
-            Assert.True(device.Value(mix) >= answers.Average(answer => device.Value(answer)) - 1e-6, $"Seed {seed}.");
+            if (device.IsConvex)
+            {
+                Assert.True(device.Value(mix) >= answers.Average(answer => device.Value(answer)) - 1e-6, $"Seed {seed}.");
+                accepted++;
+            }
+            else if (rightlyRefused == 0 && !IsFeasible(device, mix))
+            {
+                rightlyRefused++;
+            }
         }
+
+        Assert.True(accepted >= 5 || (accepted == 0 && rightlyRefused > 0), $"Only {accepted} draws accept mixes.");
     }
 
     [Theory]
-    [InlineData("trader")]
-    [InlineData("switch")]
-    [InlineData("storage")]
-    public void The_limits_are_the_extremes_of_the_model(string kind)
+    [MemberData(nameof(Names))]
+    public void The_limits_hold_the_model_and_are_its_extremes_but_for_a_home(string kind)
     {
         foreach (var (seed, random, device) in Draw(kind, 30))
         {
@@ -70,7 +80,10 @@ public sealed class DeviceContractTests
                 var model = new Model();
                 var volume = device.AddTo(model)[j];
                 model = Without(model, gain: sign * volume);
-                Near(limit, Scip.Solve(model)[volume], 1e-5, $"Seed {seed}.");
+                var extreme = Scip.Solve(model)[volume];
+
+                // A home adds up its devices' powers, whether or not their states allow all that at once.
+                Near(device is Household ? sign * Math.Max(sign * limit, sign * extreme) : extreme, limit, 1e-5, $"Seed {seed}.");
             }
         }
     }
@@ -126,17 +139,31 @@ public sealed class DeviceContractTests
     private static void AssertOptimal(IDevice device, double[] prices, string what)
     {
         var member = new Prosumer("", device);
-        var (answer, (model, package)) = (member.Respond(prices), member.QueryModel(prices));
+        var answer = member.Respond(prices);
+        var model = member.QueryModel(prices).Model;
         var scale = 1 + prices.Select((price, j) => Math.Abs(price) * device.Limits.Largest(j)).Sum();
         Assert.Equal(-1, device.Limits.FirstBreach(answer.Package));
         Near(0, Scip.Solve(model).Objective - answer.Utility, 1e-6 * (scale + Math.Abs(answer.Utility)), what);
-        foreach (var (j, volume) in answer.Package.Index())
+        Assert.True(IsFeasible(device, answer.Package), $"{what} The answer is not feasible.");
+    }
+
+    private static bool IsFeasible(IDevice device, double[] volumes)
+    {
+        var model = new Model();
+        var package = device.AddTo(model);
+        foreach (var (j, volume) in volumes.Index())
         {
             model.Between(volume - 1e-6, package[j], volume + 1e-6);
         }
 
-        Assert.True(Highs.Solve(Without(model, gain: 0)).Status == SolveStatus.Optimal, $"{what} The answer is not feasible.");
+        return Highs.Solve(Without(model, gain: 0)).Status == SolveStatus.Optimal;
     }
+
+    /// <summary>An answer to prices that the market could announce.</summary>
+    private static double[] AnyAnswer(string kind, SeededRandom random, IDevice device) => new Prosumer("", device).Respond(
+        device is Household home
+            ? [.. home.Terms.Products.Select(product => product.PriceRange.At(random.Uniform(0, 1)))]
+            : Prices(kind, random, device)).Package;
 
     /// <summary>The same constraints under another objective.</summary>
     private static Model Without(Model model, Linear gain)

@@ -1,6 +1,4 @@
-using ClockExchange.Protocol;
-
-namespace ClockExchange.Agent;
+namespace ClockExchange.Protocol;
 
 /// <summary>
 /// What decides for a member in one auction. It holds the preferences, and only its replies reach the exchange.
@@ -16,4 +14,4 @@ public interface IOptimiser : IAsyncDisposable
 }
 
 /// <summary>An optimiser gave no usable reply.</summary>
-internal sealed class OptimiserException(string message) : Exception(message);
+public sealed class OptimiserException(string message) : Exception(message);

@@ -1,7 +1,4 @@
-using ClockExchange.Protocol;
-using ClockExchange.Series;
-
-namespace ClockExchange.Agent;
+namespace ClockExchange.Protocol;
 
 /// <summary>Takes one member through auctions. It keeps no state of its own, so it can be restarted at any moment.</summary>
 /// <param name="exchange">Holds the member's token.</param>
@@ -20,7 +17,7 @@ public sealed class BiddingAgent(PatientClient exchange, Func<Terms, IOptimiser>
     {
         var me = await exchange.Get<Identity>("me");
         var auctions = me.Member is null
-            ? throw new InputException("This is an operator's token. An agent needs that of a member.")
+            ? throw new RefusalException(Refusal.Forbidden, "This is an operator's token. An agent needs that of a member.")
             : $"markets/{me.Market}/auctions";
         note($"Bidding as {me.Name} in {me.MarketName}.");
         var settled = Array.Find(await exchange.Get<AuctionInfo[]>(auctions), auction => auction.Status == Phase.Settled);

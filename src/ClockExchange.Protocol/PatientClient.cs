@@ -1,6 +1,4 @@
-using ClockExchange.Protocol;
-
-namespace ClockExchange.Agent;
+namespace ClockExchange.Protocol;
 
 /// <summary>Repeats a call for as long as the exchange is away or busy. All of a member's calls are safe to repeat.</summary>
 public sealed class PatientClient(ExchangeClient client, Action<string> note, CancellationToken cancellation)
