@@ -34,6 +34,14 @@ public sealed partial class SeriesCache(SeriesLimits? limits = null)
             return new SlotValues(found.Resample(day), [.. found.Warnings.Concat(filled).Select(AsKeys)]);
         });
 
+    /// <summary>
+    /// The slots of a day of history, with NaN where nothing was measured. Only zeros may fill a gap, since the other fills can
+    /// draw on later days.
+    /// </summary>
+    public double[] PastSlots(string[] paths, SeriesOptions options, DeliveryDay day, Quantity wanted, LocalDate traded) =>
+        InScenarioWords(() => Read(paths, options with { TimeZone = options.TimeZone ?? day.Zone }, wanted, traded)
+            .Spread(day, keepsFilled: options.Fill == GapFill.Zero));
+
     /// <summary>What a file holds. It needs no column and no unit, and lists the options that choose each series.</summary>
     public SeriesContents Describe(string path, SeriesOptions? options = null) =>
         InScenarioWords(() => SeriesContents.Of(Open(path, options ?? new()), options ?? new()));

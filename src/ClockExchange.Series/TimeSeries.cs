@@ -76,23 +76,41 @@ public sealed class TimeSeries
     /// <summary>One value for each slot. Energy is shared out by time, and anything else is averaged over time.</summary>
     public double[] Resample(DeliveryDay day)
     {
-        var (dayStart, dayEnd) = (day.Start, day.End);
-        if (dayStart < Start || dayEnd > End)
+        if (day.Start < Start || day.End > End)
         {
             throw NotCovered(day);
         }
 
-        var slots = new double[day.Slots];
-        var (origin, length) = (dayStart.ToUnixTimeSeconds(), (long)day.Slot.TotalSeconds);
-        foreach (var (start, end, value, _) in Overlapping(dayStart, dayEnd))
+        var slots = Spread(day, keepsFilled: true);
+        if (Array.Exists(slots, double.IsNaN))
         {
-            if (double.IsNaN(value))
-            {
-                throw new InputException(
-                    $"{Path}: {Name} has no value for {Zones.Show(Instant.FromUnixTimeSeconds(start), day.Zone)}. "
-                    + "Complete the file, or give --fill previous, linear or zero.");
-            }
+            var gap = Overlapping(day.Start, day.End).First(reading => double.IsNaN(reading.Value));
+            throw new InputException(
+                $"{Path}: {Name} has no value for {Zones.Show(Instant.FromUnixTimeSeconds(gap.Start), day.Zone)}. "
+                + "Complete the file, or give --fill previous, linear or zero.");
+        }
 
+        return slots;
+    }
+
+    /// <summary>The same, with NaN for each slot that the series does not cover in full.</summary>
+    /// <param name="day">The slots.</param>
+    /// <param name="keepsFilled">Whether a gap that was filled counts as covered.</param>
+    public double[] Spread(DeliveryDay day, bool keepsFilled)
+    {
+        var slots = new double[day.Slots];
+        var origin = day.Start.ToUnixTimeSeconds();
+        var length = (long)day.Slot.TotalSeconds;
+        var covered = (From: Start.ToUnixTimeSeconds(), To: End.ToUnixTimeSeconds());
+        for (var slot = 0; slot < slots.Length; slot++)
+        {
+            var start = origin + (slot * length);
+            slots[slot] = start < covered.From || start + length > covered.To ? double.NaN : 0;
+        }
+
+        foreach (var (start, end, stated, row) in Overlapping(day.Start, day.End))
+        {
+            var value = !keepsFilled && filled?[row] == true ? double.NaN : stated;
             for (var slot = Math.Max(0, (start - origin) / length); slot < slots.Length && origin + (slot * length) < end; slot++)
             {
                 double shared = Math.Min(end, origin + ((slot + 1) * length)) - Math.Max(start, origin + (slot * length));
