@@ -6,10 +6,12 @@ namespace ClockExchange.Tests;
 public sealed class SampleTests
 {
     [Fact]
-    public void The_manual_quotes_every_file_of_the_sample_whole()
+    public void The_manual_quotes_every_part_of_the_sample_whole()
     {
         var manual = File.ReadAllText(Repository.File("docs/library.md"));
-        var files = Directory.GetFiles(Repository.File("samples/OwnMarket"), "*.cs");
+        var files = Directory.GetFiles(Repository.File("samples/OwnMarket"), "*.cs")
+            .Where(file => Path.GetFileName(file) != "Program.cs")
+            .ToArray();
 
         Assert.Equal(manual.Split("```csharp").Length - 1, files.Length);
         Assert.All(files, file => Assert.Contains(
@@ -22,6 +24,6 @@ public sealed class SampleTests
         var version = XDocument.Load(Repository.File("Directory.Build.props")).Descendants("Version").Single().Value;
         var wanted = XDocument.Load(Repository.File("samples/OwnMarket/OwnMarket.csproj")).Descendants("PackageReference");
 
-        Assert.Equal([version, version], wanted.Select(package => package.Attribute("Version")?.Value));
+        Assert.Equal(Enumerable.Repeat(version, 4), wanted.Select(package => package.Attribute("Version")?.Value));
     }
 }

@@ -8,6 +8,9 @@ namespace ClockExchange.Bench.Auto;
 
 internal sealed class AutoPaperBenchmark : IBenchmark
 {
+    /// <summary>CCE's base steps to try, as shares of its default: from 1/32 to 2, each √2 times the last.</summary>
+    private static readonly double[] StepShares = [.. Enumerable.Range(-10, 13).Select(power => Math.Pow(2, power / 2.0))];
+
     public string Name => "auto-paper";
 
     public string Description => "Every rule on the paper's markets: rounds to 1%, welfare against the dual, and time.";
@@ -33,21 +36,46 @@ internal sealed class AutoPaperBenchmark : IBenchmark
         Console.WriteLine(name);
         var duals = Array.ConvertAll(markets, market =>
             LagrangeDual.Minimise(new(market, Balance.External, Environment.ProcessorCount), Deadline.Never).Answers.Dual);
-        (string, int, double?)[] runs = [("auto", 10, null), ("auto", 40, null), ("cce", 40, 0)];
-        foreach (var (rule, rounds, tolerance) in runs)
+        foreach (var rounds in (int[])[10, 40])
         {
-            var clearings = Array.ConvertAll(markets, market => Clear(market, rule, rounds, tolerance));
-            var losses = clearings.Zip(duals, (clearing, dual) => 1 - (clearing.Welfare / dual)).ToList();
-            var bound = clearings.Zip(duals, (clearing, dual) => clearing.Outcome.WelfareLossBound / dual).Average();
-            var reached = clearings.Select(
-                each => each.Outcome.Rounds.FirstOrDefault(round => round.ImbalanceIndex <= 0.01)?.Number).ToList();
-            Console.WriteLine(
-                $"  {rule}, {rounds} rounds: loses {losses.Average():P3} (worst {losses.Max():P3}, own bound {bound:P3}); " +
-                $"{reached.Count(round => round is not null)} reach 1%, in {reached.Average():F2} rounds; " +
-                $"{clearings.Average(each => each.Outcome.Rounds.Length):F1} rounds used");
+            Print("auto", new Score(Array.ConvertAll(markets, market => Clear(market, "auto", rounds)), duals, rounds));
+
+            // Each figure gets the step that suits it best on these very markets, which flatters CCE.
+            var steps = StepShares.Select(share => (Share: share, Score: new Score(
+                Array.ConvertAll(markets, market => ClearByCce(market, share, rounds)), duals, rounds))).ToList();
+            var thriftiest = steps.MinBy(step => step.Score.MeanLoss);
+            var quickest = steps.MinBy(step => step.Score.MeanRounds);
+            Print("cce, default step", steps.Single(step => step.Share == 1).Score);
+            Print($"cce, {thriftiest.Share:F3} of it, for welfare", thriftiest.Score);
+            Print($"cce, {quickest.Share:F3} of it, for rounds", quickest.Score);
         }
     }
 
-    private static Clearing Clear(Scenario market, string rule, int rounds, double? tolerance = null) =>
-        Clearing.Run(market, rule, new(), new() { Options = new() { MaxRounds = rounds, Tolerance = tolerance } });
+    private static void Print(string rule, Score score) => Console.WriteLine(
+        $"  {score.Limit} rounds of {rule}: loses {score.MeanLoss:P3} (worst {score.Losses.Max():P3}); "
+        + $"{score.Reached} reach 1%; {score.MeanRounds:F2} rounds to 1%");
+
+    private static Clearing Clear(Scenario market, string rule, int rounds) =>
+        Clearing.Run(market, rule, new(), new() { Options = new() { MaxRounds = rounds } });
+
+    private static Clearing ClearByCce(Scenario market, double share, int rounds)
+    {
+        var step = share * new CceRule().BaseStep(new(market.Products, market.Members.Select(Member.Of)));
+        return Clearing.Run(market, "cce", new(Step: step), new() { Options = new() { MaxRounds = rounds, Tolerance = 0 } });
+    }
+
+    private sealed record Score(Clearing[] Clearings, double[] Duals, int Limit)
+    {
+        public IEnumerable<double> Losses => Clearings.Zip(Duals, (clearing, dual) => 1 - (clearing.Welfare / dual));
+
+        public double MeanLoss => Losses.Average();
+
+        public int Reached => RoundsToOnePercent.Count(rounds => rounds <= Limit);
+
+        /// <summary>A market that never gets there counts one round more than the limit.</summary>
+        public double MeanRounds => RoundsToOnePercent.Average();
+
+        private IEnumerable<int> RoundsToOnePercent => Clearings.Select(clearing =>
+            clearing.Outcome.Rounds.FirstOrDefault(round => round.ImbalanceIndex <= 0.01)?.Number ?? (Limit + 1));
+    }
 }

@@ -95,11 +95,19 @@ internal sealed class MlcceSpeedBench : IBenchmark
         Console.WriteLine($"  {"ours",-30}{1e3 * ours,9:F4} ms");
         return GeneralSolvers().MinBy(solver =>
         {
+            // The first solve loads the solver's library.
+            SolveFirst(Milp(solver.Solve));
             var difference = SolveAll(Milp(solver.Solve)).Zip(optima, (theirs, own) => Math.Abs(theirs - own)).Max();
             var mean = solverSeconds / members.Count;
             Console.WriteLine($"  {solver.Name,-30}{1e3 * mean,9:F4} ms{mean / ours,8:F0} x   optima differ by {difference:0e0}");
             return mean;
         }).Solve;
+
+        void SolveFirst(IPackageSolver solver)
+        {
+            solver.Load(members[0].Network, members[0].Reach);
+            solver.Solve(members[0].Answers[0].Prices, new double[members[0].Reach.Length]);
+        }
 
         double[] SolveAll(IPackageSolver solver) =>
         [
@@ -126,11 +134,11 @@ internal sealed class MlcceSpeedBench : IBenchmark
         };
         var ours = Play(scenario, rule, Rounds)[^1];
         var milp = Milp(fastest);
-        sampled.ForEach(member => member.Train(new() { EpochsPerSolve = 1 }, milp, CancellationToken.None));
+        sampled.ForEach(member => member.Train(rule.Training, milp, CancellationToken.None));
         var theirs = solverSeconds * Every;
         Console.WriteLine($"\nRound {Rounds} at 24 x 120, processor time");
         Console.WriteLine($"  {"ours, with the answers and the step",-44}{ours,9:F3} s");
-        Console.WriteLine($"  {$"Algorithm 2's solves, from {sampled.Count} members",-44}{theirs,9:F3} s{theirs / ours,8:F0} x");
+        Console.WriteLine($"  {$"the same training's solves, from {sampled.Count} members",-44}{theirs,9:F3} s{theirs / ours,8:F0} x");
     }
 
     private static MemberModel Twin(MemberModel member)

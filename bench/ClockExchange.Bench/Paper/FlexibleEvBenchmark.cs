@@ -32,11 +32,30 @@ internal sealed class FlexibleEvBenchmark : IBenchmark
                 Discomfort = About(0.1, 0),
             }));
             double[] prices = [.. About(52, 4), .. About(30, 4)];
-            var (kernel, model) = (Measure.WarmSeconds(() => ev.Respond(prices)), ev.QueryModel(prices).Model);
-            Solution? found = null;
-            var solver = Measure.Seconds(() => found = Miqp.Solve(model, new(10)));
-            Console.WriteLine(Invariant(
-                $"{slots} slots, spread {spread}: {1e3 * kernel:F3} ms, {solver / kernel:F0} x faster ({found!.Status})"));
+            Compare($"{slots} slots, spread {spread}", ev, prices);
         }
+    }
+
+    private static void Compare(string name, Prosumer ev, double[] prices)
+    {
+        var kernel = Measure.WarmSeconds(() => ev.Respond(prices));
+        var model = ev.QueryModel(prices).Model;
+        var found = Solution.Infeasible;
+        void Solve() => found = Miqp.Solve(model, new(seconds: 10));
+        var first = Measure.Seconds(Solve);
+        var solver = found.Status == SolveStatus.Optimal ? Measure.WarmSeconds(Solve, repeats: 3) : first;
+
+        // A solver that ran out of time still brackets the optimum.
+        var utility = ev.Respond(prices).Utility;
+        var slack = 2 * Miqp.Gap * Math.Max(1, Math.Abs(utility));
+        if (utility < found.Objective - slack || utility > found.Bound + slack)
+        {
+            throw new InvalidOperationException(
+                Invariant($"{name}: the kernel has {utility}, and the solver {found.Objective} to {found.Bound}."));
+        }
+
+        var lead = (utility - found.Objective) / Math.Abs(utility);
+        Console.WriteLine(Invariant(
+            $"{name}: {1e3 * kernel:F3} ms, {solver / kernel:F0} x faster ({found.Status}), optimum higher by {lead:0e0}"));
     }
 }

@@ -1,3 +1,4 @@
+using ClockExchange.Prosumers;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
 using ClockExchange.Solvers;
@@ -14,29 +15,78 @@ internal sealed class HouseholdBenchmark : IBenchmark
     {
         var scenario = ScenarioFile.Load(Measure.Shared("communities/portugal-250/community.yaml"));
         var homes = scenario.Members.Where(member => member.Device is Household { Terms.Devices.Length: 3 }).ToList();
-        var random = new SeededRandom(1);
-        double[] prices = [.. scenario.Products.Select(product => product.PriceRange.At(random.Uniform(0, 1)))];
-        var package = new double[prices.Length];
-        var kernel = Measure.WarmSeconds(() => homes.ForEach(home => home.Answer(prices, package)), repeats: 51);
-        Console.WriteLine($"{homes.Count} homes. Kernel: {1e6 * kernel / homes.Count:F1} µs each");
-        var models = homes.ConvertAll(home =>
-        {
-            var model = new Model();
-            model.Gain(-Linear.Sum(home.Device.AddWithinBands(model).Select((volume, j) => prices[j] * volume)));
-            return Math.Abs(Highs.Solve(model).Objective - home.Respond(prices).Utility) < 1e-6
-                ? model
-                : throw new InvalidOperationException($"{home.Name}: the kernel and the LP differ.");
-        });
+        var rounds = AuctionPrices(scenario);
+        var queries = homes.Count * rounds.Length;
+        var package = new double[scenario.Products.Length];
+        var kernel = Measure.WarmSeconds(
+            () => homes.ForEach(home => Array.ForEach(rounds, prices => home.Answer(prices, package))));
+        Console.WriteLine($"{homes.Count} homes, {rounds.Length} rounds. Kernel: {1e6 * kernel / queries:F1} µs a query");
         foreach (var presolve in (string[])["on", "off"])
         {
-            var solver = models.Sum(model =>
-            {
-                using var highs = new Highs(model);
-                highs.Set("presolve", presolve);
-                return Measure.Seconds(() => highs.Solve());
-            });
+            Measure.WarmUp(() => SolverSeconds(homes[0], rounds, presolve));
+            var solver = homes.Sum(home => SolverSeconds(home, rounds, presolve));
             Console.WriteLine(
-                $"HiGHS, presolve {presolve}: {1e3 * solver / homes.Count:F2} ms each, {solver / kernel:F0} times the kernel");
+                $"HiGHS, presolve {presolve}: {1e3 * solver / queries:F2} ms a query, {solver / kernel:F0} times the kernel");
+        }
+    }
+
+    /// <summary>The prices that one member is asked in an auction. They come closer and closer, which helps a solver.</summary>
+    private static double[][] AuctionPrices(Scenario scenario)
+    {
+        var listener = new Listener(scenario.Members[0]);
+        var simulator = new Simulator { Options = new() { MaxRounds = 20, Tolerance = 0 } };
+        simulator.Run(scenario.Products, [listener, .. scenario.Members.Skip(1)], new AutoRule());
+        return [.. listener.Heard];
+    }
+
+    /// <summary>One solver answers all rounds, each from the basis of the last.</summary>
+    private static double SolverSeconds(Prosumer home, double[][] rounds, string presolve)
+    {
+        using var highs = new Highs(Query(home, rounds[0]));
+        highs.Set("presolve", presolve);
+        var seconds = 0.0;
+        foreach (var prices in rounds)
+        {
+            var model = Query(home, prices);
+            double[] gains = [.. model.Columns.Select(column => column.Gain)];
+            var solution = Solution.Infeasible;
+            seconds += Measure.Seconds(() =>
+            {
+                highs.SetGains(0, gains);
+                solution = highs.Solve();
+            });
+            if (Math.Abs(model.Offset + Vectors.Dot(gains, solution.Values) - home.Respond(prices).Utility) > 1e-5)
+            {
+                throw new InvalidOperationException($"{home.Name}: the kernel and the LP differ.");
+            }
+        }
+
+        return seconds;
+    }
+
+    private static Model Query(Prosumer home, double[] prices)
+    {
+        var model = new Model();
+        model.Gain(-Linear.Sum(home.Device.AddWithinBands(model).Select((volume, j) => prices[j] * volume)));
+        return model;
+    }
+
+    private sealed class Listener(IBidder bidder) : IBidder
+    {
+        public List<double[]> Heard { get; } = [];
+
+        public string Name => bidder.Name;
+
+        public VolumeLimits Limits => bidder.Limits;
+
+        public bool AcceptsMixes => bidder.AcceptsMixes;
+
+        public PlanAlone? Alone => bidder.Alone;
+
+        public void Answer(ReadOnlySpan<double> prices, Span<double> package)
+        {
+            Heard.Add(prices.ToArray());
+            bidder.Answer(prices, package);
         }
     }
 }

@@ -7,7 +7,7 @@ namespace ClockExchange.Studies.FullInformation;
 /// <param name="IsLeast">Whether it is proven to be the minimum.</param>
 /// <param name="Mixes">The packages that each member would mix to reach it, if the search came that far.</param>
 /// <param name="Allocation">The best allocation met on the way, if any.</param>
-internal sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]? Mixes, ValuedAllocation? Allocation)
+public sealed record LagrangeDual(Answers Answers, bool IsLeast, double[][][]? Mixes, ValuedAllocation? Allocation)
 {
     private const double Gap = 1e-8;
     private const int ClockRounds = 30;
