@@ -2,8 +2,8 @@ namespace ClockExchange;
 
 /// <summary>Who gets what, before anyone is charged.</summary>
 /// <param name="Closing">The round whose prices clear the market.</param>
-/// <param name="Lots">One for each member, in the market's order.</param>
-internal sealed record Allocation(Round Closing, ImmutableArray<Lot> Lots)
+/// <param name="Allotments">One for each member, in the market's order.</param>
+internal sealed record Allocation(Round Closing, ImmutableArray<Allotment> Allotments)
 {
     /// <summary>Whether the paper's fee applies, under which each product's traders bear its deficit.</summary>
     public bool FeeByProduct { get; init; }
@@ -17,4 +17,5 @@ internal sealed record Allocation(Round Closing, ImmutableArray<Lot> Lots)
 /// <param name="Shares">The offers that this is made of.</param>
 /// <param name="Credit">The most that it can lose against its answer at the clearing prices.</param>
 /// <param name="Worth">The least that the package is worth to it against its plan alone; null if that is not known.</param>
-internal sealed record Lot(ImmutableArray<double> Package, ImmutableArray<Share> Shares, double Credit = 0, double? Worth = null);
+internal sealed record Allotment(
+    ImmutableArray<double> Package, ImmutableArray<Share> Shares, double Credit = 0, double? Worth = null);

@@ -5,5 +5,8 @@ namespace ClockExchange;
 /// <param name="Probes">Where members are asked at prices of their own, those of each in the market's order; else null.</param>
 internal sealed record Announcement(ImmutableArray<double> Prices, ImmutableArray<double>[]? Probes = null)
 {
+    /// <summary>Whether members are asked at prices that only explore. Such a round cannot close the auction.</summary>
+    public bool IsProbe => Probes is not null;
+
     public ImmutableArray<double> For(int member) => Probes?[member] ?? Prices;
 }

@@ -22,7 +22,8 @@ public sealed class Auction
     /// <summary>Opens the first round, at the prices on record if an auction is being recovered.</summary>
     internal Auction(Market market, IPriceRule rule, AuctionOptions options, Announcement? recorded)
     {
-        (Market, maxRounds) = (market, options.MaxRounds);
+        Market = market;
+        maxRounds = options.MaxRounds;
         mechanism = IMechanism.For(market, rule, options);
         var first = mechanism.Open();
         Announcement = recorded ?? first;

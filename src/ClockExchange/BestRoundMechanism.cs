@@ -3,6 +3,7 @@ namespace ClockExchange;
 /// <summary>The paper's mechanism: a rule moves one price list for all, and the answers of the best round are awarded.</summary>
 internal sealed class BestRoundMechanism(Market market, IPriceRule rule, AuctionOptions options) : IMechanism
 {
+    /// <summary>The imbalance index by which the paper compares its rules.</summary>
     public const double DefaultTolerance = 0.01;
 
     private Round? best;
@@ -28,10 +29,8 @@ internal sealed class BestRoundMechanism(Market market, IPriceRule rule, Auction
     {
         var round = best ?? throw new InvalidOperationException("No round has closed.");
         ImmutableArray<Share> whole = [new(round.Number, 1)];
-        return new(round, [.. market.Members.Select((_, i) => new Lot([.. round.Package(i)], round.Answered(i) ? whole : []))])
-        {
-            FeeByProduct = true,
-        };
+        var answers = market.Members.Select((_, i) => new Allotment([.. round.Package(i)], round.Answered(i) ? whole : []));
+        return new(round, [.. answers]) { FeeByProduct = true };
     }
 
     private Announcement Announce(ImmutableArray<double> prices) =>

@@ -3,7 +3,14 @@ namespace ClockExchange;
 /// <summary>The combinatorial clock exchange: after round t, prices move by B / t^0.6 times the excess demand.</summary>
 public sealed class CceRule : IPriceRule
 {
+    /// <summary>The paper's exponent.</summary>
     private const double Decay = 0.6;
+
+    /// <summary>With this factor the default step is close to both of the values that the paper's authors tuned.</summary>
+    private const double StepFactor = 4;
+
+    /// <summary>Dividing by a smaller sum of volume ranges could overflow.</summary>
+    private const double LeastRange = 1e-100;
 
     /// <summary>The base step B, above 0. By default it is 4 × the mean price band / the mean volume range.</summary>
     public double? Step
@@ -32,6 +39,6 @@ public sealed class CceRule : IPriceRule
     {
         // Where no volume can vary, no price changes an answer, and any step will do.
         var range = market.VolumeRange.Sum();
-        return Step ?? (4 * market.Products.Sum(product => product.PriceRange.Width) / (range > 1e-100 ? range : 1));
+        return Step ?? (StepFactor * market.Products.Sum(product => product.PriceRange.Width) / (range > LeastRange ? range : 1));
     }
 }

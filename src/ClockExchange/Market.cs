@@ -22,7 +22,8 @@ public sealed class Market
         }
 
         positions = new(Members.Length, StringComparer.Ordinal);
-        var (maxVolume, volumeRange) = (new double[Products.Length], new double[Products.Length]);
+        var maxVolume = new double[Products.Length];
+        var volumeRange = new double[Products.Length];
         foreach (var member in Members)
         {
             var (name, limits) = member;
@@ -50,7 +51,8 @@ public sealed class Market
             }
         }
 
-        (MaxVolume, VolumeRange) = ([.. maxVolume], [.. volumeRange]);
+        MaxVolume = [.. maxVolume];
+        VolumeRange = [.. volumeRange];
     }
 
     /// <summary>The products, in the order of every price list and package.</summary>

@@ -13,7 +13,8 @@ public sealed class PlanAlone
                 $"The plan has {package.Length} volumes, but its tariff has {tariff.Length} pairs of prices.");
         }
 
-        (Package, Tariff) = ([.. package], [.. tariff]);
+        Package = [.. package];
+        Tariff = [.. tariff];
     }
 
     /// <summary>The volume of each product in the member's best plan alone; buying is positive.</summary>

@@ -8,7 +8,10 @@ public sealed class Round
 
     internal Round(Market market, int number, Announcement announcement, double[] packages, bool?[] answered)
     {
-        (Number, Announcement, this.packages, this.answered) = (number, announcement, packages, answered);
+        Number = number;
+        Announcement = announcement;
+        this.packages = packages;
+        this.answered = answered;
         var excess = new double[Prices.Length];
         for (var i = 0; i < market.Members.Length; i++)
         {

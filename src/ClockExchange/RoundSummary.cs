@@ -3,7 +3,12 @@ namespace ClockExchange;
 /// <summary>What an auction remembers of every round.</summary>
 public sealed class RoundSummary
 {
-    internal RoundSummary(Round round) => (Number, Prices, ImbalanceIndex) = (round.Number, round.Prices, round.ImbalanceIndex);
+    internal RoundSummary(Round round)
+    {
+        Number = round.Number;
+        Prices = round.Prices;
+        ImbalanceIndex = round.ImbalanceIndex;
+    }
 
     /// <inheritdoc cref="Round.Number"/>
     public int Number { get; }

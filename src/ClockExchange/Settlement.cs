@@ -7,12 +7,13 @@ internal static class Settlement
 {
     public static Outcome Settle(Market market, Allocation allocation, AuctionStatus status, ImmutableArray<RoundSummary> rounds)
     {
-        var (prices, lots) = (allocation.Closing.Prices, allocation.Lots);
+        var prices = allocation.Closing.Prices;
+        var allotments = allocation.Allotments;
         var trade = Trade.Of(market, allocation);
-        var credits = lots.Sum(lot => lot.Credit);
+        var credits = allotments.Sum(allotment => allotment.Credit);
         var fees = allocation.FeeByProduct
-            ? Fees.ByProduct(trade, lots)
-            : Fees.WithinGains(trade.Deficit + credits, prices, lots);
+            ? Fees.ByProduct(trade, allotments)
+            : Fees.WithinGains(trade.Deficit + credits, allocation);
         return new()
         {
             Status = status,
@@ -20,7 +21,7 @@ internal static class Settlement
             BestRound = allocation.Closing.Number,
             Prices = prices,
             ImbalanceIndex = market.ImbalanceIndex(trade.Remainder),
-            Awards = [.. lots.Select((lot, i) => Charge(market, i, lot, prices, trade, fees.OfMembers[i]))],
+            Awards = [.. allotments.Select((allotment, i) => Charge(market, i, allotment, prices, trade, fees.OfMembers[i]))],
             ExternalPackage = [.. trade.Remainder],
             ExternalCost = trade.Remainder.Select((volume, j) => market.Products[j].Band.GridPrice(volume) * volume).Sum(),
             Deficit = trade.Deficit,
@@ -30,27 +31,29 @@ internal static class Settlement
         };
     }
 
-    private static Award Charge(Market market, int member, Lot lot, ImmutableArray<double> prices, Trade trade, double fee)
+    private static Award Charge(
+        Market market, int member, Allotment allotment, ImmutableArray<double> prices, Trade trade, double fee)
     {
-        var (localFee, importCharge) = (0.0, 0.0);
+        var localFee = 0.0;
+        var importCharge = 0.0;
         for (var j = 0; j < prices.Length; j++)
         {
-            if (lot.Package[j] > 0 && market.Products[j] is { LocalFee: > 0 } product)
+            if (allotment.Package[j] > 0 && market.Products[j] is { LocalFee: > 0 } product)
             {
                 var waived = (product.Band.High - product.PriceRange.High) * trade.ImportedShare(j);
-                importCharge += waived * lot.Package[j];
-                localFee += Math.Max(0, product.LocalFee - waived) * lot.Package[j];
+                importCharge += waived * allotment.Package[j];
+                localFee += Math.Max(0, product.LocalFee - waived) * allotment.Package[j];
             }
         }
 
         return new()
         {
             Name = market.Members[member].Name,
-            Package = lot.Package,
-            Shares = lot.Shares,
-            Payment = Vectors.Dot(prices.AsSpan(), lot.Package.AsSpan()) + fee + importCharge - lot.Credit,
+            Package = allotment.Package,
+            Shares = allotment.Shares,
+            Payment = Vectors.Dot(prices.AsSpan(), allotment.Package.AsSpan()) + fee + importCharge - allotment.Credit,
             Fee = fee,
-            Credit = lot.Credit,
+            Credit = allotment.Credit,
             LocalFee = localFee,
             ImportCharge = importCharge,
         };

@@ -3,6 +3,9 @@ namespace ClockExchange;
 /// <summary>Runs an auction among bidders in this process, asking them on all cores.</summary>
 public sealed class Simulator
 {
+    /// <summary>A package of this many volumes takes 32 KiB, which any thread's stack has room for.</summary>
+    private const int MostOnStack = 4096;
+
     /// <summary>When the auction stops.</summary>
     public AuctionOptions Options { get; init; } = new();
 
@@ -44,7 +47,7 @@ public sealed class Simulator
     private static void Ask(Auction auction, int member, IBidder bidder)
     {
         var count = auction.Prices.Length;
-        var package = count <= 4096 ? stackalloc double[count] : new double[count];
+        var package = count <= MostOnStack ? stackalloc double[count] : new double[count];
         bidder.Answer(auction.PricesFor(member).AsSpan(), package);
         auction.Submit(member, package);
     }

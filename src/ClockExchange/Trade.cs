@@ -5,7 +5,8 @@ internal sealed class Trade
 {
     public Trade(Market market, ImmutableArray<double> prices, IEnumerable<double[]> packages)
     {
-        (Bought, Remainder) = (new double[prices.Length], new double[prices.Length]);
+        Bought = new double[prices.Length];
+        Remainder = new double[prices.Length];
         foreach (var package in packages)
         {
             for (var j = 0; j < prices.Length; j++)
@@ -31,7 +32,7 @@ internal sealed class Trade
     public double Deficit { get; }
 
     public static Trade Of(Market market, Allocation allocation) =>
-        new(market, allocation.Closing.Prices, allocation.Lots.Select(lot => lot.Package.ToArray()));
+        new(market, allocation.Closing.Prices, allocation.Allotments.Select(allotment => allotment.Package.ToArray()));
 
     public double Sold(int product) => Bought[product] - Remainder[product];
 

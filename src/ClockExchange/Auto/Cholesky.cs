@@ -3,6 +3,12 @@ namespace ClockExchange.Auto;
 /// <summary>Solves positive definite systems in place. Only the lower triangle of the row-major matrix is used.</summary>
 internal static class Cholesky
 {
+    /// <summary>A pivot below this share of its diagonal entry is all rounding.</summary>
+    private const double LostPivot = 1e-15;
+
+    /// <summary>Dividing by this leaves nothing, and its square does not overflow.</summary>
+    private const double Huge = 1e100;
+
     public static void Factor(double[] matrix, int size)
     {
         for (var i = 0; i < size; i++)
@@ -15,7 +21,7 @@ internal static class Cholesky
 
             // A pivot lost to rounding is a direction that the system does not determine, so the solution stays out of it.
             var pivot = row[i] - Vectors.Dot(row[..i], row[..i]);
-            row[i] = pivot > 1e-15 * row[i] ? Math.Sqrt(pivot) : 1e100;
+            row[i] = pivot > LostPivot * row[i] ? Math.Sqrt(pivot) : Huge;
         }
     }
 

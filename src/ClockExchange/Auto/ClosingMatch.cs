@@ -1,41 +1,38 @@
 namespace ClockExchange.Auto;
 
 /// <summary>Chooses the awards from the members' own offers, after a round in which all were asked at the same prices.</summary>
-internal sealed class ClosingMatch
+internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher, Round round, CancellationToken cancellation)
 {
-    private const double Accuracy = 1e-11;
+    /// <summary>The weight of an estimated value against the least that is proven. The rest keeps credits small.</summary>
     private const double Trust = 0.9;
 
-    private readonly Market market;
-    private readonly Offers offers;
-    private readonly Round round;
-    private readonly CancellationToken cancellation;
-    private readonly Party[] parties;
-    private readonly PriceBand[] ranges;
+    /// <summary>The interior point never quite reaches 0, so a weight below this is none.</summary>
+    private const double LeastWeight = 1e-8;
 
-    public ClosingMatch(Market market, Offers offers, Round round, CancellationToken cancellation)
-    {
-        (this.market, this.offers, this.round, this.cancellation) = (market, offers, round, cancellation);
-        parties = offers.Parties(round.Answered, cancellation);
-        ranges = [.. market.Products.Select(product => product.PriceRange)];
-    }
+    /// <summary>The share of the grid's bill by which sums of it may differ through rounding.</summary>
+    private const double Rounding = 1e-12;
+
+    private readonly Party[] parties = offers.Parties(round.Answered, cancellation);
+    private readonly PriceBand[] ranges = [.. market.Products.Select(product => product.PriceRange)];
 
     /// <summary>
     /// An allocation that mixes even what cannot be mixed. It is quick, and shows whether a real one is worth seeking.
     /// </summary>
-    public Allocation Relaxed() => Allocate(MixProgram.Solve(Menus(Likely), ranges, 1e-7, cancellation).Weights);
+    public Allocation Relaxed() => Allocate(matcher.Relax(ValuedAt(Likely), ranges, cancellation));
 
     /// <summary>The allocation likely to be best, unless only a more careful one is proven to leave nobody worse off.</summary>
     public Allocation Find()
     {
-        var likely = Choose(Menus(Likely));
-        if (likely.Lots.Any(lot => lot.Worth is null) || PaysItsWay(likely))
+        var likely = Allocate(matcher.Choose(ValuedAt(Likely), ranges, cancellation));
+        if (likely.Allotments.Any(allotment => allotment.Worth is null) || PaysItsWay(likely))
         {
             return likely;
         }
 
+        var careful = Allocate(matcher.Choose(ValuedAt(Proven), ranges, cancellation));
+
         // The plans alone, netted, always pay their way.
-        return Choose(Menus(Proven)) is var careful && PaysItsWay(careful) ? careful : Allocate([.. parties.Select(PlansAlone)]);
+        return PaysItsWay(careful) ? careful : Allocate([.. parties.Select(PlansAlone)]);
     }
 
     private double[] PlansAlone(Party party)
@@ -56,17 +53,11 @@ internal sealed class ClosingMatch
 
     private double Proven(Party party, int choice) => party.Members.Sum(i => offers.Values[i].Worth(party.Places[choice]));
 
-    private Menu[] Menus(Func<Party, int, double> value) =>
-        Array.ConvertAll(
-            parties, party => party.Menu with { Values = [.. party.Places.Select((_, choice) => value(party, choice))] });
-
-    private Allocation Choose(Menu[] menus)
+    private Party[] ValuedAt(Func<Party, int, double> value) => Array.ConvertAll(parties, party =>
     {
-        var choices = WholeChoices.Find(menus, ranges, cancellation);
-        var mixed = MixProgram.Solve(WholeChoices.Fix(menus, choices), ranges, Accuracy, cancellation).Weights;
-        return Allocate([.. choices.Select((choice, p) =>
-            choice == WholeChoices.Open ? mixed[p] : [.. menus[p].Values.Select((_, k) => k == choice ? 1.0 : 0)])]);
-    }
+        double[] values = [.. party.Places.Select((_, choice) => value(party, choice))];
+        return party with { Menu = party.Menu with { Values = values } };
+    });
 
     /// <summary>
     /// Whether the members' proven gains cover what the grid is paid, so that fees need leave nobody worse off.
@@ -74,48 +65,55 @@ internal sealed class ClosingMatch
     private bool PaysItsWay(Allocation allocation)
     {
         var costs = Trade.Of(market, allocation).Remainder.Select((volume, j) => ranges[j].GridPrice(volume) * volume).ToList();
-        return allocation.Lots.Sum(lot => lot.Worth) >= costs.Sum() - (1e-12 * costs.Sum(Math.Abs));
+        var worth = allocation.Allotments.Sum(allotment => allotment.Worth ?? 0);
+        return worth >= costs.Sum() - (Rounding * costs.Sum(Math.Abs));
     }
 
     private Allocation Allocate(double[][] weights)
     {
-        var lots = new Lot[market.Members.Length];
-        Array.Fill(lots, new([.. new double[ranges.Length]], [], Worth: 0));
+        var allotments = new Allotment[market.Members.Length];
+        Array.Fill(allotments, new([.. new double[ranges.Length]], [], Worth: 0));
         foreach (var (party, mix) in parties.Zip(weights))
         {
-            // The interior point never quite reaches 0.
-            var used = party.Places.Zip(mix, (place, weight) => (Place: place, Weight: weight))
-                .Where(part => part.Weight > 1e-8)
-                .ToList();
+            var used = party.Places.Zip(mix, (place, weight) => new Part(place, weight))
+                .Where(part => part.Weight > LeastWeight)
+                .ToArray();
             var total = used.Sum(part => part.Weight);
-            Array.ForEach(
-                party.Members, i => lots[i] = Mix(offers.Values[i], used.Select(part => (part.Place, part.Weight / total))));
+            var parts = Array.ConvertAll(used, part => part with { Weight = part.Weight / total });
+            foreach (var member in party.Members)
+            {
+                allotments[member] = Mix(member, parts);
+            }
         }
 
-        return new(round, [.. lots])
+        return new(round, [.. allotments])
         {
             Inconsistent = [.. market.Members.Where((_, i) => offers.Values[i].IsInconsistent).Select(member => member.Name)],
         };
     }
 
-    private Lot Mix(RevealedValues values, IEnumerable<(int Place, double Weight)> parts)
+    private Allotment Mix(int member, Part[] parts)
     {
-        var (package, credit, worth) = (new double[ranges.Length], 0.0, 0.0);
-        var preferred = Vectors.Dot(round.Prices.AsSpan(), values.Package(values.Latest));
+        var values = offers.Values[member];
+        var prices = round.Announcement.For(member).AsSpan();
+        var preferred = Vectors.Dot(prices, values.Package(values.Latest));
+        var package = new double[ranges.Length];
+        var credit = 0.0;
+        var worth = 0.0;
         foreach (var (place, weight) in parts)
         {
             Vectors.AddScaled(package, weight, values.Package(place));
-            var dearer = Vectors.Dot(round.Prices.AsSpan(), values.Package(place)) - preferred;
+            var dearer = Vectors.Dot(prices, values.Package(place)) - preferred;
             credit += weight * Math.Max(0, values.Bound(place, values.Latest) + dearer);
             worth += weight * values.Worth(place);
         }
 
         var shares = parts.AggregateBy(part => values.RoundOf(part.Place), 0.0, (sum, part) => sum + part.Weight)
-            .OrderBy(share => share.Key);
-        return new(
-            [.. package],
-            [.. shares.Select(share => new Share(share.Key, Math.Min(1, share.Value)))],
-            credit,
-            values.Alone is null ? null : worth);
+            .OrderBy(share => share.Key)
+            .Select(share => new Share(share.Key, Math.Min(1, share.Value)));
+        return new([.. package], [.. shares], credit, values.Alone is null ? null : worth);
     }
+
+    /// <summary>The offer in one place, and its weight in a mix.</summary>
+    private readonly record struct Part(int Place, double Weight);
 }

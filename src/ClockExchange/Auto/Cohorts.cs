@@ -9,6 +9,7 @@ internal static class Cohorts
     /// <summary>More twins than this are a herd, which only unlike probes can break.</summary>
     private const int MostTwins = 16;
 
+    /// <summary>About four parties for each quarter-hour of a day, which is enough to balance every one.</summary>
     public const int Most = 400;
 
     /// <summary>For each member, the number of its cohort, which also seeds its probes.</summary>

@@ -15,24 +15,31 @@ internal sealed class DemandSurrogate(Market market)
     private const double SpreadWeight = 0.3;
     private const double Nugget = 1e-4;
 
+    // The zero is found by damped sweeps over the products. Full steps would swing, since neighbours move together.
+    private const int Sweeps = 60;
+    private const double Damping = 0.3;
+
+    /// <summary>The excess of a product whose volume cannot vary. It drives the price to an end of its range.</summary>
+    private const double Unyielding = 1e3;
+
     private readonly int[][] neighbours = Neighbours(market.Products);
     private readonly List<(double[] Prices, double[] Excess)> seen = [];
 
     public void Learn(Round round) => seen.Add((
         [.. market.Products.Select((product, j) => product.PriceRange.Share(round.Prices[j]))],
         [.. round.ExcessDemand.Select((excess, j) =>
-            market.VolumeRange[j] > 0 ? excess / market.VolumeRange[j] : 1e3 * Math.Sign(excess))]));
+            market.VolumeRange[j] > 0 ? excess / market.VolumeRange[j] : Unyielding * Math.Sign(excess))]));
 
     public ImmutableArray<double> Propose()
     {
         var prices = (double[])seen[^1].Prices.Clone();
         var open = Enumerable.Range(0, prices.Length).Where(j => market.Products[j].PriceRange.Width > 0).ToList();
         var weights = open.ToDictionary(j => j, Fit);
-        for (var sweep = 0; sweep < 60; sweep++)
+        for (var sweep = 0; sweep < Sweeps; sweep++)
         {
             foreach (var j in open)
             {
-                prices[j] = Math.Clamp(prices[j] + (0.3 * Predict(j, weights[j], prices) / Slope), 0, 1);
+                prices[j] = Math.Clamp(prices[j] + (Damping * Predict(j, weights[j], prices) / Slope), 0, 1);
             }
         }
 
@@ -54,8 +61,10 @@ internal sealed class DemandSurrogate(Market market)
     /// <summary>Krigs the differences from the last round, whose covariance follows from the variogram.</summary>
     private double[] Fit(int j)
     {
-        var (size, last) = (seen.Count - 1, seen[^1]);
-        var (matrix, weights) = (new double[size * size], new double[size]);
+        var last = seen[^1];
+        var size = seen.Count - 1;
+        var matrix = new double[size * size];
+        var weights = new double[size];
         for (var a = 0; a < size; a++)
         {
             weights[a] = seen[a].Excess[j] - last.Excess[j] - Trend(j, seen[a].Prices);
@@ -83,7 +92,8 @@ internal sealed class DemandSurrogate(Market market)
 
     private double Trend(int j, double[] prices)
     {
-        var (last, beside) = (seen[^1].Prices, 0.0);
+        var last = seen[^1].Prices;
+        var beside = 0.0;
         foreach (var n in neighbours[j])
         {
             beside += prices[n] - last[n];

@@ -9,7 +9,14 @@ namespace ClockExchange.Auto;
 /// </summary>
 internal sealed class InteriorPoint
 {
+    /// <summary>About twice what the tightest accuracy takes. Past that, only rounding keeps it going.</summary>
     private const int MostSteps = 60;
+
+    /// <summary>How much of the way to the nearest bound a step goes, which keeps the point inside.</summary>
+    private const double StepShare = 0.99;
+
+    /// <summary>Keeps the start inside where all values and volumes are 0.</summary>
+    private const double LeastSize = 1e-100;
 
     private readonly int[] starts;
     private readonly double[] volumes;
@@ -23,8 +30,8 @@ internal sealed class InteriorPoint
     /// <summary>Primal over slack, and its sum for each menu.</summary>
     private readonly double[] ratio, stiffness;
 
-    /// <summary>Each package less the mean of its menu, weighted by the ratios. Three rows of zeros follow.</summary>
-    private readonly double[] centred;
+    /// <summary>Each package less the mean of its menu, weighted by the ratios.</summary>
+    private readonly OuterProducts centred;
     private readonly double[] matrix;
 
     /// <param name="starts">The first column of each menu, and the end of the last.</param>
@@ -33,17 +40,28 @@ internal sealed class InteriorPoint
     /// <param name="baseline">The demand that no choice changes.</param>
     public InteriorPoint(int[] starts, double[] values, double[] volumes, double[] baseline)
     {
-        (this.starts, this.volumes, this.baseline, columns, products) =
-            (starts, volumes, baseline, values.Length, baseline.Length);
-        double[] Variables() => new double[columns + (2 * products)];
-        (primal, slack, primalStep, slackStep, target) = (Variables(), Variables(), Variables(), Variables(), Variables());
-        (centred, matrix) = (new double[volumes.Length + (3 * products)], new double[products * products]);
-        (ratio, stiffness) = (new double[primal.Length + 3], new double[starts.Length - 1]);
+        this.starts = starts;
+        this.volumes = volumes;
+        this.baseline = baseline;
+        columns = values.Length;
+        products = baseline.Length;
+        var variables = columns + (2 * products);
+        primal = new double[variables];
+        slack = new double[variables];
+        primalStep = new double[variables];
+        slackStep = new double[variables];
+        target = new double[variables];
+        ratio = new double[variables];
+        stiffness = new double[starts.Length - 1];
+        centred = new(columns, products);
+        matrix = new double[products * products];
         Start(values);
     }
 
     /// <summary>The dual of each balance, from 0 to 1: the slack of what is sold.</summary>
     public ReadOnlySpan<double> Prices => slack.AsSpan(columns + products);
+
+    private double Gap => Vectors.Dot(primal, slack);
 
     public double[] Weights(int menu)
     {
@@ -54,13 +72,15 @@ internal sealed class InteriorPoint
 
     public void Run(double accuracy, CancellationToken cancellation)
     {
-        var goal = accuracy * Vectors.Dot(primal, slack);
-        for (var step = 0; step < MostSteps && Vectors.Dot(primal, slack) is var gap && gap > goal; step++)
+        var goal = accuracy * Gap;
+        for (var step = 0; step < MostSteps && Gap > goal; step++)
         {
             cancellation.ThrowIfCancellationRequested();
             Factor();
+            var gap = Gap;
+            var imbalance = Imbalance();
             Array.Clear(target);
-            var (forward, backward) = Direction();
+            var (forward, backward) = Direction(imbalance);
             var predicted = 0.0;
             for (var c = 0; c < primal.Length; c++)
             {
@@ -73,14 +93,14 @@ internal sealed class InteriorPoint
                 target[c] = centre - (primalStep[c] * slackStep[c]);
             }
 
-            (forward, backward) = Direction();
+            (forward, backward) = Direction(imbalance);
             if (!double.IsFinite(Vectors.Dot(primalStep, slackStep)))
             {
                 return;
             }
 
-            Vectors.AddScaled(primal, 0.99 * forward, primalStep);
-            Vectors.AddScaled(slack, 0.99 * backward, slackStep);
+            Vectors.AddScaled(primal, StepShare * forward, primalStep);
+            Vectors.AddScaled(slack, StepShare * backward, slackStep);
         }
     }
 
@@ -99,11 +119,11 @@ internal sealed class InteriorPoint
     private void Start(double[] values)
     {
         slack.AsSpan(columns).Fill(0.5);
-        var size = 1e-100;
+        var size = LeastSize;
         for (var c = 0; c < columns; c++)
         {
-            slack[c] = Vectors.Dot(Prices, Row(volumes, c)) - values[c];
-            size += (Math.Abs(slack[c]) + Math.Sqrt(Vectors.Dot(Row(volumes, c), Row(volumes, c)))) / columns;
+            slack[c] = Vectors.Dot(Prices, Volumes(c)) - values[c];
+            size += (Math.Abs(slack[c]) + Math.Sqrt(Vectors.Dot(Volumes(c), Volumes(c)))) / columns;
         }
 
         for (var i = 0; i + 1 < starts.Length; i++)
@@ -111,13 +131,15 @@ internal sealed class InteriorPoint
             var least = slack[starts[i]..starts[i + 1]].Min();
             for (var c = starts[i]; c < starts[i + 1]; c++)
             {
-                (primal[c], slack[c]) = (1.0 / (starts[i + 1] - starts[i]), slack[c] - least + size);
+                primal[c] = 1.0 / (starts[i + 1] - starts[i]);
+                slack[c] = slack[c] - least + size;
             }
         }
 
         foreach (var (j, demand) in Imbalance().Index())
         {
-            (primal[columns + j], primal[columns + products + j]) = (Math.Max(0, demand) + size, Math.Max(0, -demand) + size);
+            primal[columns + j] = Math.Max(0, demand) + size;
+            primal[columns + products + j] = Math.Max(0, -demand) + size;
         }
     }
 
@@ -131,7 +153,7 @@ internal sealed class InteriorPoint
 
         for (var c = 0; c < columns; c++)
         {
-            Vectors.AddScaled(imbalance, primal[c], Row(volumes, c));
+            Vectors.AddScaled(imbalance, primal[c], Volumes(c));
         }
 
         return imbalance;
@@ -152,22 +174,17 @@ internal sealed class InteriorPoint
             stiffness[i] = Vectors.Sum(ratio.AsSpan(starts[i]..starts[i + 1]));
             for (var c = starts[i]; c < starts[i + 1]; c++)
             {
-                Vectors.AddScaled(mean, ratio[c] / stiffness[i], Row(volumes, c));
+                Vectors.AddScaled(mean, ratio[c] / stiffness[i], Volumes(c));
             }
 
             for (var c = starts[i]; c < starts[i + 1]; c++)
             {
-                Row(volumes, c).CopyTo(Row(centred, c));
-                Vectors.AddScaled(Row(centred, c), -1, mean);
+                Volumes(c).CopyTo(centred.Row(c));
+                Vectors.AddScaled(centred.Row(c), -1, mean);
             }
         }
 
-        Array.Clear(matrix);
-        for (var c = 0; c < columns; c += 4)
-        {
-            Vectors.AddOuterProducts(matrix, ratio.AsSpan(c, 4), centred.AsSpan(c * products, 4 * products));
-        }
-
+        centred.Sum(ratio.AsSpan(0, columns), matrix);
         for (var j = 0; j < products; j++)
         {
             matrix[(j * products) + j] += ratio[columns + j] + ratio[columns + products + j];
@@ -178,17 +195,17 @@ internal sealed class InteriorPoint
 
     /// <summary>Finds Newton's step towards primal × slack = target, and how much of it each side can take.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Primal, double Slack) Direction()
+    private (double Primal, double Slack) Direction(double[] imbalance)
     {
         for (var c = 0; c < primal.Length; c++)
         {
             primalStep[c] = (target[c] / slack[c]) - primal[c];
         }
 
-        var move = Imbalance();
+        var move = (double[])imbalance.Clone();
         for (var c = 0; c < columns; c++)
         {
-            Vectors.AddScaled(move, primalStep[c], Row(centred, c));
+            Vectors.AddScaled(move, primalStep[c], centred.Row(c));
         }
 
         for (var j = 0; j < products; j++)
@@ -202,13 +219,14 @@ internal sealed class InteriorPoint
             var level = Vectors.Sum(primalStep.AsSpan(starts[i]..starts[i + 1])) / stiffness[i];
             for (var c = starts[i]; c < starts[i + 1]; c++)
             {
-                slackStep[c] = level + Vectors.Dot(Row(centred, c), move);
+                slackStep[c] = level + Vectors.Dot(centred.Row(c), move);
             }
         }
 
         for (var j = 0; j < products; j++)
         {
-            (slackStep[columns + j], slackStep[columns + products + j]) = (-move[j], move[j]);
+            slackStep[columns + j] = -move[j];
+            slackStep[columns + products + j] = move[j];
         }
 
         for (var c = 0; c < primal.Length; c++)
@@ -220,5 +238,5 @@ internal sealed class InteriorPoint
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> Row(double[] rows, int row) => rows.AsSpan(row * products, products);
+    private ReadOnlySpan<double> Volumes(int column) => volumes.AsSpan(column * products, products);
 }

@@ -8,6 +8,8 @@ internal sealed record Menu(double[][] Packages, double[] Values, bool Mixes)
 {
     public Menu Only(int choice) => new([Packages[choice]], [Values[choice]], Mixes);
 
+    public double[] WeightsOfOnly(int choice) => [.. Values.Select((_, k) => k == choice ? 1.0 : 0)];
+
     public double[] Mix(double[] weights)
     {
         var mix = new double[Packages[0].Length];

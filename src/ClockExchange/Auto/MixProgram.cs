@@ -38,7 +38,8 @@ internal static class MixProgram
 
     private static double Welfare(IReadOnlyList<Menu> menus, double[][] weights, PriceBand[] ranges)
     {
-        var (value, remainder) = (0.0, new double[ranges.Length]);
+        var value = 0.0;
+        var remainder = new double[ranges.Length];
         foreach (var (menu, mix) in menus.Zip(weights))
         {
             value += Vectors.Dot(menu.Values, mix);
@@ -56,10 +57,12 @@ internal static class MixProgram
     {
         var starts = new int[open.Count + 1];
         var values = new double[open.Sum(menu => menu.Values.Length)];
-        var (volumes, column) = (new double[values.Length * priced.Length], 0);
+        var volumes = new double[values.Length * priced.Length];
+        var column = 0;
         foreach (var (i, menu) in open.Index())
         {
-            var (first, utility) = (menu.Packages[0], menu.Utility(0, floor));
+            var first = menu.Packages[0];
+            var utility = menu.Utility(0, floor);
             for (var k = 0; k < menu.Values.Length; k++, column++)
             {
                 values[column] = menu.Utility(k, floor) - utility;

@@ -13,7 +13,9 @@ internal sealed class Offers
 
     public Offers(Market market, int maxRounds, int threads)
     {
-        (this.market, this.threads, use) = (market, threads, new double[Math.Min(maxRounds, Window) + 1]);
+        this.market = market;
+        this.threads = threads;
+        use = new double[Math.Min(maxRounds, Window) + 1];
         Values = [.. market.Members.Select((_, i) => new RevealedValues(market, i, use.Length))];
         Cohorts = Auto.Cohorts.Of(market);
     }
@@ -61,9 +63,12 @@ internal sealed class Offers
 
     private Party Sum(int[] members, bool mixes)
     {
-        var (kept, packages, estimates) = (new List<int>(), new List<double[]>(), new double[places]);
+        var kept = new List<int>();
+        var packages = new List<double[]>();
+        var estimates = new double[places];
         Array.ForEach(members, i => Vectors.AddScaled(estimates, 1, Values[i].Estimates()));
-        var (latest, first) = (Values[members[0]].Latest, Values[members[0]].Alone is null ? 1 : 0);
+        var latest = Values[members[0]].Latest;
+        var first = Values[members[0]].FirstPlace;
         foreach (var place in Enumerable.Range(first, places - first).OrderBy(place => place != latest))
         {
             if (!kept.Exists(other =>

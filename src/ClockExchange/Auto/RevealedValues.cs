@@ -24,14 +24,21 @@ internal sealed class RevealedValues
 
     public RevealedValues(Market market, int member, int capacity)
     {
-        (this.market, this.member) = (market, member);
-        (sources, bounds, spent, localFees) =
-            (new Round?[capacity], new double[capacity * capacity], new double[capacity], new double[capacity]);
+        this.market = market;
+        this.member = member;
+        sources = new Round?[capacity];
+        bounds = new double[capacity * capacity];
+        spent = new double[capacity];
+        localFees = new double[capacity];
         offer = Alone?.Offer(market.Products) ?? [];
-        (offerWorth, localFees[AlonePlace]) = (Alone?.Worth(market.Products, offer) ?? 0, LocalFee(offer));
+        offerWorth = Alone?.Worth(market.Products, offer) ?? 0;
+        localFees[AlonePlace] = LocalFee(offer);
     }
 
     public PlanAlone? Alone => market.Members[member].Alone;
+
+    /// <summary>The first place that holds an offer.</summary>
+    public int FirstPlace => Alone is null ? AlonePlace + 1 : AlonePlace;
 
     /// <summary>The place of its latest answer, or 0 before its first.</summary>
     public int Latest { get; private set; }
@@ -75,7 +82,8 @@ internal sealed class RevealedValues
     /// <summary>Guesses each package's value, up to a constant.</summary>
     public double[] Estimates()
     {
-        var (first, values) = (Alone is null ? 1 : 0, new double[places]);
+        var first = FirstPlace;
+        var values = new double[places];
         var onlyPricesMatter = true;
         for (var to = first; to < places; to++)
         {
@@ -111,15 +119,17 @@ internal sealed class RevealedValues
             inward[other] -= cycle;
         }
 
-        (outward[place], inward[place]) = (0, 0);
+        outward[place] = inward[place] = 0;
         for (var from = 0; from < count; from++)
         {
             var row = bounds.AsSpan(from * sources.Length, count);
             for (var to = 0; to < count; to++)
             {
                 var through = inward[from] + outward[to];
-                row[to] = from == to ? 0 : from == place || to == place ? through : Math.Min(row[to], through);
+                row[to] = from == place || to == place ? through : Math.Min(row[to], through);
             }
+
+            row[from] = 0;
         }
 
         return cycle >= -Rounding * magnitude;
@@ -130,7 +140,8 @@ internal sealed class RevealedValues
     {
         var package = Package(place);
         var prices = Prices(place);
-        (spent[place], localFees[place]) = (Vectors.Dot(prices, package), LocalFee(package));
+        spent[place] = Vectors.Dot(prices, package);
+        localFees[place] = LocalFee(package);
         var worth = Alone?.Worth(market.Products, package) ?? 0;
         var size = Math.Abs(worth) + Math.Abs(offerWorth);
         for (var j = 0; j < prices.Length; j++)
@@ -141,14 +152,14 @@ internal sealed class RevealedValues
         magnitude = Math.Max(magnitude, size);
         outward.Fill(double.PositiveInfinity);
         inward.Fill(double.PositiveInfinity);
-        for (var next = Alone is null ? 1 : 0; next < outward.Length; next++)
+        for (var next = FirstPlace; next < outward.Length; next++)
         {
             if (next != place)
             {
                 var (there, back) = next == AlonePlace
                     ? (Math.Min(Vectors.Dot(prices, offer), offerWorth) - spent[place], worth - offerWorth)
                     : (Vectors.Dot(prices, Package(next)) - spent[place], Vectors.Dot(Prices(next), package) - spent[next]);
-                for (var other = Alone is null ? 1 : 0; other < outward.Length; other++)
+                for (var other = FirstPlace; other < outward.Length; other++)
                 {
                     outward[other] = Math.Min(outward[other], there + Bound(next, other));
                     inward[other] = Math.Min(inward[other], Bound(other, next) + back);
@@ -156,7 +167,7 @@ internal sealed class RevealedValues
             }
         }
 
-        (outward[place], inward[place]) = (double.PositiveInfinity, double.PositiveInfinity);
+        outward[place] = inward[place] = double.PositiveInfinity;
     }
 
     private ReadOnlySpan<double> Prices(int place) => sources[place]!.Announcement.For(member).AsSpan();

@@ -12,6 +12,7 @@ internal readonly record struct Swap(int Menu, int Choice)
 /// </summary>
 internal sealed class SwapBounds(IReadOnlyList<Menu> menus, int[] whole)
 {
+    // The work of one choice of swap is cuts × swaps, or cuts × pairs. These keep it below that of the solve that follows.
     private const int MostCuts = 60;
     private const int MostSwaps = 1000;
     private const int MostPaired = 300;
@@ -49,7 +50,8 @@ internal sealed class SwapBounds(IReadOnlyList<Menu> menus, int[] whole)
             Consider(a, a);
         }
 
-        for (int a = 0, paired = best is null ? Math.Min(swaps.Length, MostPaired) : 0; a < paired; a++)
+        var paired = best is null ? Math.Min(swaps.Length, MostPaired) : 0;
+        for (var a = 0; a < paired; a++)
         {
             for (var b = 0; b < a; b++)
             {
@@ -61,7 +63,8 @@ internal sealed class SwapBounds(IReadOnlyList<Menu> menus, int[] whole)
 
         void Consider(int a, int b)
         {
-            var (one, other) = (gains[a], a == b ? none : gains[b]);
+            var one = gains[a];
+            var other = a == b ? none : gains[b];
             var bound = a == b || swaps[a].Menu != swaps[b].Menu ? double.PositiveInfinity : needed;
             for (var c = 0; c < now.Length && bound > needed; c++)
             {
@@ -70,7 +73,8 @@ internal sealed class SwapBounds(IReadOnlyList<Menu> menus, int[] whole)
 
             if (bound > needed && !tried.Contains((swaps[a], swaps[b])))
             {
-                (best, needed) = ((swaps[a], swaps[b]), bound);
+                best = (swaps[a], swaps[b]);
+                needed = bound;
             }
         }
     }

@@ -3,32 +3,43 @@ namespace ClockExchange.Auto;
 /// <summary>
 /// How far each price may move in a round. It widens while a price keeps running one way, and narrows otherwise.
 /// </summary>
-internal sealed class TrustRegion(Market market, double radius)
+/// <param name="ranges">Where each price may lie at all.</param>
+/// <param name="radius">The first radius, as a share of the range.</param>
+internal sealed class TrustRegion(PriceBand[] ranges, double radius)
 {
+    // What a radius is multiplied by. A turn undoes about one run, so a price that swings settles.
     private const double Running = 1.6;
     private const double Resting = 0.85;
     private const double Turning = 0.6;
 
-    private readonly double[] radii = [.. market.Products.Select(_ => radius)];
-    private readonly double[] lastMoves = new double[market.Products.Length];
+    // The product of a price's last two moves, each as a share of its radius, above which it runs and below which it turns.
+    private const double RunsAbove = 0.8;
+    private const double TurnsBelow = -0.01;
+
+    /// <summary>The share of the box within which a price counts as being at its end.</summary>
+    private const double NearEnd = 0.02;
+
+    private readonly double[] radii = Array.ConvertAll(ranges, _ => radius);
+    private readonly double[] lastMoves = new double[ranges.Length];
 
     /// <summary>An interior point stops just short of an end, and only there does the grid take a remainder for free.</summary>
-    public static ImmutableArray<double> Snap(double[] prices, PriceBand[] box) =>
-        [.. prices.Select((price, j) => box[j].Share(price) switch { < 0.02 => box[j].Low, > 0.98 => box[j].High, _ => price })];
+    public static ImmutableArray<double> Snap(double[] prices, PriceBand[] box) => [.. prices.Select((price, j) =>
+        box[j].Share(price) switch { < NearEnd => box[j].Low, > 1 - NearEnd => box[j].High, _ => price })];
 
-    public PriceBand[] Around(ImmutableArray<double> prices) => [.. market.Products.Select((product, j) =>
+    public PriceBand[] Around(ImmutableArray<double> prices) => [.. ranges.Select((range, j) =>
     {
-        var (range, reach) = (product.PriceRange, radii[j] * product.PriceRange.Width);
+        var reach = radii[j] * range.Width;
         return new PriceBand(range.Clamp(prices[j] - reach), range.Clamp(prices[j] + reach));
     })];
 
     public void Adapt(ImmutableArray<double> from, ImmutableArray<double> to, double leastRadius)
     {
-        foreach (var (j, product) in market.Products.Index())
+        foreach (var (j, range) in ranges.Index())
         {
-            var move = (product.PriceRange.Share(to[j]) - product.PriceRange.Share(from[j])) / radii[j];
-            var factor = (move * lastMoves[j]) switch { > 0.8 => Running, < -0.01 => Turning, _ => Resting };
-            (radii[j], lastMoves[j]) = (Math.Clamp(factor * radii[j], leastRadius, 1), move);
+            var move = (range.Share(to[j]) - range.Share(from[j])) / radii[j];
+            var factor = (move * lastMoves[j]) switch { > RunsAbove => Running, < TurnsBelow => Turning, _ => Resting };
+            radii[j] = Math.Clamp(factor * radii[j], leastRadius, 1);
+            lastMoves[j] = move;
         }
     }
 }

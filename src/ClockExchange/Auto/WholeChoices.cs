@@ -8,7 +8,23 @@ internal sealed class WholeChoices
 {
     public const int Open = -1;
 
+    /// <summary>Enough to rank choices. The mix that is awarded is solved again, more exactly.</summary>
     private const double Accuracy = 1e-6;
+
+    /// <summary>They are counted, not timed, so that results repeat.</summary>
+    private const int MostSolves = 100;
+
+    /// <summary>A package with less weight than this in the linear program is not worth a dive of its own.</summary>
+    private const double WantedWeight = 0.02;
+
+    /// <summary>A menu with this much weight on one package has made its choice.</summary>
+    private const double DecidedWeight = 0.99;
+
+    /// <summary>Each step of a dive fixes one in this many undecided menus, so its length grows with their logarithm.</summary>
+    private const int FixOneIn = 8;
+
+    /// <summary>A swap is tried only if it may close this share of the gap to the linear program.</summary>
+    private const double LeastGain = 0.01;
 
     private readonly IReadOnlyList<Menu> menus;
     private readonly PriceBand[] ranges;
@@ -16,12 +32,13 @@ internal sealed class WholeChoices
     private readonly int[] whole;
     private readonly SwapBounds bounds;
 
-    /// <summary>The solves still allowed. They are counted, not timed, so that results repeat.</summary>
-    private int budget = 100;
+    private int budget = MostSolves;
 
     private WholeChoices(IReadOnlyList<Menu> menus, PriceBand[] ranges, CancellationToken cancellation)
     {
-        (this.menus, this.ranges, this.cancellation) = (menus, ranges, cancellation);
+        this.menus = menus;
+        this.ranges = ranges;
+        this.cancellation = cancellation;
         whole = [.. Enumerable.Range(0, menus.Count).Where(i => menus[i] is { Mixes: false, Values.Length: > 1 })];
         bounds = new(menus, whole);
     }
@@ -40,41 +57,36 @@ internal sealed class WholeChoices
     private int[] Search(int[] open)
     {
         var root = Solve(open);
-        var best = Improve(Dive(open, root, double.NegativeInfinity)!.Value, root);
+        var best = Improve(Dive(open, root), root);
         var wanted = from i in whole
                      from choice in root.Weights[i].Index()
-                     where choice.Item > 0.02
+                     where choice.Item > WantedWeight
                      orderby choice.Item descending
                      select new Swap(i, choice.Index);
         foreach (var swap in wanted.TakeWhile(_ => budget > 0).Where(swap => best.Choices[swap.Menu] != swap.Choice))
         {
             var start = swap.On(open);
-            if (Dive(start, Solve(start), best.Welfare) is { } dived && Improve(dived, root) is var rival
-                && rival.Welfare > best.Welfare)
+            var relaxed = Solve(start);
+            if (relaxed.Welfare > best.Welfare)
             {
-                best = rival;
+                var rival = Improve(Dive(start, relaxed), root);
+                best = rival.Welfare > best.Welfare ? rival : best;
             }
         }
 
         return best.Choices;
     }
 
-    /// <summary>
-    /// Fixes the most decided choices and solves again, until all are fixed. Null if its start cannot beat the floor.
-    /// </summary>
-    private Pick? Dive(int[] start, Selection selection, double floor)
+    /// <summary>Fixes the most decided choices and solves again, until all are fixed.</summary>
+    private Pick Dive(int[] start, Selection selection)
     {
-        if (selection.Welfare <= floor)
-        {
-            return null;
-        }
-
         var choices = (int[])start.Clone();
         while (Array.FindAll(whole, i => choices[i] == Open) is [_, ..] open)
         {
             var weights = selection.Weights;
-            var decided = open.Count(i => weights[i].Max() > 0.99);
-            foreach (var i in open.OrderByDescending(i => weights[i].Max()).Take(decided + 1 + ((open.Length - decided) / 8)))
+            var decided = open.Count(i => weights[i].Max() > DecidedWeight);
+            var fixing = decided + 1 + ((open.Length - decided) / FixOneIn);
+            foreach (var i in open.OrderByDescending(i => weights[i].Max()).Take(fixing))
             {
                 choices[i] = Array.IndexOf(weights[i], weights[i].Max());
             }
@@ -88,13 +100,18 @@ internal sealed class WholeChoices
     private Pick Improve(Pick pick, Selection root)
     {
         var tried = new HashSet<(Swap, Swap)>();
-        while (budget > 0
-            && root.Welfare - pick.Welfare is > 0 and var gap
-            && bounds.MostPromising(pick.Choices, pick.Welfare + (0.01 * gap), tried) is var (one, other))
+        while (budget > 0 && root.Welfare > pick.Welfare)
         {
+            var needed = pick.Welfare + (LeastGain * (root.Welfare - pick.Welfare));
+            if (bounds.MostPromising(pick.Choices, needed, tried) is not var (one, other))
+            {
+                break;
+            }
+
             tried.Add((one, other));
             var trial = one.On(other.On(pick.Choices));
-            pick = Solve(trial).Welfare is var welfare && welfare > pick.Welfare ? new(trial, welfare) : pick;
+            var welfare = Solve(trial).Welfare;
+            pick = welfare > pick.Welfare ? new(trial, welfare) : pick;
         }
 
         return pick;

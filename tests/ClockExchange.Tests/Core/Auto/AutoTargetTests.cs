@@ -6,11 +6,8 @@ namespace ClockExchange.Tests.Core.Auto;
 public sealed class AutoTargetTests
 {
     [Fact]
-    public void At_24_by_120_five_rounds_reach_an_imbalance_of_one_percent() => Assert.InRange(
-        Both("random24_120")
-            .Average(name => 1 + Array.FindIndex(Clear(name).Items("rounds"), round => round.Number("imbalanceIndex") <= 0.01)),
-        2,
-        5);
+    public void At_24_by_120_four_rounds_reach_an_imbalance_of_one_percent() => Assert.All(Both("random24_120"), name =>
+        Assert.Contains(Clear(name).Items("rounds").Take(4), round => round.Number("imbalanceIndex") <= 0.01));
 
     [Theory]
     [InlineData("random24_120", 0.001)]

@@ -24,17 +24,15 @@ public sealed class MatchTests
     }
 
     [Fact]
-    public void The_search_for_whole_choices_nearly_always_finds_the_best()
+    public void The_search_for_whole_choices_finds_the_best_among_a_dozen_menus()
     {
-        var gaps = Enumerable.Range(0, 100).Select(seed =>
+        foreach (var seed in Enumerable.Range(0, 100))
         {
             var (menus, ranges) = Draw(seed, mixing: 0.5);
             var choices = WholeChoices.Find(menus, ranges, TestContext.Current.CancellationToken);
-            return Optimum(menus, ranges) - MixProgram.Solve(
-                WholeChoices.Fix(menus, choices), ranges, 1e-11, TestContext.Current.CancellationToken).Welfare;
-        }).ToList();
-        Assert.All(gaps, gap => Assert.True(gap > -1e-5));
-        Assert.InRange(gaps.Count(gap => gap < 1e-5), 90, 100);
+            var found = MixProgram.Solve(WholeChoices.Fix(menus, choices), ranges, 1e-11, TestContext.Current.CancellationToken);
+            Near(Optimum(menus, ranges), found.Welfare, 1e-5, $"Seed {seed}.");
+        }
     }
 
     private static (Menu[] Menus, PriceBand[] Ranges) Draw(int seed, double mixing)

@@ -1,0 +1,14 @@
+namespace ClockExchange.Auto;
+
+/// <summary>What a round of the auto rule is for.</summary>
+internal enum AutoPhase
+{
+    /// <summary>The surrogate of excess demand sets one price for all.</summary>
+    Surrogate,
+
+    /// <summary>The match proposes prices, and each member is asked at probe prices near them.</summary>
+    Probing,
+
+    /// <summary>The match proposes one price for all, at which the auction may end.</summary>
+    Closing,
+}

@@ -1,0 +1,35 @@
+namespace ClockExchange.Auto;
+
+/// <summary>The three ways in which the auction solves its match. Each weighs the packages of every party's menu.</summary>
+internal sealed class Matcher
+{
+    // Each accuracy is the share of the first duality gap at which the solver stops.
+
+    /// <summary>Stopping early leaves the prices inside the set that fits the offers, which steadies the search.</summary>
+    private readonly double proposingAccuracy = 1e-4;
+
+    /// <summary>Well below any tolerance that the result is compared with.</summary>
+    private readonly double relaxedAccuracy = 1e-7;
+
+    /// <summary>Near the limit of the arithmetic, since these weights are awarded.</summary>
+    private readonly double awardAccuracy = 1e-11;
+
+    /// <summary>Mixes all menus roughly, for the sake of the prices.</summary>
+    public Selection Propose(Party[] parties, PriceBand[] box, CancellationToken cancellation) =>
+        MixProgram.Solve(MenusOf(parties), box, proposingAccuracy, cancellation);
+
+    /// <summary>Mixes even the menus that cannot be mixed.</summary>
+    public double[][] Relax(Party[] parties, PriceBand[] ranges, CancellationToken cancellation) =>
+        MixProgram.Solve(MenusOf(parties), ranges, relaxedAccuracy, cancellation).Weights;
+
+    /// <summary>Takes one whole package from each menu that cannot be mixed, and mixes the others.</summary>
+    public double[][] Choose(Party[] parties, PriceBand[] ranges, CancellationToken cancellation)
+    {
+        var menus = MenusOf(parties);
+        var choices = WholeChoices.Find(menus, ranges, cancellation);
+        var mixed = MixProgram.Solve(WholeChoices.Fix(menus, choices), ranges, awardAccuracy, cancellation).Weights;
+        return [.. choices.Select((choice, p) => choice == WholeChoices.Open ? mixed[p] : menus[p].WeightsOfOnly(choice))];
+    }
+
+    private static Menu[] MenusOf(Party[] parties) => Array.ConvertAll(parties, party => party.Menu);
+}
