@@ -108,6 +108,8 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
             worth += weight * values.Worth(place);
         }
 
+        // Answers that contradict each other prove no loss, so there is nothing to make up for.
+        credit = values.IsInconsistent ? 0 : credit;
         var shares = parts.AggregateBy(part => values.RoundOf(part.Place), 0.0, (sum, part) => sum + part.Weight)
             .OrderBy(share => share.Key)
             .Select(share => new Share(share.Key, Math.Min(1, share.Value)));

@@ -9,6 +9,8 @@ internal sealed class Bidder(string name, double[] least, double[] most, Func<do
 
     public bool AcceptsMixes { get; init; }
 
+    public PlanAlone? Alone { get; init; }
+
     public static Bidder Fixed(string name, params double[] package) => new(name, package, package, _ => package);
 
     public static Product[] Products(int count, double low = 0, double high = 10) =>

@@ -107,6 +107,34 @@ public sealed class AutoRuleTests
         Assert.Equal((0, outcome.Prices[0]), (outcome.Awards[0].Credit, outcome.Awards[0].Package[0]));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_member_that_answers_at_random_is_paid_nothing_for_being_moved_to_its_plan_alone(bool mixes)
+    {
+        var moved = 0;
+        foreach (var seed in Enumerable.Range(0, 10))
+        {
+            var scenario = new RandomHomes(new(seed)).Community(slots: 8, members: 4);
+            var random = new SeededRandom(seed);
+            double[] Each(Func<double> volume) => [.. scenario.Products.Select(_ => volume())];
+            var erratic = new Bidder("erratic", Each(() => -5), Each(() => 5), _ => Each(() => random.Uniform(-5, 5)))
+            {
+                AcceptsMixes = mixes,
+                Alone = new(Each(() => 0), [.. scenario.Products.Select(product => product.Band)]),
+            };
+            var outcome = new Simulator { Options = new() { MaxRounds = 20, Tolerance = 0 } }
+                .Run(scenario.Products, [erratic, .. scenario.Members], new AutoRule(), TestContext.Current.CancellationToken);
+            var award = outcome.Awards[0];
+            Assert.Equal(["erratic"], outcome.Inconsistent);
+            Assert.Equal(0, award.Credit);
+            Assert.True(award.Payment >= Vectors.Dot(outcome.Prices.AsSpan(), award.Package.AsSpan()) - 1e-12);
+            moved += award.Shares.Count(share => share.Round == 0);
+        }
+
+        Assert.NotEqual(0, moved);
+    }
+
     [Fact]
     public void Ten_identical_sellers_share_the_demand_evenly()
     {
