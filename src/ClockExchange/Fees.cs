@@ -25,7 +25,8 @@ internal sealed record Fees(double[] PerUnit, double[] OfMembers)
         if (unprotected.Count == 0)
         {
             var gained = gains.Sum();
-            return new(new double[products], [.. gains.Select(gain => gained > 0 ? total * gain / gained : total / gains.Length)]);
+            var byGain = gains.Select(gain => gained > 0 ? total * gain / gained : total / gains.Length);
+            return new(new double[products], [.. byGain]);
         }
 
         double[] ones = [.. Enumerable.Repeat(1.0, products)];

@@ -3,7 +3,7 @@ namespace ClockExchange.Auto;
 /// <summary>The prices of the first round.</summary>
 internal static class OpeningPrices
 {
-    /// <summary>How far from the middle of its range a price starts if all plans go one way. Devices move, so not to the end.</summary>
+    /// <summary>How far off the middle a price starts if all plans go one way. Devices move, so not at the end.</summary>
     private const double MostLean = 0.3;
 
     /// <exception cref="ArgumentException">The rule's start prices do not fit the market.</exception>

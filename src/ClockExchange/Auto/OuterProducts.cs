@@ -25,7 +25,7 @@ internal sealed class OuterProducts
     private readonly double[] weighted;
     private readonly double[] sum;
 
-    /// <summary>The starts of the vectors in which a row of the batch is not 0. Most devices leave much of the day alone.</summary>
+    /// <summary>The starts of the vectors in which the batch is not 0. Most devices leave much of the day alone.</summary>
     private readonly int[] used;
 
     public OuterProducts(int count, int length)

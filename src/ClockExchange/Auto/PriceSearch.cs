@@ -3,7 +3,7 @@ namespace ClockExchange.Auto;
 /// <summary>The next round's prices, and the totals of the mix that the match expects at them.</summary>
 internal sealed record Proposal(ImmutableArray<double> Prices, Trade Trade);
 
-/// <summary>Mixes all offers for the most estimated welfare, with each price held near its last, and proposes the duals.</summary>
+/// <summary>Mixes all offers for the most estimated welfare, with prices held near the last, and proposes the duals.</summary>
 internal sealed class PriceSearch(Market market, Offers offers, Matcher matcher, SearchTuning tuning)
 {
     private readonly TrustRegion region = new([.. market.Products.Select(product => product.PriceRange)], tuning.FirstRadius);

@@ -6,7 +6,7 @@ internal sealed class StoppingTest(Market market, double tolerance)
     /// <summary>So small that stopping early never costs a noticeable part of the saving.</summary>
     public const double DefaultTolerance = 0.0005;
 
-    /// <summary>This sliver of the grid's trade counts too, so that a market without local trade stops despite rounding.</summary>
+    /// <summary>This sliver of the grid's trade counts, so that a market without local trade stops despite rounding.</summary>
     private const double GridShare = 1e-6;
 
     public bool UsesEveryRound => tolerance == 0;
