@@ -44,6 +44,7 @@ internal static class Clockx
             new StudyCommand(shell),
             new GenerateCommand(shell),
             new SeriesCommand(shell),
+            new FlowCommand(shell),
             new ServeCommand(shell),
             new AgentCommand(shell),
             new AuditCommand(shell),
