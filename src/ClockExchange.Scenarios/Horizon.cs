@@ -14,6 +14,9 @@ public sealed record Horizon(int Slots, double SlotHours, DeliveryDay? Day = nul
     /// <summary>The files and the currency that series for these slots are read with.</summary>
     public SeriesSources? Sources { get; init; }
 
+    /// <summary>Whether these slots are history for a forecast, in which a file's missing values are NaN and no fault.</summary>
+    public bool IsHistory { get; init; }
+
     public bool IsKnown => Slots > 0;
 
     public static Horizon Of(DeliveryDay day) => new(day.Slots, day.SlotHours, day);

@@ -26,6 +26,19 @@ public static class ScenarioFile
     /// <exception cref="InputException">The file is missing or wrong. Building throws it too.</exception>
     public static ScenarioDays Open(string path)
     {
+        var (reader, instance) = Parse(path);
+        if (reader is not null)
+        {
+            return (date, carried) => reader.Build(date, carried);
+        }
+
+        return (date, _) =>
+            date is null ? instance! : throw new InputException($"{path}: a market in the authors' format has no days.");
+    }
+
+    /// <summary>The reader of a scenario, or else the market of a file in the authors' format.</summary>
+    internal static (ScenarioReader? Reader, Scenario? Instance) Parse(string path)
+    {
         var text = InputFile.ReadText(path, InputLimits.InstanceBytes);
         var json = IsJson(path, text.Span);
         using var entries = (json ? new JsonEntries(path, text).Read() : ReadYaml(path, text.Span)).GetEnumerator();
@@ -34,12 +47,10 @@ public static class ScenarioFile
         if (first.Any(entry => !IsProsumer(entry) && ScenarioKeys.Top.Names.Contains(entry.Key))
             || !(json || first.Any(IsProsumer)))
         {
-            return new ScenarioReader(path, new(first[0].Line, [.. all])).Build;
+            return (new(path, new(first[0].Line, [.. all])), null);
         }
 
-        var instance = InstanceReader.Read(path, all);
-        return (date, _) =>
-            date is null ? instance : throw new InputException($"{path}: a market in the authors' format has no days.");
+        return (null, InstanceReader.Read(path, all));
     }
 
     private static bool IsProsumer(MappingEntry entry) => entry.Value is Mapping mapping && mapping["type"] is not null;

@@ -12,26 +12,12 @@ namespace ClockExchange.Cli.Commands;
 
 internal sealed class ClearCommand : ClockxCommand
 {
-    private static readonly AuctionOptions Defaults = new();
-
     /// <summary>The results that only some runs write, so that an earlier run's may be left among the new.</summary>
     private static readonly string[] OptionalFiles = ["members.csv", "rounds.csv", "schedules.csv", "days.csv"];
 
     private readonly Shell shell;
     private readonly Argument<string> file = Flags.File();
-    private readonly Option<string?> rule =
-        Flags.Choice("--rule", $"How prices move. [default: {PriceRules.Default}]", PriceRules.All.Keys);
-    private readonly Option<double?> rounds = Flags.Number(
-        "--rounds", "N", $"The most package queries that any member is asked. [default: {Defaults.MaxRounds}]",
-        Allowed.Counting(100_000));
-
-    private readonly Option<double?> tolerance = Flags.Number(
-        "--tolerance",
-        "X",
-        "When to stop early; 0 uses every round. For auto, the welfare that may be lost, as a share of what local trade saves "
-            + "[default: 0.0005]. For cce and mlcce, the imbalance index [default: 0.01].",
-        new(0, 1));
-
+    private readonly AuctionFlags auction = new();
     private readonly Option<double?> step = Flags.Number(
         "--step", "B", "The base step of cce and mlcce. [default: 4 x price band / volume range]",
         Allowed.Any with { Least = 1e-12 });
@@ -39,12 +25,7 @@ internal sealed class ClearCommand : ClockxCommand
     private readonly Option<double?> startPrice = Flags.Number(
         "--start-price", "P", "The first price of every product, kept within its band. [default: the rule's own]", Allowed.Any);
 
-    private readonly DayFlags days = new();
-    private readonly Option<long> seed = Flags.Seed();
-    private readonly Option<double?> threads = Flags.Number(
-        "--threads", "N", "How many members are asked at once; the result is the same. [default: all cores]",
-        Allowed.Counting(1024));
-
+    private readonly DayFlags days = new("Clear");
     private readonly Option<string?> folder =
         Flags.Path("--out", "DIR", "Write a report, the bills, and JSON and CSV results into this folder.");
     private readonly Option<string?> compare = Flags.Choice(
@@ -56,7 +37,7 @@ internal sealed class ClearCommand : ClockxCommand
     public ClearCommand(Shell shell)
         : base(
             "clear",
-            "Run the auction, with the file's members as bidders.",
+            "Run the auction with perfect knowledge, with the file's members as bidders.",
             "clear examples/street/street.yaml --out out",
             "clear examples/street/street.yaml --days 7 --out out",
             "clear examples/market.json --rule cce --rounds 100 --tolerance 0 --out out",
@@ -66,14 +47,15 @@ internal sealed class ClearCommand : ClockxCommand
         (this.shell, learning) = (shell, new(shell));
         Add(file);
         AddAll(days.All);
-        AddAll(rule, rounds, tolerance, step, startPrice, seed, threads, folder, compare, json);
+        AddAll(auction.All);
+        AddAll(step, startPrice, folder, compare, json);
         AddAll(learning.All);
     }
 
     protected override void Run(ParseResult line)
     {
         var (path, outFolder) = (line.GetRequiredValue(file), line.GetValue(folder));
-        var ruleName = line.GetValue(rule) ?? PriceRules.Default;
+        var ruleName = auction.Rule(line);
         if (outFolder is not null)
         {
             OutputFile.CheckWritable(outFolder);
@@ -101,7 +83,7 @@ internal sealed class ClearCommand : ClockxCommand
         var period = new Period(new DayByDay(source, (scenario, prices) =>
         {
             var priceRule = PriceRules.All[ruleName](settings with { StartPrices = prices });
-            var simulator = Simulator(line, Dates.Of(scenario.Day), line.GetValue(tolerance));
+            var simulator = Simulator(line, Dates.Of(scenario.Day), auction.Options(line).Tolerance);
             var outcome = simulator.Run(scenario.Products, scenario.Members, priceRule, shell.Cancellation);
             learned = learning.Saved(line, priceRule, outcome);
             return Clearing.Evaluate(scenario, ruleName, outcome);
@@ -150,15 +132,15 @@ internal sealed class ClearCommand : ClockxCommand
     }
 
     private RuleSettings Settings(ParseResult line) =>
-        new(line.GetValue(step), line.GetValue(startPrice), line.GetValue(seed), (int?)line.GetValue(threads));
+        new(line.GetValue(step), line.GetValue(startPrice), auction.Seed(line), auction.Threads(line));
 
     private Simulator Simulator(ParseResult line, string? label, double? goodEnough)
     {
-        var limit = (int?)line.GetValue(rounds) ?? Defaults.MaxRounds;
+        var limit = auction.Options(line).MaxRounds;
         return new()
         {
             Options = new() { MaxRounds = limit, Tolerance = goodEnough },
-            Threads = (int?)line.GetValue(threads) ?? Environment.ProcessorCount,
+            Threads = auction.Threads(line),
             RoundClosed = round => shell.Progress(
                 $"{label} Round {round.Number} of {limit}: imbalance index {Terminal.Percent(round.ImbalanceIndex)}".TrimStart()),
         };

@@ -6,13 +6,14 @@ using NodaTime;
 
 namespace ClockExchange.Cli.Commands;
 
-/// <summary>The flags that choose the days to clear.</summary>
-internal sealed class DayFlags
+/// <summary>The flags that choose the days to work on.</summary>
+/// <param name="verb">What the command does with them, as a sentence starts.</param>
+internal sealed class DayFlags(string verb)
 {
     private readonly Option<LocalDate?> first = Flags.Day();
-    private readonly Option<LocalDate?> last = Flags.Date("--to", "Clear every day up to and including this one.");
+    private readonly Option<LocalDate?> last = Flags.Date("--to", $"{verb} every day up to and including this one.");
     private readonly Option<double?> count =
-        Flags.Number("--days", "N", "Clear this many days.", Allowed.Counting(InputLimits.Days));
+        Flags.Number("--days", "N", $"{verb} this many days.", Allowed.Counting(InputLimits.Days));
 
     public Option[] All => [first, last, count];
 

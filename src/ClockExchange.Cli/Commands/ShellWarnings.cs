@@ -16,7 +16,7 @@ internal static class ShellWarnings
 
         if (warnings.Count > MostShown)
         {
-            shell.Note($"warning: {Terminal.Number(warnings.Count - MostShown, 0)} more; 'clockx clear --json' lists them all.");
+            shell.Note($"warning: {Terminal.Number(warnings.Count - MostShown, 0)} more; --json lists them all.");
         }
     }
 }

@@ -12,6 +12,8 @@ public sealed record Battery(
     string Name, double Capacity, double Power, double Efficiency, double Initial, double Final,
     double Floor = 0) : StatefulDevice(Name)
 {
+    public override bool ServesItsHome => true;
+
     public override StoreTerms Terms(int slots, double slotHours) => new(
         Initial,
         [

@@ -24,6 +24,9 @@ public sealed record Appliance(string Name, double[] Cycle, int FirstStart, int 
 /// <summary>A device that carries one state from slot to slot.</summary>
 public abstract record StatefulDevice(string Name) : HomeDevice(Name)
 {
+    /// <summary>Whether, with no community, it takes the home's surplus and covers its shortage in place of a plan.</summary>
+    public virtual bool ServesItsHome => false;
+
     /// <summary>Its dynamics, with the limits that its owner asked for, whether they can be kept or not.</summary>
     public abstract StoreTerms Terms(int slots, double slotHours);
 

@@ -14,5 +14,11 @@ public sealed record HouseholdTerms(
     /// <summary>The most kW that the connection gives out.</summary>
     public double ExportLimit { get; init; } = double.PositiveInfinity;
 
+    /// <summary>If false, its loads are a meter's imports and its generators the exports, which bills keep apart.</summary>
+    public bool IsNetted { get; init; } = true;
+
+    /// <summary>Whether a series had no history to be forecast from, and stands as zeros. Such a home bids nothing.</summary>
+    public bool LacksForecast { get; init; }
+
     public int Slots => Tariff.Length;
 }

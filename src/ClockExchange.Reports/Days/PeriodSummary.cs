@@ -6,6 +6,10 @@ namespace ClockExchange.Reports.Days;
 /// <summary>What a market of households, or of many days, comes to, as a person reads it in a terminal.</summary>
 public static class PeriodSummary
 {
+    /// <summary>What the saving of <c>clear</c> is, and is not.</summary>
+    internal const string Ceiling =
+        "Nobody knows tomorrow's load and weather: 'clockx backtest' shows what is left of this ceiling under forecasts.";
+
     private const int MostMembers = 40;
 
     public static void Write(TextWriter writer, Period period)
@@ -26,6 +30,11 @@ public static class PeriodSummary
 
         writer.WriteLine();
         Table(writer, Facts(period).Select(fact => (string[])[fact.Name, fact.Text]), text: true);
+        if (period.HasHouseholds)
+        {
+            writer.WriteLine();
+            writer.WriteLine(Ceiling);
+        }
     }
 
     public static string Scope(Period period) => $"{Count(period.Members.Length, "member")}, "
@@ -41,7 +50,7 @@ public static class PeriodSummary
         if (period.HasHouseholds)
         {
             var share = cost + saving > 0 && cost >= 0 ? $" ({Percent((double)(saving / (cost + saving)), 1)})" : "";
-            yield return ("Saving", $"{Money(saving)}{unit}{share}");
+            yield return ("Saving", $"{Money(saving)}{unit}{share}, the ceiling with perfect knowledge");
             yield return ("Households pay", $"{Money(cost)}{unit}, and {Money(cost + saving)}{unit} without the market");
         }
         else

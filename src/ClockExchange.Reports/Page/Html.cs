@@ -8,6 +8,32 @@ public sealed class Html(TextWriter writer)
     /// <summary>Two charts fit side by side on a desk, and one is still legible on a phone.</summary>
     private const int ChartWidth = 460;
 
+    private const int MostWarnings = 50;
+
+    /// <summary>Writes a whole page, which has no script and loads nothing.</summary>
+    public static void WritePage(Stream stream, string title, Action<Html> body)
+    {
+        using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
+        using var style = new StreamReader(typeof(Html).Assembly.GetManifestResourceStream("report.css")!);
+        writer.Write($"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta name="generator" content="clockx, report format 1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{Svg.Escape(title)}</title>
+            <style>
+            {style.ReadToEnd()}</style>
+            </head>
+
+            """);
+        var html = new Html(writer);
+        html.Within("body", () => body(html));
+        writer.Write("</html>\n");
+    }
+
     public void Text(string tag, string text, string? style = null) =>
         writer.Write($"{Start(tag, style)}{Svg.Escape(text)}</{tag}>\n");
 
@@ -44,6 +70,26 @@ public sealed class Html(TextWriter writer)
                 Within("tfoot", () => Row(sums, "td", columns));
             }
         }), "scroll");
+
+    /// <summary>A section of warnings, if there are any.</summary>
+    public void Warnings(string[] warnings)
+    {
+        if (warnings.Length > 0)
+        {
+            Text("h2", "Warnings");
+            Within("ul", () => Array.ForEach([.. warnings.Take(MostWarnings)], warning => Text("li", warning)), "warnings");
+            More(warnings.Length, MostWarnings, "result.json lists them all");
+        }
+    }
+
+    /// <summary>Says where the rest of a list is, if it was cut short.</summary>
+    public void More(int count, int shown, string where)
+    {
+        if (count > shown)
+        {
+            Text("p", $"These are the first {Terminal.Number(shown, 0)} of {Terminal.Number(count, 0)}; {where}.", "note");
+        }
+    }
 
     private static string Start(string tag, string? style) => style is null ? $"<{tag}>" : $"<{tag} class=\"{style}\">";
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using ClockExchange.Reports.Charts;
 using ClockExchange.Scenarios;
+using ClockExchange.Series;
 using ClockExchange.Studies.Days;
 
 namespace ClockExchange.Reports.Page;
@@ -15,10 +16,9 @@ internal static class PeriodCharts
         var length = period.Days.Count <= MostBars ? 1 : 7 * (int)Math.Ceiling(period.Days.Count / (7.0 * MostBars));
         DayTotals[][] groups = [.. period.Days.Chunk(length)];
         double[] at = [.. groups.Select((_, i) => (double)i)];
-        var pattern = period.Days.Count > 366 ? "MMM uuuu" : "d MMM";
         var days = new Axis(length == 1 ? "Day" : $"Mean day of each {length} days")
         {
-            Ticks = [.. groups.Select((group, i) => (at[i], group[0].Day!.Date.ToString(pattern, CultureInfo.InvariantCulture)))],
+            Ticks = [.. groups.Select((group, i) => (at[i], Tick(group[0].Day!, period.Days.Count)))],
         };
         var money = period.First.Scenario.Currency ?? "Money";
         double[] Mean(Func<DayTotals, double> value) => Array.ConvertAll(groups, group => group.Average(value));
@@ -41,6 +41,10 @@ internal static class PeriodCharts
         ]);
         yield return Bars("Rounds", "Rounds", day => day.Rounds);
     }
+
+    /// <summary>A day as an axis of so many days names it.</summary>
+    public static string Tick(DeliveryDay day, int days) =>
+        day.Date.ToString(days > 366 ? "MMM uuuu" : "d MMM", CultureInfo.InvariantCulture);
 
     /// <summary>Bars of where the volumes went, given one part of the flows for every bar.</summary>
     public static Plot[] Trade(double[] at, Func<Func<Flows, double>, double[]> each) =>

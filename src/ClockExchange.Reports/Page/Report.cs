@@ -1,5 +1,4 @@
 using ClockExchange.Billing;
-using ClockExchange.Reports.Charts;
 using ClockExchange.Reports.Days;
 using ClockExchange.Studies.Days;
 using static ClockExchange.Reports.Terminal;
@@ -9,35 +8,14 @@ namespace ClockExchange.Reports.Page;
 /// <summary>The results of a period as one HTML file, which has no script and loads nothing.</summary>
 public sealed class Report(Period period, RuleComparison rules, Html html)
 {
-    private const int MostWarnings = 50;
     private const int MostBills = 2000;
     private const int MostSchedules = 300;
 
     private readonly DayCharts charts = new(period.First, period.Days[0]);
     private readonly string unit = PeriodSummary.Unit(period);
 
-    public static void Write(Stream stream, Period period, RuleComparison rules)
-    {
-        using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
-        using var style = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream("report.css")!);
-        writer.Write($"""
-            <!doctype html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta name="generator" content="clockx, report format 1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-            <title>{Svg.Escape(period.First.Scenario.Name)}: local market report</title>
-            <style>
-            {style.ReadToEnd()}</style>
-            </head>
-
-            """);
-        var html = new Html(writer);
-        html.Within("body", new Report(period, rules, html).Body);
-        writer.Write("</html>\n");
-    }
+    public static void Write(Stream stream, Period period, RuleComparison rules) => Html.WritePage(
+        stream, $"{period.First.Scenario.Name}: local market report", html => new Report(period, rules, html).Body());
 
     private void Body()
     {
@@ -64,18 +42,13 @@ public sealed class Report(Period period, RuleComparison rules, Html html)
             var saving = period.Billed.Saving;
             var span = period.Days.Count > 1 ? $" in {Count(period.Days.Count, "day")}" : "";
             html.Text("p", saving >= 0
-                ? $"A local market saves the households {Money(saving)}{unit}{span}."
+                ? $"With perfect knowledge, a local market saves the households {Money(saving)}{unit}{span}."
                 : $"This market costs the households {Money(-saving)}{unit} more{span} than none.", "lead");
+            html.Text("p", PeriodSummary.Ceiling, "note");
         }
 
         html.Facts(PeriodSummary.Facts(period));
-        if (period.Warnings.Length > 0)
-        {
-            html.Text("h2", "Warnings");
-            html.Within(
-                "ul", () => period.Warnings.Take(MostWarnings).ToList().ForEach(warning => html.Text("li", warning)), "warnings");
-            More(period.Warnings.Length, MostWarnings, "result.json lists them all");
-        }
+        html.Warnings(period.Warnings);
     }
 
     private void Rules()
@@ -111,7 +84,7 @@ public sealed class Report(Period period, RuleComparison rules, Html html)
             [("Member", null), .. columns.Select(column => (column.Title, StyleOf(column.Key)))],
             rows.Take(MostBills).Select(row => (string[])[row.Member.Name, .. columns.Select(column => Money(column.Amount(row)))]),
             ["All", .. columns.Select(column => Money(rows.Sum(column.Amount)))]);
-        More(rows.Length, MostBills, "bills.csv has them all");
+        html.More(rows.Length, MostBills, "bills.csv has them all");
     }
 
     /// <summary>A narrow screen keeps only the sums. Each member's own part of the page has every line.</summary>
@@ -151,14 +124,6 @@ public sealed class Report(Period period, RuleComparison rules, Html html)
             });
         }
 
-        More(period.Members.Length, MostSchedules, "clearing a single day writes every schedule into result.json");
-    }
-
-    private void More(int count, int shown, string where)
-    {
-        if (count > shown)
-        {
-            html.Text("p", $"These are the first {Number(shown, 0)} of {Number(count, 0)}; {where}.", "note");
-        }
+        html.More(period.Members.Length, MostSchedules, "clearing a single day writes every schedule into result.json");
     }
 }

@@ -44,6 +44,14 @@ internal sealed class MemberList(ProductLayout layout, HouseholdReader household
         }
     }
 
+    /// <summary>The terms of the households of a file that had no problem. Nothing is solved for them.</summary>
+    public ImmutableArray<NamedHome> Homes(ImmutableArray<Product> products) =>
+    [
+        .. from member in members
+           where member.Terms is not null
+           select new NamedHome(member.Name, member.Terms! with { Products = products }),
+    ];
+
     /// <summary>Builds the members of a file that had no problem. Each household solves its plan alone.</summary>
     /// <exception cref="InputException">A household's load does not fit through its connection.</exception>
     public ImmutableArray<Prosumer> Build(ImmutableArray<Product> products, List<Warning> warnings)

@@ -16,8 +16,31 @@ internal sealed class ScenarioReader(string file, Mapping root)
 
     /// <param name="date">The day to cover, in place of the scenario's <c>start</c>.</param>
     /// <param name="carried">Where the day before left the households' devices, if there was one.</param>
+    /// <param name="forecasts">What to put in place of measured series, if the day is wanted as it was expected.</param>
     /// <exception cref="InputException">It lists all that is wrong with the file.</exception>
-    public Scenario Build(LocalDate? date, CarriedStates? carried)
+    public Scenario Build(LocalDate? date, CarriedStates? carried, SeriesForecasts? forecasts = null)
+    {
+        var (scenario, members, warnings) = Read(date, carried, forecasts, pastMeters: null);
+        return scenario with { Members = members.Build(scenario.Products, warnings), Warnings = [.. warnings.Distinct()] };
+    }
+
+    /// <summary>The households of <see cref="Build"/>, before anything is solved for them.</summary>
+    public HomesOfDay Homes(LocalDate date, CarriedStates? carried, SeriesForecasts? forecasts)
+    {
+        var (scenario, members, warnings) = Read(date, carried, forecasts, pastMeters: null);
+        return new(members.Homes(scenario.Products), [.. warnings.Distinct()]);
+    }
+
+    public PastMeters MetersBefore(DeliveryDay first, SeriesForecasts forecasts)
+    {
+        var meters = new PastMeters(first);
+        Read(first.Date, carried: null, forecasts, meters);
+        return meters;
+    }
+
+    /// <summary>Reads and checks the whole file. The scenario still lacks its members and warnings.</summary>
+    private (Scenario Scenario, MemberList Members, List<Warning> Warnings) Read(
+        LocalDate? date, CarriedStates? carried, SeriesForecasts? forecasts, PastMeters? pastMeters)
     {
         var problems = new Problems(file);
         var fields = new Fields(root, "", problems);
@@ -33,7 +56,11 @@ internal sealed class ScenarioReader(string file, Mapping root)
         var top = new Section(fields, ScenarioKeys.Top);
         top.Number("format");
         var (name, currency) = (top.Text("name"), Currency(top));
-        var sources = new SeriesSources(Path.GetDirectoryName(file) ?? "", files, currency);
+        var sources = new SeriesSources(Path.GetDirectoryName(file) ?? "", files, currency)
+        {
+            Forecasts = forecasts,
+            PastMeters = pastMeters,
+        };
         var horizon = HorizonReader.Read(top, date) with { Sources = sources };
         var others = top.Table("products");
         var layout = new ProductLayout(
@@ -56,12 +83,8 @@ internal sealed class ScenarioReader(string file, Mapping root)
             .. layout.Products((kind, slot) => bands[kind].Bands[slot])
                 .Select((product, j) => j < fee.Length ? product with { LocalFee = fee[j] } : product),
         ];
-        return new(name is [_, ..] ? name : file, products, members.Build(products, sources.Warnings))
-        {
-            Day = horizon.Day,
-            Currency = currency,
-            Warnings = [.. sources.Warnings.Distinct()],
-        };
+        var scenario = new Scenario(name is [_, ..] ? name : file, products, []) { Day = horizon.Day, Currency = currency };
+        return (scenario, members, sources.Warnings);
     }
 
     private static string? Currency(Section top)

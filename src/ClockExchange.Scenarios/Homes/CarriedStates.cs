@@ -1,4 +1,19 @@
+using ClockExchange.Prosumers.Homes;
+
 namespace ClockExchange.Scenarios.Homes;
 
 /// <summary>The state in which each device of each household ended the day before, by the names of both.</summary>
-public sealed class CarriedStates : Dictionary<(string Member, string Device), double>;
+public sealed class CarriedStates : Dictionary<(string Member, string Device), double>
+{
+    /// <summary>Notes where a day, planned or real, leaves a household.</summary>
+    public void Keep(string member, HouseholdPlan day)
+    {
+        foreach (var schedule in day.Devices)
+        {
+            if (schedule.States is [.., var end])
+            {
+                this[(member, schedule.Device.Name)] = end;
+            }
+        }
+    }
+}

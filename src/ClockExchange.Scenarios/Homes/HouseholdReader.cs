@@ -19,7 +19,10 @@ internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, Carrie
         new("devices", Shape.Items, "What is behind its meter") { Tables = [.. DeviceType.All.Select(type => type.Keys)] },
         Key.Table("tariff", TariffSeries.OwnKeys, "The prices of its own supplier", "`grid`"),
         Key.Number("importLimit", Units.Power, Allowed.NotNegative, "The most that its connection takes in", "none"),
-        Key.Number("exportLimit", Units.Power, Allowed.NotNegative, "The most that it feeds in", "none"));
+        Key.Number("exportLimit", Units.Power, Allowed.NotNegative, "The most that it feeds in", "none"),
+        Key.Number(
+            "netted", Units.None, Allowed.ZeroOrOne,
+            "If false, its loads are a meter's imports and its solar the exports, and `backtest` bills both in full", "true"));
 
     /// <summary>The household's terms, still without the products. They are sound only if the file had no problem.</summary>
     public HouseholdTerms Read(Fields fields, string name)
@@ -27,10 +30,13 @@ internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, Carrie
         var member = new Section(fields, Keys);
         var tariff = member.Table("tariff") is { } own ? TariffSeries.Read(own, horizon, name, grid) : grid;
         var importLimit = member.Number("importLimit", double.PositiveInfinity);
+        var lackingBefore = horizon.Sources?.LackingForecasts;
         return new([], horizon.SlotHours, tariff.Bands, Devices(fields, name, importLimit))
         {
             ImportLimit = importLimit,
             ExportLimit = member.Number("exportLimit", double.PositiveInfinity),
+            IsNetted = member.Number("netted", 1) > 0,
+            LacksForecast = horizon.Sources?.LackingForecasts != lackingBefore,
         };
     }
 

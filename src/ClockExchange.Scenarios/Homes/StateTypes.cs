@@ -1,6 +1,7 @@
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Series.Forecasts;
 
 namespace ClockExchange.Scenarios.Homes;
 
@@ -64,6 +65,7 @@ internal static class StateTypes
         device.Fields.RequireOrder("final", [final], "most", [most]);
         return new(
             setting.Name, device.Number("power"), device.Number("cop"), device.Number("heatLoss"), device.Number("timeConstant"),
-            device.Series("outdoor", setting.Horizon), least, most, setting.Carried ?? initial, final, device.Number("warmth"));
+            device.Measured("outdoor", setting.Horizon, Rhythm.Sun), least, most, setting.Carried ?? initial, final,
+            device.Number("warmth"));
     }
 }

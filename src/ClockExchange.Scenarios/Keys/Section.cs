@@ -1,5 +1,6 @@
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Series;
+using ClockExchange.Series.Forecasts;
 
 namespace ClockExchange.Scenarios.Keys;
 
@@ -57,6 +58,26 @@ internal sealed class Section
     public double[] Series(string key, Horizon horizon, double[]? otherwise = null) => IsLeftOut(key)
         ? otherwise ?? horizon.Always(table[key].Default ?? 0)
         : SeriesValue.Read(Fields, table[key], horizon);
+
+    /// <summary>
+    /// A series that nobody knows beforehand. Where the day is read for a bid it is a forecast from its own history, or zeros if
+    /// it has none.
+    /// </summary>
+    public double[] Measured(string key, Horizon horizon, Rhythm rhythm)
+    {
+        if (horizon is not { Sources.Forecasts: { } forecasts, Day: not null } || !SeriesForecasts.IsMeasured(Fields[key]))
+        {
+            return Series(key, horizon);
+        }
+
+        var forecast = forecasts.Of(Fields, table[key], horizon, rhythm);
+        horizon.Sources.LackingForecasts += forecast is null ? 1 : 0;
+        return forecast ?? horizon.Always(0);
+    }
+
+    /// <summary>A series on a day of history, with NaN for what is missing; null if it is wrong. Only for a bid.</summary>
+    public double[]? Past(string key, Horizon horizon, DeliveryDay day) =>
+        horizon.Sources!.Forecasts!.Past(Fields, table[key], horizon, day);
 
     public Section? Table(string key) =>
         IsLeftOut(key) || Fields.Nested(key) is not { } nested ? null : new(nested, table[key].Tables[0]);

@@ -1,4 +1,5 @@
 using ClockExchange.Scenarios.Documents;
+using ClockExchange.Scenarios.Homes;
 using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Keys;
@@ -13,18 +14,34 @@ public sealed class SeriesSources(string folder, SeriesCache cache, string? curr
 
     public List<Warning> Warnings { get; } = [];
 
+    /// <summary>Set where the day is read as it was known when its auction ran; null where it is read as it came.</summary>
+    internal SeriesForecasts? Forecasts { get; init; }
+
+    /// <summary>Set where the loads and generators are to add their past to it.</summary>
+    internal PastMeters? PastMeters { get; init; }
+
+    /// <summary>How many series so far had no history to be forecast from.</summary>
+    internal int LackingForecasts { get; set; }
+
     /// <summary>The currency that a price in this unit must be in.</summary>
     public string? CurrencyFor(Unit unit) => currency ??= unit.Name.Split('/')[0] is { Length: 3 } code ? code : null;
 
     /// <summary>
     /// One value a slot, or null after blaming the reference. A file's fault is told once, however many use it.
     /// </summary>
-    public double[]? Read(Fields reference, string[] files, SeriesOptions options, Quantity quantity, DeliveryDay day)
+    public double[]? Read(Fields reference, string[] files, SeriesOptions options, Quantity quantity, Horizon horizon)
     {
+        var day = horizon.Day!;
+
         // Scenarios travel between systems, and both kinds of slash mean a folder in them.
         var paths = Array.ConvertAll(files, file => Path.Combine(folder, file.Replace('\\', '/')));
         try
         {
+            if (horizon.IsHistory)
+            {
+                return cache.PastSlots(paths, options, day, quantity, Forecasts!.Traded);
+            }
+
             var money = quantity == Quantity.Price ? currency ?? CurrencyOf(paths, options, day) ?? "not given" : null;
             var (values, warnings) = cache.Slots(paths, options, day, quantity, money);
             Warnings.AddRange(warnings.Select(text => new Warning(null, text)));

@@ -41,13 +41,15 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
     {
         var values = Source();
         var (factor, least) = (series.Number("factor"), series.Number("atLeast", double.NegativeInfinity));
-        var charge = series.Has("charge")
-            ? SeriesValue.Read(series.Fields, key with { Name = "charge", Allowed = Allowed.Any }, horizon)
-            : null;
+        var charge = series.Has("charge") ? Charge(key with { Name = "charge", Allowed = Allowed.Any }) : null;
         return values is null || series.Fields.Failed || series.Fields.IsWrong("charge")
             ? null
             : [.. values.Select((value, h) => Math.Max(least, (value * factor) + (charge?[h] ?? 0)))];
     }
+
+    private double[]? Charge(Key charge) => horizon.IsHistory
+        ? SeriesValue.Past(series.Fields, charge, horizon)
+        : SeriesValue.Read(series.Fields, charge, horizon);
 
     private double[]? Source()
     {
@@ -131,8 +133,8 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
         }
 
         return !series.Fields.Failed
-            && (files, quantity, horizon) is ({ } paths, { } wanted, { Day: { } day, Sources: { } sources })
-            ? sources.Read(series.Fields, paths, options, wanted, day)
+            && (files, quantity, horizon) is ({ } paths, { } wanted, { Day: not null, Sources: { } sources })
+            ? sources.Read(series.Fields, paths, options, wanted, horizon)
             : null;
     }
 }

@@ -31,6 +31,26 @@ internal static class SeriesValue
         return values ?? horizon.Always(0);
     }
 
+    /// <summary>A day of history, with NaN for what is missing or not allowed.</summary>
+    public static double[]? Past(Fields fields, Key key, Horizon horizon)
+    {
+        if (fields[key.Name] is not Mapping)
+        {
+            // A list has no values for a day on which the clocks changed.
+            var fits = (fields[key.Name]?.Length ?? horizon.Slots) == horizon.Slots;
+            return fits ? Plain(fields, key, horizon, unit: null) : horizon.Always(double.NaN);
+        }
+
+        var values = new SeriesTable(new(fields.Nested(key.Name)!, SeriesTable.Keys), key, horizon).Read();
+        if (values is null)
+        {
+            fields.MarkWrong(key.Name);
+            return null;
+        }
+
+        return Array.ConvertAll(values, value => value >= key.Allowed.Least && value <= key.Allowed.Most ? value : double.NaN);
+    }
+
     /// <summary>A number or a list, still in its own unit.</summary>
     public static double[] Plain(Fields fields, Key key, Horizon horizon, Unit? unit)
     {

@@ -36,9 +36,11 @@ public sealed class DayByDay(ScenarioDays days, Func<Scenario, ImmutableArray<do
         var slots = before.Slots;
         int[] alike =
             [.. Enumerable.Range(0, now.Slots).Select(h => Math.Clamp((int)before.SlotsUntil(now.ClockAt(h)), 0, slots - 1))];
+        var index = ProductIndex.Of(today.Products);
+        var earlierIndex = ProductIndex.Of(yesterday.Scenario.Products);
         return [.. today.Products.Select((product, j) =>
         {
-            var earlier = (j / alike.Length * slots) + alike[product.Slot];
+            var earlier = earlierIndex.Position(index.KindAt(j), alike[product.Slot]);
             var (from, to) = (yesterday.Scenario.Products[earlier].PriceRange, product.PriceRange);
             return from.Width > 0
                 ? to.Clamp(to.Low + (to.Width * (yesterday.Outcome.Prices[earlier] - from.Low) / from.Width))
@@ -51,12 +53,9 @@ public sealed class DayByDay(ScenarioDays days, Func<Scenario, ImmutableArray<do
         var states = new CarriedStates();
         foreach (var member in clearing.Members)
         {
-            foreach (var schedule in member.Home?.Plan.Devices ?? [])
+            if (member.Home is { } home)
             {
-                if (schedule.States is [.., var end])
-                {
-                    states[(member.Award.Name, schedule.Device.Name)] = end;
-                }
+                states.Keep(member.Award.Name, home.Plan);
             }
         }
 

@@ -17,7 +17,7 @@ public sealed class Period
         {
             var clearing = each.Current;
             days.Add(new(clearing));
-            log.Add(clearing.Scenario);
+            log.Add(clearing.Scenario.Day?.Date, clearing.Scenario.Warnings);
             inconsistent.UnionWith(clearing.Outcome.Inconsistent);
             foreach (var (totals, day) in Members.Zip(clearing.Members))
             {

@@ -12,10 +12,10 @@ internal sealed partial class WarningLog
     private readonly OrderedDictionary<Warning, (Warning First, LocalDate? From, int Latest, int Days, bool Varies)> kinds = [];
     private int days;
 
-    public void Add(Scenario scenario)
+    public void Add(LocalDate? day, IEnumerable<Warning> warnings)
     {
         days++;
-        foreach (var warning in scenario.Warnings)
+        foreach (var warning in warnings)
         {
             var kind = warning with { Text = Figures().Replace(warning.Text, match => match.Groups[1].Value) };
 
@@ -23,7 +23,7 @@ internal sealed partial class WarningLog
             kind = kinds.TryGetValue(kind, out var today) && today.Latest == days ? warning : kind;
             kinds[kind] = kinds.TryGetValue(kind, out var seen)
                 ? seen with { Latest = days, Days = seen.Days + 1, Varies = seen.Varies || seen.First != warning }
-                : (warning, scenario.Day?.Date, days, 1, false);
+                : (warning, day, days, 1, false);
         }
     }
 

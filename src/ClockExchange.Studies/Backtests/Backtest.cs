@@ -1,0 +1,175 @@
+using ClockExchange.Billing;
+using ClockExchange.Prosumers.Homes;
+using ClockExchange.Scenarios;
+using ClockExchange.Series;
+using ClockExchange.Studies.Days;
+using NodaTime;
+
+namespace ClockExchange.Studies.Backtests;
+
+/// <summary>
+/// Days as they would have gone: bids from what was known, devices on the real day, and bills from the meters. Beside them run the
+/// same homes with no community, with plain sharing, and with hindsight.
+/// </summary>
+public sealed class Backtest
+{
+    private readonly List<BacktestDay> days = [];
+    private readonly OrderedDictionary<string, bool> names = [];
+    private readonly WarningLog warnings = new();
+    private readonly Books books;
+    private readonly Books sharingBooks;
+
+    private Backtest(Scenario first, BacktestSettings settings)
+    {
+        Name = first.Name;
+        Currency = first.Currency;
+        Settings = settings;
+        books = new(settings.Settlement, settings.Price);
+        sharingBooks = new(settings.Settlement == SettlementRule.Tariff ? SettlementRule.Firm : settings.Settlement, settings.Price);
+    }
+
+    public string Name { get; }
+
+    public string? Currency { get; }
+
+    public BacktestSettings Settings { get; }
+
+    public IReadOnlyList<BacktestDay> Days => days;
+
+    /// <summary>In the order of the file.</summary>
+    public ImmutableArray<BacktestMember> Members { get; private set; }
+
+    public BacktestCosts Costs => new(
+        days.Sum(day => day.Costs.Auction),
+        days.Sum(day => day.Costs.Alone),
+        days.Sum(day => day.Costs.Sharing),
+        Settings.WithHindsight ? days.Sum(day => day.Costs.Hindsight) : null);
+
+    public string[] Warnings => warnings.Lines();
+
+    /// <summary>The time spent in the auctions on forecasts.</summary>
+    internal TimeSpan AuctionTime { get; private set; }
+
+    /// <summary>Runs every day from the first to the last.</summary>
+    /// <param name="file">The community.</param>
+    /// <param name="first">Its real first day.</param>
+    /// <param name="until">The last day, or null for the first alone.</param>
+    /// <param name="settings">How the exchange is run.</param>
+    /// <param name="progress">Takes the share of the work that is done, from any thread.</param>
+    /// <param name="cancellation">Interrupts it.</param>
+    /// <exception cref="InputException">The community does not suit a backtest, or a day cannot be built.</exception>
+    public static Backtest Run(
+        CommunityFile file, Scenario first, LocalDate? until, BacktestSettings settings, Action<double>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        Check(file, first);
+        var last = until ?? first.Day!.Date;
+
+        // Files that end too early are the usual fault, and should not show only after a year's work.
+        file.RealHomes(last, carried: null);
+
+        var steps = (NodaTime.Period.DaysBetween(first.Day!.Date, last) + 1) * (settings.WithHindsight ? 2 : 1);
+        var done = 0;
+        void DayDone() => progress?.Invoke((double)Interlocked.Increment(ref done) / steps);
+
+        var backtest = new Backtest(first, settings);
+        double[] hindsight = [];
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        void RunHindsight() =>
+            hindsight = settings.WithHindsight ? HindsightRun.Costs(file, first, last, settings, DayDone, stop.Token) : [];
+
+        // Most of an auction runs on one core, so hindsight runs beside the rest.
+        var beside = settings.Threads > 1 ? Task.Factory.StartNew(RunHindsight, TaskCreationOptions.LongRunning) : null;
+        try
+        {
+            backtest.RunDays(file, first.Day, last, DayDone, cancellation);
+        }
+        catch
+        {
+            stop.Cancel();
+            beside?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+            throw;
+        }
+
+        if (beside is null)
+        {
+            RunHindsight();
+        }
+
+        beside?.GetAwaiter().GetResult();
+        foreach (var (d, cost) in hindsight.Index())
+        {
+            backtest.days[d] = backtest.days[d] with { Costs = backtest.days[d].Costs with { Hindsight = cost } };
+        }
+
+        return backtest;
+    }
+
+    private static void Check(CommunityFile file, Scenario first)
+    {
+        if (first.Day is null)
+        {
+            throw new InputException($"{file.Path}: a backtest needs 'start' and 'timeZone', but its slots have no date.");
+        }
+
+        if (first.Members.FirstOrDefault(member => member.Device is not Household) is { } other)
+        {
+            throw new InputException($"{file.Path}: a backtest bills from meters, so every member must be a household with "
+                + $"'devices', but {Spelling.Quote(other.Name)} is a prosumer of the paper.");
+        }
+
+        if (first.Members.Any(member => member.Name == Hedge.MemberName))
+        {
+            throw new InputException($"{file.Path}: the name '{Hedge.MemberName}' is kept for the operator. Rename that member.");
+        }
+    }
+
+    private static double[] Sum(IEnumerable<Readings> readings, int slots, Func<Readings, double[]?> volumes)
+    {
+        var sum = new double[slots];
+        foreach (var member in readings.OrderBy(each => each.Name, StringComparer.Ordinal).Select(volumes).OfType<double[]>())
+        {
+            Vectors.AddScaled(sum, 1, member);
+        }
+
+        return sum;
+    }
+
+    private void RunDays(CommunityFile file, DeliveryDay first, LocalDate last, Action dayDone, CancellationToken cancellation)
+    {
+        var market = new MarketRun(file, Settings, first);
+        var unaided = new UnaidedRun(file, Settings.Threads);
+        for (var day = first; day.Date <= last; day = day.Next)
+        {
+            Add(day, market.Run(day, cancellation), unaided.Run(day, cancellation));
+            dayDone();
+        }
+
+        var accounts = books.Close();
+        var sharing = sharingBooks.Close();
+        Members = [.. names.Keys.Select(name => new BacktestMember(name, accounts[name], sharing[name]))];
+        AuctionTime = market.AuctionTime;
+    }
+
+    private void Add(DeliveryDay day, MarketDay market, Readings[] alone)
+    {
+        var (expected, outcome, readings, notes) = market;
+        var billed = books.Add(expected, readings, outcome);
+        var shared = sharingBooks.Add(expected, alone);
+        var energy = ProductIndex.Of(expected.Products).EnergyRange;
+        Array.ForEach(readings, member => names.TryAdd(member.Name, true));
+        warnings.Add(day.Date, notes);
+        days.Add(new(day, new(billed.Cost, shared.AtTariff, shared.Cost))
+        {
+            Prices = outcome?.Prices ?? [],
+            SharedPrices = billed.Prices,
+            Bands = [.. expected.Products[energy].Select(product => product.Band)],
+            Rounds = outcome?.Rounds.Length ?? 0,
+            Shared = billed.Shared,
+            Awarded = Sum(readings, day.Slots, member => member.Award?.Package.AsSpan()[energy].ToArray()),
+            Metered = Sum(readings, day.Slots, member => member.Day.Meter),
+            MeteredAlone = Sum(alone, day.Slots, member => member.Day.Meter),
+            Meters = (Settings.KeepsMeters ? readings : []).ToDictionary(member => member.Name, member => member.Day.Meter),
+        });
+    }
+}

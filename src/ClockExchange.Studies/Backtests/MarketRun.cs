@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using ClockExchange.Prosumers.Homes;
+using ClockExchange.Scenarios;
+using ClockExchange.Scenarios.Homes;
+using ClockExchange.Series;
+
+namespace ClockExchange.Studies.Backtests;
+
+/// <summary>The community with its exchange: each day it bids from forecasts, and then runs its devices on the real day.</summary>
+internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, DeliveryDay first)
+{
+    private readonly PastErrors? errors = settings.Hedges ? new(file.MetersBefore(first)) : null;
+
+    // An auction runs before the day in progress has ended, so bids start from where that day was planned to end.
+    private CarriedStates? plannedStates;
+    private CarriedStates? realStates;
+
+    /// <summary>The time spent in auctions so far.</summary>
+    public TimeSpan AuctionTime { get; private set; }
+
+    /// <summary>Runs a day. Days must follow each other.</summary>
+    public MarketDay Run(DeliveryDay day, CancellationToken cancellation)
+    {
+        var expected = file.Expected(day.Date, plannedStates);
+        var outcome = Clear(expected, cancellation);
+        var awards = (outcome?.Awards ?? []).ToDictionary(award => award.Name);
+        var real = file.RealHomes(day.Date, realStates);
+        var plans = new HouseholdPlan[real.Homes.Length];
+        var readings = new Readings[real.Homes.Length];
+        Cores.For(readings.Length, settings.Threads, i =>
+        {
+            var (name, terms) = real.Homes[i];
+            var home = (Household)expected.Members[i].Device;
+            var award = awards.GetValueOrDefault(name);
+            var plan = ConductOf(name).Plan(home, award, outcome);
+            plans[i] = plan ?? home.PlanAlone();
+            readings[i] = new(name, terms, plan is null ? RealDay.Unaided(terms, plans[i]) : RealDay.Follow(terms, plan), award);
+        }, cancellation);
+
+        plannedStates = [];
+        realStates = [];
+        foreach (var (member, plan) in readings.Zip(plans))
+        {
+            plannedStates.Keep(member.Name, plan);
+            realStates.Keep(member.Name, member.Day);
+        }
+
+        errors?.Add(day, readings, hadAuction: outcome is not null);
+        return new(expected, outcome, readings, [.. real.Warnings.Union(expected.Warnings), .. Silent(expected)]);
+    }
+
+    private static IEnumerable<Warning> Silent(Scenario expected)
+    {
+        var lacking = expected.Members.Where(member => ((Household)member.Device).Terms.LacksForecast).ToList();
+        return lacking.Count == expected.Members.Length
+            ? [new(null, "no member had a history to forecast from, so energy was shared without an auction")]
+            : lacking.Select(member => new Warning(member.Name, "had no history to forecast from, so it bid nothing and only shared"));
+    }
+
+    private Conduct ConductOf(string member) => settings.Conducts.GetValueOrDefault(member, Conduct.Honest);
+
+    /// <returns>Null if nobody bids.</returns>
+    private Outcome? Clear(Scenario expected, CancellationToken cancellation)
+    {
+        List<IBidder> bidders =
+            [.. expected.Members.Select(member => ConductOf(member.Name).Bid(member, (Household)member.Device)).OfType<IBidder>()];
+        if (bidders.Count == 0)
+        {
+            return null;
+        }
+
+        if (errors?.HedgeFor(expected.Day!, expected.Products) is { } hedge)
+        {
+            bidders.Add(hedge);
+        }
+
+        var started = Stopwatch.GetTimestamp();
+        var outcome = settings.Clear(expected.Products, bidders, startPrices: null, cancellation);
+        AuctionTime += Stopwatch.GetElapsedTime(started);
+        return outcome;
+    }
+}
+
+/// <summary>One day of a <see cref="MarketRun"/>.</summary>
+/// <param name="Expected">The market as its members expected it.</param>
+/// <param name="Outcome">Its auction, or null if nobody bid.</param>
+/// <param name="Readings">How each member's day went, in the order of the file.</param>
+/// <param name="Warnings">What the user should know about it.</param>
+internal sealed record MarketDay(Scenario Expected, Outcome? Outcome, Readings[] Readings, Warning[] Warnings);
