@@ -38,6 +38,7 @@ internal static class Clockx
         var root = new RootCommand("Clears local energy markets with a combinatorial clock exchange.")
         {
             new InitCommand(shell),
+            new BacktestCommand(shell),
             new ClearCommand(shell),
             new RespondCommand(shell),
             new OptimumCommand(shell),
