@@ -58,16 +58,17 @@ public sealed class RealDay
     /// </summary>
     /// <param name="real">The household with its real series and states.</param>
     /// <param name="planAlone">That plan; it may be null unless the home <see cref="NeedsPlanAlone"/>.</param>
-    public static HouseholdPlan Unaided(HouseholdTerms real, HouseholdPlan? planAlone) =>
-        new RealDay(real, planAlone, unaided: true).Run();
+    /// <param name="feedsIn">Whether it feeds in at a negative price after all, in the hope that neighbours take it.</param>
+    public static HouseholdPlan Unaided(HouseholdTerms real, HouseholdPlan? planAlone, bool feedsIn = false) =>
+        new RealDay(real, planAlone, unaided: true).Run(feedsIn);
 
     public static bool NeedsPlanAlone(HouseholdTerms home) =>
         home.Devices.Any(device => device is Appliance or StatefulDevice { ServesItsHome: false });
 
-    private HouseholdPlan Run()
+    private HouseholdPlan Run(bool feedsIn = false)
     {
         var planned = Array.ConvertAll(stores, store => unaided && store.Device.ServesItsHome ? null : Planned(store.Device));
-        var leastFlows = unaided ? LeastFlowsAlone() : LeastFlowsPlanned();
+        var leastFlows = unaided ? LeastFlowsAlone(feedsIn) : LeastFlowsPlanned();
         var supplierCost = 0.0;
         for (var h = 0; h < meter.Length; h++)
         {
@@ -103,12 +104,12 @@ public sealed class RealDay
     }
 
     /// <summary>For each slot, the flow through the meter below which the home curtails.</summary>
-    private double[] LeastFlowsAlone() =>
+    private double[] LeastFlowsAlone(bool feedsIn) =>
     [
         .. real.Tariff.Select(tariff => tariff switch
         {
             { High: < 0 } => connection.High,
-            { Low: < 0 } => 0,
+            { Low: < 0 } when !feedsIn => 0,
             _ => double.NegativeInfinity,
         }),
     ];
@@ -130,8 +131,6 @@ public sealed class RealDay
         {
             var paidToImport = real.Tariff[h].High < 0;
             var planned = paidToImport ? connection.High : Math.Min(0, plan.Meter[h]);
-
-            // A plan that curtails only for the connection's sake needs no limit beside that.
             least[h] = unused[h] > Rounding ? planned : double.NegativeInfinity;
         }
 

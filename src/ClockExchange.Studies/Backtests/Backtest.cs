@@ -1,4 +1,3 @@
-using ClockExchange.Billing;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
 using ClockExchange.Series;
@@ -17,7 +16,6 @@ public sealed class Backtest
     private readonly OrderedDictionary<string, bool> names = [];
     private readonly WarningLog warnings = new();
     private readonly Books books;
-    private readonly Books sharingBooks;
 
     private Backtest(Scenario first, BacktestSettings settings)
     {
@@ -25,7 +23,6 @@ public sealed class Backtest
         Currency = first.Currency;
         Settings = settings;
         books = new(settings.Settlement, settings.Price);
-        sharingBooks = new(settings.Settlement == SettlementRule.Tariff ? SettlementRule.Firm : settings.Settlement, settings.Price);
     }
 
     public string Name { get; }
@@ -138,34 +135,42 @@ public sealed class Backtest
     private void RunDays(CommunityFile file, DeliveryDay first, LocalDate last, Action dayDone, CancellationToken cancellation)
     {
         var market = new MarketRun(file, Settings, first);
-        var unaided = new UnaidedRun(file, Settings.Threads);
+        var unaided = new UnaidedRun(file, Settings);
         for (var day = first; day.Date <= last; day = day.Next)
         {
-            Add(day, market.Run(day, cancellation), unaided.Run(day, cancellation));
+            var traded = market.Run(day, cancellation);
+            Add(day, traded, unaided.Run(traded.Expected, cancellation));
             dayDone();
         }
 
+        var sharingBooks = unaided.Sharing;
+        for (var d = 0; d < days.Count; d++)
+        {
+            days[d] = days[d] with { Costs = new(books.Days[d].Total, unaided.Alone.Days[d].AtTariff, sharingBooks.Days[d].Total) };
+        }
+
         var accounts = books.Close();
+        var alone = unaided.Alone.Close();
         var sharing = sharingBooks.Close();
-        Members = [.. names.Keys.Select(name => new BacktestMember(name, accounts[name], sharing[name]))];
+        Members = [.. names.Keys.Select(name => new BacktestMember(name, accounts[name], alone[name], sharing[name]))];
         AuctionTime = market.AuctionTime;
     }
 
     private void Add(DeliveryDay day, MarketDay market, Readings[] alone)
     {
         var (expected, outcome, readings, notes) = market;
-        var billed = books.Add(expected, readings, outcome);
-        var shared = sharingBooks.Add(expected, alone);
+        var billed = books.Bill(expected, readings, outcome);
+        books.Add(billed);
         var energy = ProductIndex.Of(expected.Products).EnergyRange;
         Array.ForEach(readings, member => names.TryAdd(member.Name, true));
         warnings.Add(day.Date, notes);
-        days.Add(new(day, new(billed.Cost, shared.AtTariff, shared.Cost))
+        days.Add(new(day)
         {
             Prices = outcome?.Prices ?? [],
             SharedPrices = billed.Prices,
             Bands = [.. expected.Products[energy].Select(product => product.Band)],
             Rounds = outcome?.Rounds.Length ?? 0,
-            Shared = billed.Shared,
+            Shared = billed.Sum.SharedBought,
             Awarded = Sum(readings, day.Slots, member => member.Award?.Package.AsSpan()[energy].ToArray()),
             Metered = Sum(readings, day.Slots, member => member.Day.Meter),
             MeteredAlone = Sum(alone, day.Slots, member => member.Day.Meter),

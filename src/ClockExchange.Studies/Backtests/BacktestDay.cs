@@ -7,13 +7,14 @@ namespace ClockExchange.Studies.Backtests;
 /// <param name="Alone">With no community.</param>
 /// <param name="Sharing">Behaving as alone, with energy shared afterwards.</param>
 /// <param name="Hindsight">With the exchange and perfect knowledge; null if that was not run.</param>
-public sealed record BacktestCosts(double Auction, double Alone, double Sharing, double? Hindsight = null);
+public readonly record struct BacktestCosts(double Auction, double Alone, double Sharing, double? Hindsight = null);
 
 /// <summary>What is kept of one day of a backtest.</summary>
 /// <param name="Day">The day.</param>
-/// <param name="Costs">What it cost.</param>
-public sealed record BacktestDay(DeliveryDay Day, BacktestCosts Costs)
+public sealed record BacktestDay(DeliveryDay Day)
 {
+    public BacktestCosts Costs { get; init; }
+
     /// <summary>The clearing price of each product; empty if nobody bid.</summary>
     public required ImmutableArray<double> Prices { get; init; }
 

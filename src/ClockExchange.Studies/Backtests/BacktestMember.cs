@@ -5,11 +5,11 @@ public sealed class BacktestMember
 {
     private readonly Account account;
 
-    internal BacktestMember(string name, Account account, Account sharing)
+    internal BacktestMember(string name, Account account, Account alone, Account sharing)
     {
         Name = name;
         this.account = account;
-        CostAlone = sharing.Exact.AtTariff;
+        CostAlone = alone.Exact.AtTariff;
         CostSharing = sharing.Exact.Total;
     }
 

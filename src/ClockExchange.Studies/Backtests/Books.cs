@@ -11,20 +11,20 @@ internal sealed class Books(SettlementRule rule, double? price = null)
 {
     private readonly OrderedDictionary<string, SharingCharges> month = [];
     private readonly OrderedDictionary<string, Account> accounts = [];
+    private readonly List<SharingCharges> days = [];
     private YearMonth open;
 
-    /// <summary>Bills one day.</summary>
+    /// <summary>The sum over members of each day so far.</summary>
+    public IReadOnlyList<SharingCharges> Days => days;
+
+    public double Cost => days.Sum(day => day.Total);
+
+    /// <summary>Works out one day's charges, without booking them.</summary>
     /// <param name="market">The day and its products.</param>
     /// <param name="readings">One for each member.</param>
     /// <param name="outcome">The day's auction, if there was one.</param>
-    public BilledDay Add(Scenario market, IReadOnlyList<Readings> readings, Outcome? outcome = null)
+    public BilledDay Bill(Scenario market, IReadOnlyList<Readings> readings, Outcome? outcome = null)
     {
-        if (market.Day!.Date.ToYearMonth() != open)
-        {
-            CloseMonth();
-            open = market.Day.Date.ToYearMonth();
-        }
-
         var energy = ProductIndex.Of(market.Products).EnergyRange;
         double[] localFees = [.. market.Products[energy].Select(product => product.LocalFee)];
         var terms = new SharingTerms(rule == SettlementRule.Tariff ? SettlementRule.Firm : rule, localFees)
@@ -34,15 +34,25 @@ internal sealed class Books(SettlementRule rule, double? price = null)
         };
         MemberDay[] members = [.. readings.Select(each => each.ForBilling())];
         var shared = SharedDay.Of(terms, members);
-        var total = default(SharingCharges);
-        foreach (var (i, member) in members.Index().OrderBy(each => each.Item.Name, StringComparer.Ordinal))
+        var charges = members.Select((member, i) =>
+            (member.Name, Settled(shared.Charges[i], member, readings[i].Award)));
+        return new(market.Day!.Date, [.. charges.OrderBy(each => each.Name, StringComparer.Ordinal)], shared.Prices);
+    }
+
+    /// <summary>Books a day. Days must come in order.</summary>
+    public void Add(BilledDay day)
+    {
+        if (day.Date.ToYearMonth() != open)
         {
-            var charges = rule == SettlementRule.Tariff ? PaidInFull(shared.Charges[i], member, readings[i].Award) : shared.Charges[i];
-            month[member.Name] = month.GetValueOrDefault(member.Name) + charges;
-            total += charges;
+            CloseMonth();
+            open = day.Date.ToYearMonth();
         }
 
-        return new(total.Total, total.AtTariff, total.SharedBought, shared.Prices);
+        days.Add(day.Sum);
+        foreach (var (name, charges) in day.Members)
+        {
+            month[name] = month.GetValueOrDefault(name) + charges;
+        }
     }
 
     /// <summary>Every member's sums, by name, with the guarantee where the settlement gives one.</summary>
@@ -52,16 +62,18 @@ internal sealed class Books(SettlementRule rule, double? price = null)
         return accounts;
     }
 
-    /// <summary>The money under the settlement tariff, beside the kWh that the key would share.</summary>
-    private static SharingCharges PaidInFull(SharingCharges shared, MemberDay member, Award? award) => shared with
-    {
-        Purchases = 0,
-        Sales = 0,
-        Awards = award?.Payment ?? 0,
-        Undelivered = 0,
-        LocalFee = award?.LocalFee ?? 0,
-        Supplier = member.Difference(),
-    };
+    /// <summary>Under tariff the award is paid in full, and only the kWh are still those of the key.</summary>
+    private SharingCharges Settled(SharingCharges shared, MemberDay member, Award? award) => rule != SettlementRule.Tariff
+        ? shared
+        : shared with
+        {
+            Purchases = 0,
+            Sales = 0,
+            Awards = award?.Payment ?? 0,
+            Undelivered = 0,
+            LocalFee = award?.LocalFee ?? 0,
+            Supplier = member.Difference(),
+        };
 
     private void CloseMonth()
     {
@@ -88,9 +100,11 @@ internal sealed class Books(SettlementRule rule, double? price = null)
 /// <summary>A member's bills added up: unrounded, and what is due to the community and to its supplier in cents.</summary>
 internal readonly record struct Account(SharingCharges Exact, decimal Due, decimal Supplier);
 
-/// <summary>One day of all members together.</summary>
-/// <param name="Cost">What they pay.</param>
-/// <param name="AtTariff">What their suppliers would charge for the same readings.</param>
-/// <param name="Shared">The kWh shared.</param>
+/// <summary>One day's charges, before the guarantee.</summary>
+/// <param name="Date">The day.</param>
+/// <param name="Members">Each member's, in the order of their names.</param>
 /// <param name="Prices">The price of a shared kWh in each slot.</param>
-internal sealed record BilledDay(double Cost, double AtTariff, double Shared, double[] Prices);
+internal sealed record BilledDay(LocalDate Date, (string Name, SharingCharges Charges)[] Members, double[] Prices)
+{
+    public SharingCharges Sum { get; } = Members.Aggregate(default(SharingCharges), (sum, member) => sum + member.Charges);
+}

@@ -23,7 +23,7 @@ internal static class HindsightRun
                 .. clearing.Scenario.Members.Zip(clearing.Members, (member, result) =>
                     new Readings(member.Name, ((Household)member.Device).Terms, result.Home!.Plan, result.Award)),
             ];
-            costs.Add(books.Add(clearing.Scenario, readings, clearing.Outcome).Cost);
+            costs.Add(books.Bill(clearing.Scenario, readings, clearing.Outcome).Sum.Total);
             dayDone();
         }
 
