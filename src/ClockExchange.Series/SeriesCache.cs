@@ -14,7 +14,7 @@ public sealed record SlotValues(double[] Values, IReadOnlyList<string> Warnings)
 public sealed partial class SeriesCache(SeriesLimits? limits = null)
 {
     private readonly SeriesLimits limits = limits ?? new();
-    private readonly ConcurrentDictionary<(string, string?, DateOrder?, DecimalMark?), Lazy<SeriesFile>> files = new();
+    private readonly ConcurrentDictionary<(string, string?, DateOrder?, DecimalMark?), Lazy<FileParts>> files = new();
     private readonly ConcurrentDictionary<(SeriesFile, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> series = new();
     private readonly ConcurrentDictionary<(string, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> joined = new();
 
@@ -49,7 +49,7 @@ public sealed partial class SeriesCache(SeriesLimits? limits = null)
     /// <summary>A whole series in the file's own intervals. A day that it must hold can settle what 01/02/2026 means.</summary>
     public TimeSeries Read(string path, SeriesOptions options, Quantity? wanted = null, LocalDate? day = null)
     {
-        var file = Open(path, options, day);
+        var file = Open(path, options, wanted, day);
         return series.GetOrAdd(Key(file, options, wanted), _ => new(() => Build(file, options, wanted))).Value;
     }
 
@@ -61,7 +61,7 @@ public sealed partial class SeriesCache(SeriesLimits? limits = null)
             : joined.GetOrAdd(Key(string.Join('\0', paths), options, wanted), _ => new(Join)).Value;
 
         TimeSeries Join() => Joining.Join(
-            [.. paths.Select(path => Build(Open(path, options), options with { Fill = GapFill.None }, wanted))],
+            [.. paths.Select(path => Build(Open(path, options, wanted), options with { Fill = GapFill.None }, wanted))],
             options.Fill,
             limits);
     }
@@ -73,24 +73,24 @@ public sealed partial class SeriesCache(SeriesLimits? limits = null)
     private TimeSeries Build(SeriesFile file, SeriesOptions options, Quantity? wanted) =>
         SeriesBuilder.Build(file, options, wanted, limits);
 
-    private SeriesFile Open(string path, SeriesOptions options, LocalDate? day = null)
+    private SeriesFile Open(string path, SeriesOptions options, Quantity? quantity = null, LocalDate? day = null)
     {
-        var file = Parse(path, options);
+        var file = Parse(path, options).Choose(options, quantity);
         if (file.Times.Doubt is not { } doubt)
         {
             return file;
         }
 
         int? wanted = day is { } date ? Period.DaysBetween(new(1970, 1, 1), date) : null;
-        return new[] { file, Parse(path, options with { DateOrder = DateOrder.Mdy }) }
+        return new[] { file, Parse(path, options with { DateOrder = DateOrder.Mdy }).Choose(options, quantity) }
             .Where(reading => reading.Times.Starts.Any(stamp => stamp.Day == wanted)).ToList() is [var only] ? only : throw doubt;
     }
 
-    private SeriesFile Parse(string path, SeriesOptions options)
+    private FileParts Parse(string path, SeriesOptions options)
     {
         var name = path.Length == 0 || path.Contains('\0') ? path : Path.GetFullPath(path);
         var key = (name, options.Sheet, options.DateOrder, options.Decimal);
-        return files.GetOrAdd(key, _ => new(() => SeriesFile.Read(path, options, limits))).Value;
+        return files.GetOrAdd(key, _ => new(() => FileParts.Read(Archive.ReadFile(path, limits), new(path, options, limits)))).Value;
     }
 
     private static T InScenarioWords<T>(Func<T> read)

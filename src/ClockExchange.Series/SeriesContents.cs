@@ -17,7 +17,7 @@ public sealed record SeriesChoice(string Name, SeriesOptions Options, Unit? Unit
 public sealed record SeriesContents(
     IReadOnlyList<SeriesChoice> Series, Duration Interval, LocalDate FirstDay, LocalDate LastDay, DateTimeZone? StatedZone)
 {
-    public static SeriesContents Of(SeriesFile file, SeriesOptions options)
+    internal static SeriesContents Of(SeriesFile file, SeriesOptions options)
     {
         var choices = Choices(file, options).ToList();
         if (choices.Count == 0)

@@ -3,51 +3,23 @@ using NodaTime;
 namespace ClockExchange.Series;
 
 /// <summary>A file as rows of times, numbers and labels, whatever its layout. It is all that is kept of the file.</summary>
-public sealed record SeriesFile(string Path, int[] Lines, RowTimes Times, ValueColumn[] Values, LabelColumn[] Labels)
+internal sealed record SeriesFile(string Path, int[] Lines, RowTimes Times, ValueColumn[] Values, LabelColumn[] Labels)
 {
-    public IReadOnlyList<string> Warnings { get; private init; } = [];
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public Unit? TitleUnit { get; init; }
 
+    /// <summary>The rows that are read unless the user chooses others by this label.</summary>
+    public (string Label, string Value)? MainRows { get; init; }
+
     /// <summary>The days that the titles name.</summary>
-    public int[] TitleDays { get; private init; } = [];
+    public int[] TitleDays { get; init; } = [];
 
     /// <summary>The column that gives each row's unit, alone or else within a label such as "Import (kW)".</summary>
     public LabelColumn? UnitColumn { get; } =
         Labels.Where(label => label.Texts.Take(20).Any(text => StatedUnits.OfLabel(text) is not null))
             .GroupBy(label => label.Texts.Take(20).Any(text => Unit.Parse(text) is not null))
             .MaxBy(group => group.Key)?.ToList() is [var only] ? only : null;
-
-    public static SeriesFile Read(string path, SeriesOptions options, SeriesLimits limits)
-    {
-        var table = ReadTable(path, options, limits);
-        if (Nem12.Is(table))
-        {
-            return Nem12.Read(table, options);
-        }
-
-        table = Reshaping.WithDatedRows(table);
-        var heading = Heading.Find(table) ?? throw new InputException(table.Rows == 0
-            ? $"{path}: the file is empty."
-            : $"{path}: no row of data with a date was found in the first {Heading.SampleRows} rows. A series needs stamps "
-                + "such as 2026-06-21 14:15 and numbers, in columns that commas, semicolons or tabs separate.");
-        var time = new TimeColumns(heading);
-        if (!time.HasTimes && DayRows.Find(heading) is { } dayRows)
-        {
-            return dayRows.Unfold(heading, time, options);
-        }
-
-        var rows = heading.DataRows(time.DateColumn);
-        var times = time.Read(rows, options.DateOrder);
-        var others = heading.Names.Index().Where(column => !time.Holds(column.Index)).ToList();
-        var (values, labels) = Columns.Read(table, rows, others, options.Decimal);
-        return new(path, Array.ConvertAll(rows, table.Line), StampHabits.Allow(times, labels), values, labels)
-        {
-            Warnings = table.Warnings,
-            TitleUnit = heading.TitleUnit,
-            TitleDays = [.. heading.Titles.SelectMany(row => row).SelectMany(DaysIn)],
-        };
-    }
 
     /// <summary>From a table that was unfolded into labels and then one value.</summary>
     public static SeriesFile OfLastColumn(
@@ -72,15 +44,4 @@ public sealed record SeriesFile(string Path, int[] Lines, RowTimes Times, ValueC
     /// <summary>A problem between two rows, which names both lines.</summary>
     public InputException Problem(int row, int other, string cause) =>
         Problem(Math.Max(row, other), $"lines {Lines[Math.Min(row, other)]} and {Lines[Math.Max(row, other)]} {cause}");
-
-    private static Table ReadTable(string path, SeriesOptions options, SeriesLimits limits)
-    {
-        var bytes = InputFile.ReadBytes(path, limits.Bytes);
-        return Workbook.Is(bytes.Span) ? Workbook.Read(path, bytes, options.Sheet, limits) : CsvTable.Read(path, bytes, limits);
-    }
-
-    private static IEnumerable<int> DaysIn(string cell) =>
-        StampText.TryParse(cell, false, out var stamp, out _) && stamp.Second == 0
-            ? Enum.GetValues<DateOrder>().Select(stamp.Date.ToDay).OfType<int>()
-            : [];
 }

@@ -21,4 +21,20 @@ public sealed record SeriesLimits
     /// The intervals missing between two rows. A longer gap is a mistyped year, which must not fill the memory.
     /// </summary>
     public int Gap { get; init; } = 350_000;
+
+    /// <summary>A JSON or XML document, which takes far more memory than its text.</summary>
+    public int DocumentBytes { get; init; } = 128 << 20;
+
+    public int DocumentValues { get; init; } = 3_000_000;
+
+    /// <summary>The files in an archive, or the tables in a file.</summary>
+    public int Parts { get; init; } = 2000;
+
+    internal void CheckSize(string name, int bytes)
+    {
+        if (bytes > Bytes)
+        {
+            throw new InputException($"{name}: the file is larger than the limit of {Bytes >> 20} MiB.");
+        }
+    }
 }

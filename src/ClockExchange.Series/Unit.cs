@@ -15,10 +15,13 @@ public sealed partial record Unit(string Text, Quantity Quantity, int Exponent)
 
     public bool IsPower { get; private init; }
 
+    /// <summary>Whether it is radiation on a square metre. Times a roof's kWp, that is about the roof's energy.</summary>
+    public bool IsPerArea { get; private init; }
+
     /// <summary>The unit after conversion.</summary>
     public string Name => Quantity switch
     {
-        Quantity.Energy => "kWh",
+        Quantity.Energy => IsPerArea ? "kWh/m²" : "kWh",
         Quantity.Price => $"{Money?.Name}/kWh",
         _ => "°C",
     };
@@ -32,6 +35,11 @@ public sealed partial record Unit(string Text, Quantity Quantity, int Exponent)
     {
         text = text.Trim().Trim('[', ']', '(', ')');
         var parts = Per().Split(text);
+        if (parts is [var radiation, "m²" or "m2"])
+        {
+            return Parse(radiation) is { Quantity: Quantity.Energy } flow ? flow with { Text = text, IsPerArea = true } : null;
+        }
+
         if (parts is [var money, var per])
         {
             return Currency.Parse(money) is { } currency && Parse(per) is { Quantity: Quantity.Energy, IsPower: false } energy

@@ -67,7 +67,7 @@ public static partial class Zones
     };
 
     /// <summary>A zone whose clock shows the stamps as they are written, if they all carry an offset.</summary>
-    public static DateTimeZone? OfOffsets(Stamp[] stamps)
+    internal static DateTimeZone? OfOffsets(Stamp[] stamps)
     {
         if (stamps.Any(stamp => !stamp.HasOffset))
         {

@@ -26,6 +26,17 @@ internal sealed record ColumnSelection(string Name, List<ValueColumn> Columns, L
             (name, named) = (null, [.. file.Values]);
         }
 
+        if (file.MainRows is var (mainLabel, mainValue) && !conditions.Exists(condition => condition.Label.Name == mainLabel))
+        {
+            var label = file.Labels.First(label => label.Name == mainLabel);
+            var id = label.Texts.IndexOf(mainValue);
+            conditions.Add(id >= 0 ? (label, [id]) : throw new InputException(
+                $"{file.Path}: there is no {mainLabel} {mainValue} in it. Give --where \"{mainLabel}={label.Texts[0]}\" for another.")
+            {
+                IsEmptyReply = true,
+            });
+        }
+
         var columns = parts.Length == 0
             ? Choose(file, named, name, unit, wanted)
             : [.. parts.SelectMany(part => Choose(file, Named(file, part), part, unit, wanted)).Distinct()];
@@ -53,6 +64,7 @@ internal sealed record ColumnSelection(string Name, List<ValueColumn> Columns, L
     private static List<ValueColumn> Choose(
         SeriesFile file, List<ValueColumn> columns, string? name, Unit? unit, Quantity? wanted)
     {
+        Narrow(column => column.IsMain);
         Narrow(column => column.HasValues);
         Narrow(column => column.Unit is null || wanted is null || column.Unit.Quantity == wanted);
         Narrow(column => unit is null || (column.Unit?.Agrees(unit) ?? unit.Suits(column.Name)));

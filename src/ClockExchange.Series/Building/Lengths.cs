@@ -16,7 +16,7 @@ public static class Lengths
         : $"{seconds} s";
 
     /// <summary>Gives each reading the length that the spacing of the stamps shows.</summary>
-    public static void FromSpacing(SeriesFile file, List<IntervalValue> readings, StampSide side, DateTimeZone zone)
+    internal static void FromSpacing(SeriesFile file, List<IntervalValue> readings, StampSide side, DateTimeZone zone)
     {
         var steps = Steps(file, readings);
         for (var i = 0; i < steps.Length; i++)
@@ -50,7 +50,7 @@ public static class Lengths
     }
 
     /// <summary>For each stamp but the last, the resolution between it and the next.</summary>
-    public static long[] Steps(SeriesFile file, List<IntervalValue> readings)
+    internal static long[] Steps(SeriesFile file, List<IntervalValue> readings)
     {
         if (readings.Count < 2)
         {
@@ -94,7 +94,7 @@ public static class Lengths
     }
 
     /// <summary>Checks intervals whose ends the file gives.</summary>
-    public static void Check(SeriesFile file, List<IntervalValue> readings, List<string> warnings)
+    internal static void Check(SeriesFile file, List<IntervalValue> readings, List<string> warnings)
     {
         var usual = readings.CountBy(reading => reading.Length).MaxBy(pair => (pair.Value, -pair.Key)).Key;
         for (var i = 0; i < readings.Count; i++)

@@ -133,6 +133,11 @@ internal sealed class Timeline(SeriesFile file, DateTimeZone zone, List<string> 
     /// <summary>The first reading of the end that lies after the start, or the start if there is none.</summary>
     private long EndOf(long start, Stamp from, Stamp to)
     {
+        if (file.Times.AreExact)
+        {
+            return to.Utc;
+        }
+
         var (early, late) = Instants(to.Day == Stamp.NoDay ? to with { Day = from.Day } : to);
         var end = early > start ? early : late;
 

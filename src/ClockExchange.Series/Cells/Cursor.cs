@@ -1,7 +1,7 @@
 namespace ClockExchange.Series;
 
 /// <summary>Reads a text from left to right. To go back, set <see cref="Rest"/> to what it was.</summary>
-public ref struct Cursor(ReadOnlySpan<char> text)
+internal ref struct Cursor(ReadOnlySpan<char> text)
 {
     public ReadOnlySpan<char> Rest { get; set; } = text;
 

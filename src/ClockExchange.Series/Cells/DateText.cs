@@ -19,7 +19,7 @@ public static class DateText
         + "montag dienstag mittwoch donnerstag freitag samstag sonntag").Split(' ');
 
     /// <summary>Reads a date, which may follow its weekday. If there is none, it reads nothing and returns the default.</summary>
-    public static WrittenDate Read(ref Cursor text)
+    internal static WrittenDate Read(ref Cursor text)
     {
         var before = text.Rest;
         if (TryPlain(ref text, out var date))

@@ -18,6 +18,9 @@ internal enum Marks
 /// <summary>Reads numbers in any national style.</summary>
 internal static class NumberText
 {
+    /// <summary>No reading or price is larger, and sums of such numbers stay within a decimal.</summary>
+    public const double Largest = 1e15;
+
     private const int Longest = 64;
     private const string Spaces = " '’\u00A0\u202F\u2009";
 

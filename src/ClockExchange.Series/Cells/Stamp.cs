@@ -7,7 +7,7 @@ namespace ClockExchange.Series;
 /// <param name="Second">Since midnight, up to 24:00 and beyond.</param>
 /// <param name="Offset">In minutes, or <see cref="NoOffset"/>.</param>
 /// <param name="IsElapsed">Whether the seconds were counted, as by numbered periods, and not read off the clock.</param>
-public readonly record struct Stamp(int Day, int Second, short Offset = Stamp.NoOffset, bool IsElapsed = false)
+internal readonly record struct Stamp(int Day, int Second, short Offset = Stamp.NoOffset, bool IsElapsed = false)
 {
     public const short NoOffset = short.MinValue;
     public const int NoDay = int.MinValue;
@@ -19,6 +19,12 @@ public readonly record struct Stamp(int Day, int Second, short Offset = Stamp.No
     public long Local => ((long)Day * WholeDay) + Second;
 
     public long Utc => Local - (60 * Offset);
+
+    public static Stamp OfUnix(long seconds)
+    {
+        var day = (int)Math.Floor((double)seconds / WholeDay);
+        return new(day, (int)(seconds - ((long)day * WholeDay)), Offset: 0);
+    }
 }
 
 /// <summary>When each row of a file applies.</summary>
@@ -26,10 +32,13 @@ public readonly record struct Stamp(int Day, int Second, short Offset = Stamp.No
 /// <param name="Ends">Where the file gives both ends.</param>
 /// <param name="Side">What the header says that the only stamps mark.</param>
 /// <param name="Zone">The zone that the file states.</param>
-public sealed record RowTimes(Stamp[] Starts, Stamp[]? Ends, StampSide? Side, DateTimeZone? Zone)
+internal sealed record RowTimes(Stamp[] Starts, Stamp[]? Ends, StampSide? Side, DateTimeZone? Zone)
 {
     /// <summary>The problem, where the dates may have the day or the month first.</summary>
     public InputException? Doubt { get; init; }
+
+    /// <summary>Whether a format fixes the times to the second, so that no publisher's habit is allowed for.</summary>
+    public bool AreExact { get; init; }
 }
 
 /// <summary>A date, a time or both, before it is known which number of the date is the month.</summary>
@@ -39,7 +48,7 @@ internal readonly record struct WrittenStamp(WrittenDate Date, bool HasTime, int
 }
 
 /// <summary>The three numbers of a date in the order written. Where the first has four digits it is year, month, day.</summary>
-public readonly record struct WrittenDate(int First, int Middle, int Last, bool IsDotted = false)
+internal readonly record struct WrittenDate(int First, int Middle, int Last, bool IsDotted = false)
 {
     private static readonly int Epoch = new DateOnly(1970, 1, 1).DayNumber;
 

@@ -34,10 +34,10 @@ internal static class StampText
     }
 
     /// <summary>A date as a spreadsheet counts it, in days since 1900.</summary>
-    public static bool TrySerial(ReadOnlySpan<char> cell, out WrittenStamp stamp)
+    public static bool TrySerial(ReadOnlySpan<char> cell, int laterDays, out WrittenStamp stamp)
     {
         var isSerial = NumberText.TryParse(cell, out var days, out _) && days is > 30_000 and < 70_000;
-        stamp = isSerial ? FromUnix((long)Math.Round((days - 25_569) * 1440) * 60, Stamp.NoOffset) : default;
+        stamp = isSerial ? FromUnix((long)Math.Round((days + laterDays - 25_569) * 1440) * 60, Stamp.NoOffset) : default;
         return isSerial;
     }
 

@@ -43,6 +43,9 @@ public static partial class Words
 
     public static bool Has(string text, HashSet<string> words) => Split(text).Any(words.Contains);
 
+    /// <summary>Whether a header names a column of ids, codes or states.</summary>
+    public static bool NamesId(string header) => Split(header) is [.., var last] && Identifier.Contains(last);
+
     /// <summary>The items that fit best: by their whole name, then by whole words of it, then by any part.</summary>
     public static List<T> Match<T>(string wanted, IReadOnlyList<T> items, Func<T, string> name)
     {

@@ -4,4 +4,7 @@ namespace ClockExchange.Series;
 public sealed class InputException(params IReadOnlyList<string> problems) : Exception(string.Join('\n', problems))
 {
     public IReadOnlyList<string> Problems => problems;
+
+    /// <summary>Whether a service's reply was sound but had no data, so that asking again later may help.</summary>
+    public bool IsEmptyReply { get; init; }
 }

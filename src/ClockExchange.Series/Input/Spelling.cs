@@ -5,9 +5,12 @@ public static class Spelling
 {
     private const int Longest = 60;
 
-    public static string Shorten(string text) => text.Length <= Longest ? text : text[..Longest] + "...";
+    public static string Shorten(string text) => Cut(text, Longest);
 
     public static string Quote(string text) => $"'{Shorten(text)}'";
+
+    /// <summary>Quotes a text that the reader needs whole, such as a choice or a service's own words.</summary>
+    public static string QuoteLong(string text) => $"'{Cut(text, InputLimits.NameLength)}'";
 
     /// <summary>The outermost of the keys that lead to a value.</summary>
     public static string Path(IEnumerable<string> keys) => string.Join('.', keys.Take(4).Select(Shorten));
@@ -18,6 +21,8 @@ public static class Spelling
     /// <summary>Says that a word is unknown, with the nearest known one and then all of them.</summary>
     public static string Unknown(string what, string word, IReadOnlyCollection<string> known) =>
         $"unknown {what} {Quote(word)}. Did you mean '{Nearest(word, known)}'? Known: {string.Join(", ", known)}";
+
+    private static string Cut(string text, int longest) => text.Length <= longest ? text : text[..longest] + "...";
 
     /// <summary>The number of letters to insert, delete or replace.</summary>
     private static int Distance(string from, string to)

@@ -1,7 +1,7 @@
 namespace ClockExchange.Series;
 
 /// <summary>A column of numbers. A missing one is NaN, and one that cannot be read is infinite.</summary>
-public sealed class ValueColumn(string name, double[] numbers)
+internal sealed class ValueColumn(string name, double[] numbers)
 {
     public string Name => name;
 
@@ -12,13 +12,23 @@ public sealed class ValueColumn(string name, double[] numbers)
     /// <summary>Why the first number that cannot be read cannot. It matters only if the column is used.</summary>
     public string? Problem { get; set; }
 
+    /// <summary>Whether its format makes it the one to read, where a name fits others too.</summary>
+    public bool IsMain { get; set; }
+
     public bool HasValues => numbers.Any(number => !double.IsNaN(number));
 }
 
 /// <summary>A column of texts, each of which is stored once.</summary>
-public sealed record LabelColumn(string Name, List<string> Texts, int[] Ids)
+internal sealed record LabelColumn(string Name, List<string> Texts, int[] Ids)
 {
     public string this[int row] => Texts[Ids[row]];
+
+    public static LabelColumn Of(string name, string[] cells)
+    {
+        List<string> texts = [.. cells.Distinct()];
+        var ids = texts.Index().ToDictionary(text => text.Item, text => text.Index);
+        return new(name, texts, Array.ConvertAll(cells, cell => ids[cell]));
+    }
 }
 
 /// <summary>Tells columns of numbers from columns of labels, and reads both.</summary>
@@ -92,7 +102,7 @@ internal static class Columns
                     (number, marks) = NumberText.IsMissing(cell) ? (double.NaN, Marks.None) : WithUnit(cell, ref suffixes[j]);
                 }
 
-                if (Math.Abs(number) > 1e15)
+                if (Math.Abs(number) > NumberText.Largest)
                 {
                     number = double.PositiveInfinity;
                     values[j].Problem ??= $"{table.Path}:{table.Line(rows[i])}: {Spelling.Quote(cell.ToString())} in "
@@ -163,7 +173,6 @@ internal static class Columns
         var cells = rows.Take(Sample).Select(row => table[row, column].ToString());
         return cells.All(cell => cell.Length > 0 && !cell.AsSpan().ContainsAnyExceptInRange('0', '9'))
             && Unit.Within(name) is null
-            && (name == "column 1" || (Words.Split(name) is [.., var last] && Words.Identifier.Contains(last))
-                || cells.All(cell => cell.Length > 10));
+            && (name == "column 1" || Words.NamesId(name) || cells.All(cell => cell.Length > 10));
     }
 }

@@ -1,6 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Text;
-using System.Text.Unicode;
 using nietras.SeparatedValues;
 
 namespace ClockExchange.Series;
@@ -12,21 +9,17 @@ internal static class CsvTable
 
     public static Table Read(string path, ReadOnlyMemory<byte> bytes, SeriesLimits limits)
     {
-        bytes = InputFile.Decode(path, bytes);
         if (bytes.Span.Contains((byte)0))
         {
             throw new InputException($"{path}: this is neither text nor an Excel workbook. Export the data as CSV or XLSX.");
         }
 
-        // Stamps and numbers are the same in every code page, so the wrong one can only misspell a name.
-        var encoding = Utf8.IsValid(bytes.Span) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        var encoding = CodePages.Of(bytes.Span);
         var table = new Table(path, limits, bytes.Length)
         {
             Separator = FindSeparator(encoding.GetString(bytes.Span[..Math.Min(bytes.Length, SampleBytes)])),
         };
-        MemoryMarshal.TryGetArray(bytes, out var array);
-        using var text =
-            new StreamReader(new MemoryStream(array.Array ?? [], array.Offset, array.Count), encoding, false, 1 << 15);
+        using var text = new StreamReader(Archive.StreamOf(bytes), encoding, false, 1 << 15);
         try
         {
             Fill(table, text);

@@ -42,7 +42,7 @@ internal sealed partial record Heading(Table Table, int FirstRow, int DateColumn
 
     public bool TryStamp(int row, int column, out WrittenStamp start, out WrittenStamp end) =>
         StampText.TryParse(Table[row, column], Style == DateStyle.BareNumber || UnixColumns.Contains(column), out start, out end)
-        || (Style == DateStyle.Serial && StampText.TrySerial(Table[row, column], out start));
+        || (Style == DateStyle.Serial && StampText.TrySerial(Table[row, column], Table.SerialDays, out start));
 
     /// <summary>The rows of data, without repeated headers, remarks and a closing total.</summary>
     public int[] DataRows(int dateColumn, bool mayBeWider = false)

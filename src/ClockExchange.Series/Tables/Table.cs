@@ -5,7 +5,7 @@ namespace ClockExchange.Series;
 /// <summary>
 /// The trimmed cells of a file, without its empty rows. One array holds all the text, since cells are many and short.
 /// </summary>
-public sealed class Table(string path, SeriesLimits limits, int capacity = 1 << 12)
+internal sealed class Table(string path, SeriesLimits limits, int capacity = 1 << 12)
 {
     private readonly List<int> cellEnds = [0];
     private readonly List<int> rowEnds = [0];
@@ -17,6 +17,9 @@ public sealed class Table(string path, SeriesLimits limits, int capacity = 1 << 
 
     /// <summary>None in a workbook.</summary>
     public char Separator { get; init; }
+
+    /// <summary>What turns a workbook's number for a date into days since 1900.</summary>
+    public int SerialDays { get; init; }
 
     public List<string> Warnings { get; init; } = [];
 
@@ -45,9 +48,9 @@ public sealed class Table(string path, SeriesLimits limits, int capacity = 1 << 
         int.TryParse(this[row, column], NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     /// <summary>A table for the same file in another shape.</summary>
-    public Table EmptyCopy() => new(path, limits) { Separator = Separator, Warnings = Warnings };
+    public Table EmptyCopy() => new(path, limits) { Separator = Separator, SerialDays = SerialDays, Warnings = Warnings };
 
-    public void AddRow(string[] cells, int line)
+    public void AddRow(string?[] cells, int line)
     {
         Array.ForEach(cells, cell => Add(cell));
         EndRow(line);
