@@ -40,6 +40,8 @@ public sealed class Feeder
     /// <summary>What the file holds and the model simplifies or leaves out.</summary>
     public ImmutableArray<string> Notes { get; internal init; } = [];
 
+    public IEnumerable<int> InfeedNodes => Infeeds.Select(infeed => infeed.Node);
+
     internal int Nodes { get; }
 
     internal ImmutableArray<Infeed> Infeeds { get; }

@@ -10,6 +10,12 @@ internal sealed record Allocation(Round Closing, ImmutableArray<Allotment> Allot
 
     /// <summary>The members whose answers fit no value function.</summary>
     public ImmutableArray<string> Inconsistent { get; init; } = [];
+
+    /// <summary>Whether it breaks a limit of the network.</summary>
+    public bool IsOverloaded { get; init; }
+
+    /// <summary>What the room that it leaves in the network is worth at the closing prices. So much may be lost.</summary>
+    public double UnusedRoom { get; init; }
 }
 
 /// <summary>One member's part of an allocation.</summary>
@@ -18,4 +24,7 @@ internal sealed record Allocation(Round Closing, ImmutableArray<Allotment> Allot
 /// <param name="Credit">The most that it can lose against its answer at the clearing prices.</param>
 /// <param name="Worth">The least that the package is worth to it against its plan alone; null if that is not known.</param>
 internal sealed record Allotment(
-    ImmutableArray<double> Package, ImmutableArray<Share> Shares, double Credit = 0, double? Worth = null);
+    ImmutableArray<double> Package, ImmutableArray<Share> Shares, double Credit = 0, double? Worth = null)
+{
+    public Networks.NetworkAward? Network { get; init; }
+}

@@ -6,7 +6,7 @@ namespace ClockExchange;
 internal sealed record Announcement(ImmutableArray<double> Prices, ImmutableArray<double>[]? Probes = null)
 {
     /// <summary>Whether members are asked at prices that only explore. Such a round cannot close the auction.</summary>
-    public bool IsProbe => Probes is not null;
+    public bool IsProbe { get; init; } = Probes is not null;
 
     public ImmutableArray<double> For(int member) => Probes?[member] ?? Prices;
 }

@@ -112,8 +112,10 @@ public sealed class Auction
         var converged = mechanism.Take(round, cancellation);
         if (recorded is null && (converged || round.Number >= maxRounds))
         {
-            Outcome = Settlement.Settle(
-                Market, mechanism.Allocate(), converged ? AuctionStatus.Converged : AuctionStatus.RoundLimit, [.. rounds]);
+            var ending = converged ? AuctionStatus.Converged : AuctionStatus.RoundLimit;
+            Outcome = Market.Metering is { } metering
+                ? new Networks.NetworkSettlement(metering, mechanism.Allocate()).Settle(ending, [.. rounds])
+                : Settlement.Settle(Market, mechanism.Allocate(), ending, [.. rounds]);
             Status = Outcome.Status;
         }
         else

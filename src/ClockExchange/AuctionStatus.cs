@@ -14,4 +14,7 @@ public enum AuctionStatus
 
     /// <summary>The auction was called off, and nothing was awarded.</summary>
     Cancelled,
+
+    /// <summary>No allocation was found that fits the network, and the one that overloads it least was awarded.</summary>
+    Overloaded,
 }

@@ -35,4 +35,10 @@ public sealed class Award
 
     /// <summary>What it pays the operator in place of the local fee, for the units that came from the grid.</summary>
     public double ImportCharge { get; internal init; }
+
+    /// <summary>
+    /// Its meter's flow and the network's prices; null without a network. What it pays the network on balance is part of
+    /// <see cref="Fee"/>, and what it is paid is part of <see cref="Credit"/>.
+    /// </summary>
+    public Networks.NetworkAward? Network { get; internal init; }
 }

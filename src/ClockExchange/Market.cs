@@ -67,6 +67,12 @@ public sealed class Market
     /// <summary>For each product, the sum over members of most less least.</summary>
     internal ImmutableArray<double> VolumeRange { get; }
 
+    /// <summary>On a network, what adds the meters' flows to the products; else null.</summary>
+    internal Networks.Metering? Metering { get; init; }
+
+    /// <summary>This market without the meters' flows.</summary>
+    internal Market Plain => Metering?.Plain ?? this;
+
     /// <summary>The position of a member in <see cref="Members"/>.</summary>
     /// <exception cref="ArgumentException">No member has this name.</exception>
     public int IndexOf(string name) =>
@@ -77,6 +83,7 @@ public sealed class Market
     /// </summary>
     internal double ImbalanceIndex(ReadOnlySpan<double> excessDemand)
     {
+        excessDemand = excessDemand[..Plain.Products.Length];
         var sum = 0.0;
         for (var j = 0; j < excessDemand.Length; j++)
         {

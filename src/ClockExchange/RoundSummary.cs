@@ -4,10 +4,15 @@ namespace ClockExchange;
 public sealed class RoundSummary
 {
     internal RoundSummary(Round round)
+        : this(round.Number, round.Prices, round.ImbalanceIndex)
     {
-        Number = round.Number;
-        Prices = round.Prices;
-        ImbalanceIndex = round.ImbalanceIndex;
+    }
+
+    private RoundSummary(int number, ImmutableArray<double> prices, double imbalanceIndex)
+    {
+        Number = number;
+        Prices = prices;
+        ImbalanceIndex = imbalanceIndex;
     }
 
     /// <inheritdoc cref="Round.Number"/>
@@ -18,4 +23,6 @@ public sealed class RoundSummary
 
     /// <inheritdoc cref="Round.ImbalanceIndex"/>
     public double ImbalanceIndex { get; }
+
+    internal RoundSummary OfFirst(int products) => new(Number, Prices[..products], ImbalanceIndex);
 }

@@ -26,7 +26,9 @@ internal static class Settlement
             ExternalCost = trade.Remainder.Select((volume, j) => market.Products[j].Band.GridPrice(volume) * volume).Sum(),
             Deficit = trade.Deficit,
             UnitFees = [.. fees.PerUnit],
-            WelfareLossBound = allocation is { Closing.Silent: 0, Inconsistent: [] } ? trade.Deficit + credits : null,
+            WelfareLossBound = allocation is { Closing.Silent: 0, Inconsistent: [], IsOverloaded: false }
+                ? trade.Deficit + credits + allocation.UnusedRoom
+                : null,
             Inconsistent = allocation.Inconsistent,
         };
     }
@@ -46,16 +48,20 @@ internal static class Settlement
             }
         }
 
+        var network = allotment.Network?.Net ?? 0;
+        fee += Math.Max(0, network);
+        var credit = allotment.Credit + Math.Max(0, -network);
         return new()
         {
             Name = market.Members[member].Name,
             Package = allotment.Package,
             Shares = allotment.Shares,
-            Payment = Vectors.Dot(prices.AsSpan(), allotment.Package.AsSpan()) + fee + importCharge - allotment.Credit,
+            Payment = Vectors.Dot(prices.AsSpan(), allotment.Package.AsSpan()) + fee + importCharge - credit,
             Fee = fee,
-            Credit = allotment.Credit,
+            Credit = credit,
             LocalFee = localFee,
             ImportCharge = importCharge,
+            Network = allotment.Network,
         };
     }
 }

@@ -1,3 +1,5 @@
+using ClockExchange.Networks;
+
 namespace ClockExchange;
 
 /// <summary>Runs an auction among bidders in this process, asking them on all cores.</summary>
@@ -20,9 +22,24 @@ public sealed class Simulator
     /// <exception cref="OperationCanceledException">The auction was cancelled.</exception>
     public Outcome Run(
         IEnumerable<Product> products, IReadOnlyCollection<IBidder> bidders, IPriceRule rule,
+        CancellationToken cancellation = default) =>
+        Run(new Market(products, bidders.Select(Member.Of)), bidders, rule, cancellation);
+
+    /// <summary>Runs one auction to its end, within the limits of a network.</summary>
+    /// <exception cref="ArgumentException">
+    /// The bidders do not fit the products or the network, or one answers outside its limits.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The auction was cancelled.</exception>
+    public Outcome RunWithin(
+        INetwork network, IEnumerable<Product> products, IReadOnlyCollection<IBidder> bidders, AutoRule rule,
         CancellationToken cancellation = default)
     {
-        var market = new Market(products, bidders.Select(Member.Of));
+        var metering = new Metering(new(products, bidders.Select(Member.Of)), network);
+        return Run(metering.Market, [.. bidders.Select(metering.Seat)], rule, cancellation);
+    }
+
+    private Outcome Run(Market market, IReadOnlyCollection<IBidder> bidders, IPriceRule rule, CancellationToken cancellation)
+    {
         var seated = new IBidder[bidders.Count];
         foreach (var bidder in bidders)
         {
@@ -34,7 +51,7 @@ public sealed class Simulator
         {
             AskAll(auction, seated, Threads, cancellation);
             var round = auction.CloseRound(cancellation);
-            RoundClosed?.Invoke(round);
+            RoundClosed?.Invoke(round.OfFirst(market.Plain.Products.Length));
         }
 
         return auction.Outcome;

@@ -1,3 +1,5 @@
+using ClockExchange.Networks;
+
 namespace ClockExchange.Auto;
 
 /// <summary>
@@ -15,7 +17,7 @@ internal sealed class AutoMechanism : IMechanism
     private readonly SearchTuning tuning;
     private readonly StoppingTest stopping;
     private readonly Offers offers;
-    private readonly Matcher matcher = new();
+    private readonly Matcher matcher;
     private readonly DemandSurrogate surrogate;
     private readonly PriceSearch search;
     private readonly Probes probes;
@@ -30,6 +32,7 @@ internal sealed class AutoMechanism : IMechanism
         tuning = SearchTuning.For(market);
         stopping = new(market, options.Tolerance ?? StoppingTest.DefaultTolerance);
         offers = new(market, lastRound, rule.Threads);
+        matcher = market.Metering is { } metering ? new NetworkMatcher(metering, offers, tuning, rule.Seed) : new Matcher();
         surrogate = new(market);
         search = new(market, offers, matcher, tuning);
         probes = new(market, offers.Cohorts, tuning, rule.Seed);
@@ -76,12 +79,12 @@ internal sealed class AutoMechanism : IMechanism
 
     private AutoPhase PhaseOf(int round, Proposal proposal)
     {
-        var mayBalance = round >= earliestClosing && stopping.Passes(proposal.Trade, credits: 0);
+        var mayBalance = round >= earliestClosing && matcher.MayClose && stopping.Passes(proposal.Trade, credits: 0);
         return mayBalance || round >= lastRound ? AutoPhase.Closing : AutoPhase.Probing;
     }
 
     private Announcement Announce(AutoPhase phase, ImmutableArray<double> prices, int round) =>
-        phase == AutoPhase.Probing ? probes.Around(prices, round) : new(prices);
+        matcher.Localise(phase == AutoPhase.Probing ? probes.Around(prices, round) : new(prices), round);
 
     /// <summary>Seeks the awards if the auction may end with this round, and tells whether they are good enough.</summary>
     private bool TryToClose(Round round, CancellationToken cancellation)

@@ -24,16 +24,23 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
     public Allocation Find()
     {
         var likely = Allocate(matcher.Choose(ValuedAt(Likely), ranges, cancellation));
-        if (likely.Allotments.Any(allotment => allotment.Worth is null) || PaysItsWay(likely))
+        if (likely.Allotments.Any(allotment => allotment.Worth is null) || IsSafe(likely))
         {
             return likely;
         }
 
         var careful = Allocate(matcher.Choose(ValuedAt(Proven), ranges, cancellation));
+        if (IsSafe(careful))
+        {
+            return careful;
+        }
 
-        // The plans alone, netted, always pay their way.
-        return PaysItsWay(careful) ? careful : Allocate([.. parties.Select(PlansAlone)]);
+        // The plans alone, netted, always pay their way. But if they overload the network, somebody must give way.
+        var alone = Allocate([.. parties.Select(PlansAlone)]);
+        return alone.IsOverloaded ? likely : alone;
     }
+
+    private bool IsSafe(Allocation allocation) => !allocation.IsOverloaded && PaysItsWay(allocation);
 
     private double[] PlansAlone(Party party)
     {
@@ -86,10 +93,10 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
             }
         }
 
-        return new(round, [.. allotments])
+        return matcher.Judge(new(round, [.. allotments])
         {
             Inconsistent = [.. market.Members.Where((_, i) => offers.Values[i].IsInconsistent).Select(member => member.Name)],
-        };
+        });
     }
 
     private Allotment Mix(int member, Part[] parts)

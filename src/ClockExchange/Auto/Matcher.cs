@@ -1,7 +1,7 @@
 namespace ClockExchange.Auto;
 
 /// <summary>The three ways in which the auction solves its match. Each weighs the packages of every party's menu.</summary>
-internal sealed class Matcher
+internal class Matcher
 {
     // Each accuracy is the share of the first duality gap at which the solver stops.
 
@@ -14,16 +14,25 @@ internal sealed class Matcher
     /// <summary>Near the limit of the arithmetic, since these weights are awarded.</summary>
     private readonly double awardAccuracy = 1e-11;
 
+    /// <summary>Whether the last proposal is near enough to all limits besides balance to be worth a closing round.</summary>
+    public virtual bool MayClose => true;
+
+    /// <summary>Adds the prices that differ by place.</summary>
+    public virtual Announcement Localise(Announcement announcement, int round) => announcement;
+
+    /// <summary>Notes how an allocation stands with those limits.</summary>
+    public virtual Allocation Judge(Allocation allocation) => allocation;
+
     /// <summary>Mixes all menus roughly, for the sake of the prices.</summary>
-    public Selection Propose(Party[] parties, PriceBand[] box, CancellationToken cancellation) =>
+    public virtual Selection Propose(Party[] parties, PriceBand[] box, CancellationToken cancellation) =>
         MixProgram.Solve(MenusOf(parties), box, proposingAccuracy, cancellation);
 
     /// <summary>Mixes even the menus that cannot be mixed.</summary>
-    public double[][] Relax(Party[] parties, PriceBand[] ranges, CancellationToken cancellation) =>
+    public virtual double[][] Relax(Party[] parties, PriceBand[] ranges, CancellationToken cancellation) =>
         MixProgram.Solve(MenusOf(parties), ranges, relaxedAccuracy, cancellation).Weights;
 
     /// <summary>Takes one whole package from each menu that cannot be mixed, and mixes the others.</summary>
-    public double[][] Choose(Party[] parties, PriceBand[] ranges, CancellationToken cancellation)
+    public virtual double[][] Choose(Party[] parties, PriceBand[] ranges, CancellationToken cancellation)
     {
         var menus = MenusOf(parties);
         var choices = WholeChoices.Find(menus, ranges, cancellation);

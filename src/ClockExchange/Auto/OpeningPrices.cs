@@ -9,6 +9,11 @@ internal static class OpeningPrices
     /// <exception cref="ArgumentException">The rule's start prices do not fit the market.</exception>
     public static ImmutableArray<double> For(Market market, AutoRule rule)
     {
+        if (market.Metering is { } metering)
+        {
+            return [.. For(metering.Plain, rule), .. new double[metering.Slots]];
+        }
+
         var prices = rule.StartPrices ?? [.. market.Products.Select((_, j) => rule.StartPrice ?? OfPlans(market, j))];
         if (prices.IsDefault || prices.Length != market.Products.Length || prices.Any(double.IsNaN))
         {

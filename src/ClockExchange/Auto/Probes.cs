@@ -5,7 +5,7 @@ internal sealed class Probes(Market market, long[] cohorts, SearchTuning tuning,
 {
     public Announcement Around(ImmutableArray<double> prices, int round)
     {
-        var reach = tuning.Spread(round) * market.Products.Average(product => product.PriceRange.Width);
+        var reach = tuning.Spread(round) * market.Plain.Products.Average(product => product.PriceRange.Width);
         var ofCohorts = cohorts.Distinct().ToDictionary(cohort => cohort, cohort =>
         {
             var random = new SeededRandom(SeededRandom.Hash([seed, round, cohort]));

@@ -150,6 +150,10 @@ internal sealed class RevealedValues
         }
 
         magnitude = Math.Max(magnitude, size);
+
+        // Without any trade it would still pay the network's prices on its plan alone.
+        var traded = market.Plain.Products.Length;
+        var withoutTrade = offerWorth + (Alone is null ? 0 : Vectors.Dot(prices[traded..], offer.AsSpan(traded)));
         outward.Fill(double.PositiveInfinity);
         inward.Fill(double.PositiveInfinity);
         for (var next = FirstPlace; next < outward.Length; next++)
@@ -157,7 +161,7 @@ internal sealed class RevealedValues
             if (next != place)
             {
                 var (there, back) = next == AlonePlace
-                    ? (Math.Min(Vectors.Dot(prices, offer), offerWorth) - spent[place], worth - offerWorth)
+                    ? (Math.Min(Vectors.Dot(prices, offer), withoutTrade) - spent[place], worth - offerWorth)
                     : (Vectors.Dot(prices, Package(next)) - spent[place], Vectors.Dot(Prices(next), package) - spent[next]);
                 for (var other = FirstPlace; other < outward.Length; other++)
                 {

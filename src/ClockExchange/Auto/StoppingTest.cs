@@ -11,8 +11,8 @@ internal sealed class StoppingTest(Market market, double tolerance)
 
     public bool UsesEveryRound => tolerance == 0;
 
-    public bool Passes(Allocation allocation) =>
-        Passes(Trade.Of(market, allocation), allocation.Allotments.Sum(allotment => allotment.Credit));
+    public bool Passes(Allocation allocation) => !allocation.IsOverloaded
+        && Passes(Trade.Of(market, allocation), allocation.Allotments.Sum(each => each.Credit) + allocation.UnusedRoom);
 
     public bool Passes(Trade trade, double credits)
     {

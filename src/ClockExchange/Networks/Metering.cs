@@ -1,0 +1,107 @@
+namespace ClockExchange.Networks;
+
+/// <summary>
+/// Puts a market on a network. The flow through the meter becomes one more kind of product, after all others, which the grid
+/// gives for nothing and each member is asked at the price of its place. Answers then reveal values just as they do without it.
+/// </summary>
+internal sealed class Metering
+{
+    private const string Kind = "meter";
+
+    /// <summary>The positions of the products that flow through a meter.</summary>
+    private readonly int[] carried;
+
+    /// <exception cref="ArgumentException">The network has other members than the market.</exception>
+    public Metering(Market plain, INetwork network)
+    {
+        if (!network.Members.SequenceEqual(plain.Members.Select(member => member.Name)))
+        {
+            throw new ArgumentException("The network must list the market's members, in the ordinal order of their names.");
+        }
+
+        Plain = plain;
+        Network = network;
+        Slots = plain.Products.Max(product => product.Slot) + 1;
+        carried = [.. Enumerable.Range(0, First).Where(j => network.Carries(plain.Products[j].Kind))];
+        var meters = Enumerable.Range(0, Slots).Select(slot => new Product(Kind, slot, default));
+        Market = new([.. plain.Products, .. meters], plain.Members.Select(WithMeter)) { Metering = this };
+    }
+
+    /// <summary>The market of what is traded.</summary>
+    public Market Plain { get; }
+
+    /// <summary>The same with the meters' flows.</summary>
+    public Market Market { get; }
+
+    public INetwork Network { get; }
+
+    public int Slots { get; }
+
+    /// <summary>The position of the flow in the first slot.</summary>
+    public int First => Plain.Products.Length;
+
+    /// <summary>The flow that a member's plan alone has, or none if it has no such plan.</summary>
+    public ReadOnlySpan<double> FlowAlone(int member) =>
+        Market.Members[member].Alone is { } alone ? alone.Package.AsSpan()[First..] : new double[Slots];
+
+    /// <summary>The flow of a member that trades all of it.</summary>
+    public double[] FlowOf(ReadOnlySpan<double> package)
+    {
+        var flow = new double[Slots];
+        foreach (var j in carried)
+        {
+            flow[Plain.Products[j].Slot] += package[j];
+        }
+
+        return flow;
+    }
+
+    /// <summary>The products' prices with the network's added, from the prices of <see cref="Market"/>.</summary>
+    public double[] AllIn(ReadOnlySpan<double> prices)
+    {
+        var allIn = prices[..First].ToArray();
+        foreach (var j in carried)
+        {
+            allIn[j] += prices[First + Plain.Products[j].Slot];
+        }
+
+        return allIn;
+    }
+
+    /// <summary>A bidder of the plain market as one of <see cref="Market"/>.</summary>
+    public IBidder Seat(IBidder bidder) => new SeatedBidder(this, bidder, Market.Members[Market.IndexOf(bidder.Name)]);
+
+    private Member WithMeter(Member member)
+    {
+        var least = member.Limits.Least.AsSpan();
+        var most = member.Limits.Most.AsSpan();
+        return member with
+        {
+            Limits = new([.. least, .. FlowOf(least)], [.. most, .. FlowOf(most)]),
+            Alone = member.Alone is { } alone
+                ? new([.. alone.Package, .. FlowOf(alone.Package.AsSpan())], [.. alone.Tariff, .. new PriceBand[Slots]])
+                : null,
+        };
+    }
+
+    private sealed class SeatedBidder(Metering metering, IBidder bidder, Member member) : IBidder
+    {
+        public string Name => member.Name;
+
+        public VolumeLimits Limits => member.Limits;
+
+        public void Answer(ReadOnlySpan<double> prices, Span<double> package)
+        {
+            var first = metering.First;
+            if (bidder is IMeteredBidder metered)
+            {
+                metered.Answer(prices[..first], prices[first..], package[..first], package[first..]);
+            }
+            else
+            {
+                bidder.Answer(metering.AllIn(prices), package[..first]);
+                metering.FlowOf(package).CopyTo(package[first..]);
+            }
+        }
+    }
+}
