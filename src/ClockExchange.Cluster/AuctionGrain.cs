@@ -63,6 +63,10 @@ internal sealed class AuctionGrain(IGrainContext context, RunnerServices service
 
     public Task TakeReadings(Reading[] readings) => runner.TakeReadings(readings);
 
+    public Task ConfirmAwards(Confirmation confirmation) => runner.ConfirmAwards(confirmation);
+
+    public Task UpdateBills() => runner.UpdateBills();
+
     public Task IssueBills() => runner.IssueBills();
 
     public Task<Terms> Terms(Guid member) => runner.Terms(member);

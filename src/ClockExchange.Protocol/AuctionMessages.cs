@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using ClockExchange.Billing;
+
 namespace ClockExchange.Protocol;
 
 /// <summary>Where a live auction stands.</summary>
@@ -39,6 +42,7 @@ public sealed record Delivery(
 /// <param name="Delivery">The day and its products.</param>
 /// <param name="Rounds">Every round announced so far.</param>
 /// <param name="Members">Who has registered, and who has answered the latest round.</param>
+/// <param name="Settlement">How its day is billed.</param>
 public sealed record AuctionProgress(
     long Version,
     Phase Status,
@@ -46,14 +50,15 @@ public sealed record AuctionProgress(
     DateTimeOffset? Deadline,
     Delivery Delivery,
     RoundProgress[] Rounds,
-    Attendance[] Members);
+    Attendance[] Members,
+    SettlementRule Settlement = SettlementRule.Tariff);
 
 /// <summary>A round. Its imbalance is known once it has closed.</summary>
 public sealed record RoundProgress(
     int Round, double[] TrialPrices, int Answers, double[]? ExcessDemand, double? ImbalanceIndex);
 
-/// <summary>Whether a member has registered, and has answered the latest round.</summary>
-public sealed record Attendance(Guid Member, string Name, bool Registered, bool Answered);
+/// <summary>Whether a member has registered, and has answered the latest round, and whether it has only a meter.</summary>
+public sealed record Attendance(Guid Member, string Name, bool Registered, bool Answered, bool MeterOnly = false);
 
 /// <summary>Whether an auction met its tolerance, or ran out of rounds.</summary>
 public enum Ending
@@ -72,6 +77,7 @@ public enum Ending
 /// <param name="Inconsistent">The names of those whose answers contradict each other.</param>
 /// <param name="Warnings">What the operator should look at before it issues the bills.</param>
 /// <param name="Members">One award for each member that registered.</param>
+/// <param name="Hedge">The award of the operator's hedge. It counts in the trade with the grid, and is never billed.</param>
 public sealed record AuctionResult(
     Ending Status,
     int BestRound,
@@ -81,12 +87,13 @@ public sealed record AuctionResult(
     double? WelfareLossBound,
     string[] Inconsistent,
     string[] Warnings,
-    AwardInfo[] Members);
+    AwardInfo[] Members,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] AwardInfo? Hedge = null);
 
 /// <summary>What the operator trades with the grid, and pays for it.</summary>
 public sealed record ExternalTrade(double[] Package, double Cost);
 
-/// <summary>What one member gets and pays, unrounded.</summary>
+/// <summary>What one member gets, and what it pays under the settlement tariff, unrounded.</summary>
 /// <param name="Member">The member's id.</param>
 /// <param name="Name">The member's name.</param>
 /// <param name="Package">The volume of each product; buying is positive.</param>

@@ -1,3 +1,5 @@
+using ClockExchange.Billing;
+
 namespace ClockExchange.Protocol;
 
 /// <summary>What a member needs to prepare for an auction.</summary>
@@ -6,7 +8,14 @@ namespace ClockExchange.Protocol;
 /// <param name="Tariff">The prices of its own supplier, one a slot.</param>
 /// <param name="MaxRounds">The most package queries that it is asked.</param>
 /// <param name="PowerLimit">The most kW that it may buy or sell, whatever limits it registers.</param>
-public sealed record Terms(string Name, Delivery Delivery, Tariff Tariff, int MaxRounds, double? PowerLimit);
+/// <param name="Settlement">How the day is billed.</param>
+public sealed record Terms(
+    string Name,
+    Delivery Delivery,
+    Tariff Tariff,
+    int MaxRounds,
+    double? PowerLimit,
+    SettlementRule Settlement = SettlementRule.Tariff);
 
 /// <summary>All that a member tells the market beside its answers. Buying is positive.</summary>
 /// <param name="Least">The least volume of each product; negative where it can sell.</param>

@@ -1,3 +1,5 @@
+using ClockExchange.Billing;
+
 namespace ClockExchange.Protocol;
 
 /// <summary>
@@ -24,6 +26,8 @@ public sealed record Tariff(double[] Import, double[] Export);
 /// <param name="RoundSeconds">How long a round waits for answers.</param>
 /// <param name="DailyAt">The local time, as HH:mm, at which the auction for the next day starts by itself.</param>
 /// <param name="PowerLimit">The most kW that any one member may buy or sell. By default there is no limit.</param>
+/// <param name="Settlement">How awards and readings become money. Choose firm: the default, tariff, shares no error.</param>
+/// <param name="Price">Under posted, what a shared kWh costs in place of the clearing price, listed like prices.</param>
 public sealed record MarketSettings(
     string Name,
     string TimeZone,
@@ -39,7 +43,9 @@ public sealed record MarketSettings(
     double RegistrationSeconds = 300,
     double RoundSeconds = 60,
     string? DailyAt = null,
-    double? PowerLimit = null);
+    double? PowerLimit = null,
+    SettlementRule Settlement = SettlementRule.Tariff,
+    double[]? Price = null);
 
 /// <summary>A kind of product that is traded in every slot, and the grid's prices for it.</summary>
 public sealed record ProductKind(string Kind, Tariff Grid);
@@ -47,11 +53,42 @@ public sealed record ProductKind(string Kind, Tariff Grid);
 /// <summary>A market, and when its next auction starts by itself.</summary>
 public sealed record MarketInfo(Guid Id, MarketSettings Settings, DateTimeOffset? NextStart);
 
-/// <summary>A member's name, unique in its market, and its supplier's prices if they are not the grid's.</summary>
-public sealed record MemberSettings(string Name, Tariff? Tariff = null);
+/// <summary>What the operator says of a member.</summary>
+/// <param name="Name">Unique in its market.</param>
+/// <param name="Tariff">Its supplier's prices, if they are not the grid's.</param>
+/// <param name="Meters">Its metering point ids, by which files give it their readings. Left out, they stay as they are.</param>
+/// <param name="From">The first day of its membership.</param>
+/// <param name="Until">The last day of its membership.</param>
+/// <param name="MeterOnly">Whether the exchange bids for it and does not wait for it. By default, if it has meters.</param>
+/// <param name="Address">What its statements show below its name.</param>
+public sealed record MemberSettings(
+    string Name,
+    Tariff? Tariff = null,
+    string[]? Meters = null,
+    DateOnly? From = null,
+    DateOnly? Until = null,
+    bool? MeterOnly = null,
+    string? Address = null)
+{
+    /// <summary>The member that has these settings.</summary>
+    public MemberInfo For(Guid id) =>
+        new(id, Name, Tariff, [.. (Meters ?? []).Select(meter => meter.Trim())], From, Until, MeterOnly, Address);
+}
 
-/// <summary>A member of a market.</summary>
-public sealed record MemberInfo(Guid Id, string Name, Tariff? Tariff);
+/// <summary>A member of a market: its id, and its settings.</summary>
+public sealed record MemberInfo(
+    Guid Id,
+    string Name,
+    Tariff? Tariff,
+    string[]? Meters = null,
+    DateOnly? From = null,
+    DateOnly? Until = null,
+    bool? MeterOnly = null,
+    string? Address = null)
+{
+    /// <summary>Whether the day lies within its membership.</summary>
+    public bool BelongsOn(DateOnly day) => day >= (From ?? DateOnly.MinValue) && day <= (Until ?? DateOnly.MaxValue);
+}
 
 /// <summary>A new member and its token, which is shown only this once.</summary>
 public sealed record Enrolment(Guid Id, string Name, string Token);

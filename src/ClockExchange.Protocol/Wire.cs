@@ -51,6 +51,8 @@ public static partial class Wire
     private static string Expected(Type? type) => (type is null ? null : Nullable.GetUnderlyingType(type) ?? type) switch
     {
         null => "of another type",
+        { IsEnum: true } choice =>
+            $"one of {string.Join(", ", Enum.GetNames(choice).Select(JsonNamingPolicy.CamelCase.ConvertName))}",
         { IsArray: true } => "a list, in square brackets",
         { Name: nameof(Double) } => "a number, without quotes",
         { Name: nameof(Int32) or nameof(Int64) } => "a whole number, without quotes or a point",

@@ -18,6 +18,12 @@ internal static class Require
         !string.IsNullOrWhiteSpace(name) && name.Length <= ServerLimits.NameLength && !name.Any(UserText.IsControl),
         $"{field} must have 1 to {ServerLimits.NameLength} characters, and no control characters.");
 
+    /// <summary>An optional text of a few lines, such as an address.</summary>
+    public static void Lines(string field, string? text) => That(
+        text is null || (text.Length <= ServerLimits.TextLength && text.AsSpan().Count('\n') < ServerLimits.TextLines
+            && !text.Any(letter => letter != '\n' && UserText.IsControl(letter))),
+        $"{field} may have {ServerLimits.TextLength} characters in {ServerLimits.TextLines} lines, and no control characters.");
+
     public static void Between(string field, double value, double least, double most) =>
         That(value >= least && value <= most, Invariant($"{field} must be from {least} to {most}, but is {value}."));
 

@@ -7,6 +7,11 @@ public static class ServerLimits
     public const int ReadingsBytes = 30 << 20;
     public const int Members = 50_000;
     public const int NameLength = 200;
+    public const int TextLength = 500;
+    public const int TextLines = 8;
+
+    /// <summary>The metering points of one member.</summary>
+    public const int Meters = 100;
     public const int Kinds = 8;
     public const int Rounds = 200;
     public const int WaitSeconds = 60;

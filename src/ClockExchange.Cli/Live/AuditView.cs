@@ -18,9 +18,10 @@ internal static class AuditView
                 + $"{Terminal.Count(Answers(ledger), "answer")}; last hash {ledger.Head.Hash}\n");
         }
 
-        foreach (var (_, claim, problems) in report.Findings)
+        foreach (var (check, claim, problems) in report.Findings)
         {
-            var skipped = report.Ledger is null ? "" : ": nothing was awarded";
+            var nothing = check == "key" ? ": nothing was billed" : ": nothing was awarded";
+            var skipped = report.Ledger is null ? "" : nothing;
             text.WriteLine(problems is null ? $"skipped  {claim}{skipped}" : $"{(problems is [] ? "ok" : "FAILED"),-9}{claim}");
             foreach (var problem in (problems ?? []).Take(MostShown))
             {
@@ -33,7 +34,7 @@ internal static class AuditView
             }
         }
 
-        foreach (var warning in Warnings(report))
+        foreach (var warning in report.Warnings)
         {
             text.WriteLine($"warning  {Terminal.Escape(warning)}");
         }
@@ -59,11 +60,8 @@ internal static class AuditView
             json.WriteString("status", finding.Problems switch { null => "skipped", [] => "passed", _ => "failed" });
             json.Write("problems", finding.Problems ?? []);
         });
-        json.Write("warnings", Warnings(report));
+        json.Write("warnings", report.Warnings);
     });
-
-    private static IEnumerable<string> Warnings(AuditReport report) =>
-        (report.Ledger?.Settled?.Result.Warnings ?? []).OfType<string>();
 
     private static string Status(Ledger ledger) => ledger.Standing.Status.ToString().ToLowerInvariant();
 

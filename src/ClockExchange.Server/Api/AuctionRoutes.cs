@@ -34,6 +34,8 @@ internal sealed class AuctionRoutes(
             .For(Audience.Operator, "listBills", "Read all bills.");
         one.MapPost("/bills", IssueBills)
             .For(Audience.Operator, "issueBills", "Issue the bills. After this a new reading gives a correction.");
+        one.MapPost("/confirmation", Confirm)
+            .For(Audience.Operator, "confirmAwards", "Confirm that flexibility and other unmetered kinds were delivered.");
         one.MapPost("/readings", TakeReadings).For(Audience.Operator, "addReadings", "Hand in meter readings.")
             .WithMetadata(new RequestSizeLimitAttribute(ServerLimits.ReadingsBytes));
     }
@@ -64,11 +66,34 @@ internal sealed class AuctionRoutes(
 
     private async Task<PushStreamHttpResult> Export(Guid auction, CancellationToken aborted)
     {
+        await BookReadings(auction);
         var head = await auctions.Head(auction);
         return TypedResults.Stream(
             body => RecordFile.Write(body, head, auctions.Read(auction, head.Entry, aborted), aborted),
             RecordFile.ContentType,
             $"auction-{auction}.jsonl");
+    }
+
+    /// <summary>A record that has no bills, or is damaged, is exported as it is.</summary>
+    private async Task BookReadings(Guid auction)
+    {
+        try
+        {
+            if (await auctions.Find(auction) is { Status: Phase.Settled or Phase.Cancelled })
+            {
+                await owners.Of(auction).UpdateBills();
+            }
+        }
+        catch (RefusalException refusal) when (!refusal.IsPassing)
+        {
+            // The routes for its bills give the cause.
+        }
+    }
+
+    private async Task<MemberBill[]> Confirm(Guid auction, Confirmation? confirmation)
+    {
+        await owners.Of(auction).ConfirmAwards(confirmation ?? new());
+        return await owners.Of(auction).Bills(null);
     }
 
     private async Task<MemberBill[]> IssueBills(Guid auction)

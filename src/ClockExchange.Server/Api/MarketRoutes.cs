@@ -22,9 +22,9 @@ internal sealed class MarketRoutes(
         one.MapPost("/members", Enrol).For(Audience.Operator, "enrolMember", "Enrol a member, and get its token.");
 
         var member = one.MapGroup("/members/{member:guid}");
-        member.MapGet("", members.Get).For(Audience.Operator, "getMember", "Read a member's name and tariff.");
+        member.MapGet("", members.Get).For(Audience.Operator, "getMember", "Read a member's settings.");
         member.MapPut("", UpdateMember)
-            .For(Audience.Operator, "updateMember", "Replace a member's name and tariff, from the next auction on.");
+            .For(Audience.Operator, "updateMember", "Replace a member's settings, from the next auction on.");
         member.MapDelete("", Remove).For(Audience.Operator, "removeMember", "Remove a member, and revoke its tokens.");
     }
 
@@ -65,7 +65,7 @@ internal sealed class MarketRoutes(
     {
         settings = settings with { Name = settings.Name.Trim() };
         MarketChecks.Check(settings, (await markets.Get(market)).Settings);
-        var member = new MemberInfo(Guid.CreateVersion7(), settings.Name, settings.Tariff);
+        var member = settings.For(Guid.CreateVersion7());
         var (token, hash) = tokens.Make(market, member.Id);
         await members.Enrol(market, member, token, hash);
         return TypedResults.Created(
@@ -76,7 +76,8 @@ internal sealed class MarketRoutes(
     {
         settings = settings with { Name = settings.Name.Trim() };
         MarketChecks.Check(settings, (await markets.Get(market)).Settings);
-        var changed = await members.Get(market, member) with { Name = settings.Name, Tariff = settings.Tariff };
+        var before = await members.Get(market, member);
+        var changed = (settings with { Meters = settings.Meters ?? before.Meters }).For(member);
         await members.Update(market, changed);
         return changed;
     }

@@ -22,6 +22,7 @@ internal static class Site
         services.AddSingleton<Tokens>().AddSingleton<Gate>().AddSingleton<ProblemResponses>().AddSingleton<LongPoll>();
         services.AddSingleton<IRoutes, TokenRoutes>().AddSingleton<IRoutes, MarketRoutes>().AddSingleton<IRoutes, TariffRoutes>();
         services.AddSingleton<IRoutes, AuctionRoutes>().AddSingleton<IRoutes, BiddingRoutes>();
+        services.AddSingleton<IRoutes, ReadingRoutes>();
     }
 
     public static void MapSite(this WebApplication app)

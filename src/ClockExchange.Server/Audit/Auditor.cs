@@ -1,3 +1,4 @@
+using ClockExchange.Server.Billing;
 using ClockExchange.Server.Record;
 
 namespace ClockExchange.Server.Audit;
@@ -11,6 +12,9 @@ public sealed record Finding(string Check, string Claim, string[]? Problems);
 public sealed record AuditReport(Receipt Head, Ledger? Ledger, Finding[] Findings)
 {
     public bool Passed => Findings.All(finding => finding.Problems is null or []);
+
+    /// <summary>What the operator was told of the result and the readings. None of it fails the audit.</summary>
+    public string[] Warnings { get; init; } = [];
 }
 
 /// <summary>Checks an exported auction from its record alone. It runs no price rule, so it holds for all of them.</summary>
@@ -22,13 +26,16 @@ public static class Auditor
     public static async Task<AuditReport> Audit(ReadOnlyMemory<byte> text, string? knownHash = null)
     {
         var (head, entries) = RecordFile.Read(text);
-        var (reached, found) = (0L, knownHash is null);
+        var reached = 0L;
+        var found = knownHash is null;
+        var sharing = new SharingChecks();
         Ledger? ledger = null;
         List<string> broken = [];
         try
         {
-            ledger = await Ledger.Read(entries.Select(Note).ToAsyncEnumerable(), head, Conduct.Check);
-            broken.AddRange(Conduct.CheckEnd(ledger));
+            ledger = await Ledger.Read(entries.Select(Note).ToAsyncEnumerable(), head, Inspect);
+            sharing.Step(ledger, next: null);
+            broken.AddRange(EntryOrder.CheckEnd(ledger));
             broken.AddRange(found ? [] : [$"no entry has the hash {knownHash}"]);
         }
         catch (DamagedRecordException damage)
@@ -40,24 +47,55 @@ public static class Auditor
             broken.Add($"entry {reached} does not fit the auction: {error.Message.TrimEnd('.')}");
         }
 
-        var books = ledger?.Settled is { } settled ? new Books(ledger, settled) : null;
-        return new(head, ledger,
+        var awards = ledger?.Settled is { } settled ? new AwardChecks(ledger, settled) : null;
+        Finding[] findings =
         [
             new("record", "The record is whole and in order", [.. broken]),
-            new("awards", "Each award comes from the member's own offers", Gather(books?.CheckAwards())),
-            new("books", "The books balance", Gather(books?.CheckPayments().Concat(books.CheckBills()))),
-        ]);
+            new("awards", "Each award comes from the member's own offers", Gather(awards?.CheckAwards())),
+        ];
+        var warnings = Gather(awards is null ? null : Warnings(ledger!)) ?? [];
+        if (ledger?.Opened.Sharing is null)
+        {
+            var problems = awards?.CheckPayments().Concat(awards.CheckTariffBills());
+            return new(head, ledger, [.. findings, new("books", "The books balance", Gather(problems))]) { Warnings = warnings };
+        }
+
+        var books = awards?.CheckPayments().Concat(sharing.Books ?? []) ?? sharing.Books;
+        return new(head, ledger,
+        [
+            .. findings,
+            new("key", "Energy is shared by the key, or as the grid operator allocated it", Gather(sharing.Key)),
+            new("books", "The books balance, and nobody pays more than its supplier would charge", Gather(books)),
+        ])
+        {
+            Warnings = warnings,
+        };
+
+        void Inspect(Ledger before, Entry entry)
+        {
+            EntryOrder.Check(before, entry);
+            sharing.Step(before, entry);
+        }
 
         StoredEntry Note(StoredEntry entry)
         {
-            (reached, found) = (entry.Receipt.Entry, found || entry.Receipt.Hash == knownHash);
+            reached = entry.Receipt.Entry;
+            found |= entry.Receipt.Hash == knownHash;
             return entry;
+        }
+    }
+
+    private static IEnumerable<string> Warnings(Ledger ledger)
+    {
+        foreach (var warning in TariffWarnings.Result(ledger).Warnings.OfType<string>())
+        {
+            yield return warning;
         }
     }
 
     /// <summary>Whoever rewrites a record can also renew its hashes, so an entry may hold lists of any shape.</summary>
     private static bool IsMisfit(Exception error) => error is RefusalException or ArgumentException or InvalidOperationException
-        or IndexOutOfRangeException or NullReferenceException or ArithmeticException;
+        or IndexOutOfRangeException or NullReferenceException or ArithmeticException or NodaTime.TimeZones.DateTimeZoneNotFoundException;
 
     private static string[]? Gather(IEnumerable<string>? problems)
     {

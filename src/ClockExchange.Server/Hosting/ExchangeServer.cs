@@ -2,7 +2,9 @@ using System.Net.Sockets;
 using System.Security.Cryptography;
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Api;
+using ClockExchange.Server.Billing;
 using ClockExchange.Server.Markets;
+using ClockExchange.Server.Readings;
 using ClockExchange.Server.Running;
 using ClockExchange.Server.Storage;
 using ClockExchange.Server.Storage.Postgres;
@@ -73,6 +75,8 @@ public sealed class ExchangeServer : IAsyncDisposable
             ? new PostgresDatabase(address, shared: options.JoinCluster is not null)
             : new SqliteDatabase(options.DataFolder));
         services.AddSingleton<MarketStore>().AddSingleton<MemberStore>().AddSingleton<TokenStore>().AddSingleton<AuctionStore>();
+        services.AddSingleton<ReadingStore>().AddSingleton<MeteredDays>().AddSingleton<DayTotalsStore>();
+        services.AddSingleton<MeterForecasts>().AddSingleton<SharingPlanner>();
         services.AddSingleton<Pricing>().AddSingleton<RunnerServices>().AddSingleton<IAuctionOwners, LocalOwners>();
 
         // Hosted services start in this order, and the timekeeper needs the cluster.

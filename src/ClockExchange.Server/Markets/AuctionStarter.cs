@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using ClockExchange.Server.Billing;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Record;
 using ClockExchange.Server.Running;
@@ -9,7 +10,8 @@ namespace ClockExchange.Server.Markets;
 /// <summary>Opens an auction, with a copy of the market's members and tariffs as they stand.</summary>
 internal sealed class AuctionStarter(
     MarketStore markets,
-    MemberStore members,
+    MeteredDays days,
+    SharingPlanner planner,
     AuctionStore auctions,
     OpenAuctions open,
     RuleBook rules,
@@ -21,20 +23,23 @@ internal sealed class AuctionStarter(
         var settings = market.Settings;
         var day = date ?? Schedule.Today(settings, time.GetUtcNow()).AddDays(1);
         var slots = new MarketDay(settings, day);
-        var (dated, enrolled) = (await markets.Tariffs(market.Id, day), await members.List(market.Id));
+        var dated = await markets.Tariffs(market.Id, day);
+        var roster = await days.Roster(market.Id) with { Market = market };
+        var enrolled = Array.FindAll(roster.Members, member => member.BelongsOn(day));
         var delivery = slots.Delivery(dated.GetValueOrDefault(market.Id) ?? settings.Grid);
-        Require.That(enrolled.Length > 0, "The market has no members.");
+        Require.That(enrolled.Length > 0, Invariant($"The market has no members on {day:O}."));
         Require.That(
             (long)enrolled.Length * delivery.Products.Length * settings.Rounds <= ServerLimits.Volumes,
             $"Members times products times rounds is past the limit of {ServerLimits.Volumes}.");
-        var seated = Array.ConvertAll(enrolled, member => (dated.GetValueOrDefault(member.Id) ?? member.Tariff) is { } tariff
-            ? member with { Tariff = slots.Spread($"In the tariff of {member.Name}, ", tariff) }
-            : member);
+        var seated = Array.ConvertAll(enrolled, member => slots.Seat(member, dated));
+        await RequireUnbilled(market.Id, day);
+        var sharing = await planner.Plan(roster, enrolled, slots, delivery);
 
         var now = time.GetUtcNow();
         var deadline = now.AddSeconds(settings.RegistrationSeconds);
+        var format = sharing is null ? Opened.TariffFormat : Opened.SharingFormat;
         var auction = await auctions.Create(
-            new(now, Opened.CurrentFormat, Guid.CreateVersion7(), market.Id, deadline, ProcedureOf(settings), delivery, seated));
+            new(now, format, Guid.CreateVersion7(), market.Id, deadline, ProcedureOf(settings), delivery, seated, sharing));
         log.AuctionOpened(auction.Id, market.Id, Invariant($"{day:O}"), seated.Length);
         open.Announce(auction);
         return auction;
@@ -67,6 +72,16 @@ internal sealed class AuctionStarter(
         }
 
         await markets.Reschedule(market, next);
+    }
+
+    /// <summary>A day whose auction was cancelled may have been billed all the same, and must not be billed twice.</summary>
+    private async Task RequireUnbilled(Guid market, DateOnly day)
+    {
+        if ((await auctions.OfDays(market, day, day)).GetValueOrDefault(day) is { Status: Phase.Cancelled } earlier
+            && (await auctions.Summarise(earlier)).IsBilled)
+        {
+            throw new RefusalException(Refusal.Late, Invariant($"The bills for {day:O} have been issued."));
+        }
     }
 
     private Procedure ProcedureOf(MarketSettings settings) => new(

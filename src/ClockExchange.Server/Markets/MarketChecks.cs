@@ -1,4 +1,6 @@
+using ClockExchange.Billing;
 using ClockExchange.Series;
+using ClockExchange.Server.Readings;
 using ClockExchange.Server.Running;
 using NodaTime;
 
@@ -24,6 +26,13 @@ internal static class MarketChecks
         MarketDay.Check("localFee", market.LocalFee ?? [0], market);
         Require.Between("localFee", market.LocalFee?.Min() ?? 0, 0, ServerLimits.Magnitude);
         CheckKinds(market, market.OtherKinds ?? []);
+        Require.That(Enum.IsDefined(market.Settlement), "settlement must be one of tariff, firm, posted.");
+        if (market.Price is { } price)
+        {
+            Require.That(market.Settlement == SettlementRule.Posted, "price needs the settlement posted.");
+            MarketDay.Check("price", price, market);
+        }
+
         Require.That(
             market.Rule is null || rules.Rules.ContainsKey(market.Rule),
             $"rule must be one of {string.Join(", ", rules.Rules.Keys)}.");
@@ -39,9 +48,32 @@ internal static class MarketChecks
     public static void Check(MemberSettings member, MarketSettings market)
     {
         Require.Name("name", member.Name);
+        Require.That(
+            member.Name != Hedge.MemberName || market.Settlement == SettlementRule.Tariff,
+            $"The name {Hedge.MemberName} is kept for the operator's hedge.");
         if (member.Tariff is { } tariff)
         {
             MarketDay.Check("tariff.", tariff, market);
+        }
+
+        if (member is { From: { } from, Until: { } until })
+        {
+            Require.That(from <= until, Invariant($"until is {until:O}, which is before from, {from:O}."));
+        }
+
+        Require.Lines("address", member.Address);
+        CheckMeters(member.Meters ?? []);
+    }
+
+    private static void CheckMeters(string[] meters)
+    {
+        Require.That(meters.Length <= ServerLimits.Meters, $"A member has at most {ServerLimits.Meters} metering points.");
+        var keys = new HashSet<string>();
+        foreach (var (i, meter) in meters.Index())
+        {
+            Require.Name($"meters[{i}]", meter);
+            Require.That(MeterIds.Key(meter) != MeterIds.Whole, $"meters[{i}] has no letter and no digit.");
+            Require.That(keys.Add(MeterIds.Key(meter)), $"meters[{i}] names {meter} a second time.");
         }
     }
 

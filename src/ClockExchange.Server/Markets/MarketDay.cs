@@ -1,4 +1,5 @@
 using ClockExchange.Series;
+using ClockExchange.Server.Record;
 using NodaTime;
 using NodaTime.Extensions;
 
@@ -9,18 +10,28 @@ internal sealed class MarketDay
 {
     private readonly MarketSettings market;
     private readonly DeliveryDay day;
+    private int[]? clock;
 
     public MarketDay(MarketSettings market, DateOnly date)
     {
         Require.Between("The year", date.Year, 1970, 2200);
         this.market = market;
-        day = new(date.ToLocalDate(), DateTimeZoneProviders.Tzdb[market.TimeZone], Duration.FromMinutes(market.SlotMinutes));
+        day = Cut(date, market.TimeZone, market.SlotMinutes);
         Require.That(!day.IsSkipped, Invariant($"{date:O} was skipped in {market.TimeZone}."));
         Require.That(day.IsWhole, Invariant($"The clocks change on {date:O}, so it is no whole number of slots long."));
         Slots = day.Slots;
     }
 
     public int Slots { get; }
+
+    public static DeliveryDay Cut(DateOnly date, string timeZone, int slotMinutes) =>
+        new(date.ToLocalDate(), DateTimeZoneProviders.Tzdb[timeZone], Duration.FromMinutes(slotMinutes));
+
+    public static DeliveryDay Cut(Delivery delivery) => Cut(delivery.Day, delivery.TimeZone, delivery.SlotMinutes);
+
+    /// <summary>Whether the date happened, and is a whole number of the market's slots long.</summary>
+    public static bool Exists(MarketSettings market, DateOnly date) =>
+        Cut(date, market.TimeZone, market.SlotMinutes) is { IsSkipped: false, IsWhole: true };
 
     /// <summary>Checks a tariff. One for a single date may also have that date's number of slots.</summary>
     public static void Check(string field, Tariff tariff, MarketSettings market, int? slotsOfDate = null)
@@ -56,6 +67,26 @@ internal sealed class MarketDay
         return spread;
     }
 
+    /// <summary>A list of prices with one for each slot of this day.</summary>
+    public double[] Spread(double[] prices)
+    {
+        if (prices.Length == Slots)
+        {
+            return prices;
+        }
+
+        clock ??= [.. Enumerable.Range(0, Slots).Select(slot => day.ClockAt(slot))];
+        return Array.ConvertAll(clock, minute => AtMinute(prices, minute));
+    }
+
+    /// <summary>A member with its own prices for this day, which are those of the date or else its standing ones.</summary>
+    public Participant Seat(MemberInfo member, Dictionary<Guid, Tariff> dated) => new(
+        member.Id,
+        member.Name,
+        (dated.GetValueOrDefault(member.Id) ?? member.Tariff) is { } own
+            ? Spread($"In the tariff of {member.Name}, ", own)
+            : null);
+
     public Delivery Delivery(Tariff grid) => new(
         day.Date.ToDateOnly(),
         market.TimeZone,
@@ -77,9 +108,6 @@ internal sealed class MarketDay
                 Refusal.Invalid, Invariant($"{field}export is {export} in slot {slot + 1}, above the import price of {import}."));
         }
     }
-
-    private double[] Spread(double[] prices) =>
-        prices.Length == Slots ? prices : [.. Enumerable.Range(0, Slots).Select(slot => AtMinute(prices, day.ClockAt(slot)))];
 
     private IEnumerable<ProductInfo> Products(string kind, Tariff grid, double[] localFee)
     {

@@ -9,8 +9,10 @@ internal static class Schedule
 {
     public static LocalTimePattern TimeOfDay { get; } = LocalTimePattern.CreateWithInvariantCulture("HH':'mm");
 
-    public static DateOnly Today(MarketSettings market, DateTimeOffset now) =>
-        now.ToInstant().InZone(DateTimeZoneProviders.Tzdb[market.TimeZone]).Date.ToDateOnly();
+    public static DateOnly Today(MarketSettings market, DateTimeOffset now) => Today(market.TimeZone, now);
+
+    public static DateOnly Today(string timeZone, DateTimeOffset now) =>
+        now.ToInstant().InZone(DateTimeZoneProviders.Tzdb[timeZone]).Date.ToDateOnly();
 
     /// <summary>
     /// The first start after now. A time that the clocks skip comes that much later, and one they repeat comes once.

@@ -9,6 +9,15 @@ internal static class Admission
     public static Receipt? Check(Ledger ledger, Guid member, Registration sent)
     {
         var seat = ledger.SeatOf(member);
+        if (seat.MeterOnly is not null && ledger.Standing.Status != Phase.Registering
+            && (seat.Bidder is null || ledger.Represented.Contains(seat)))
+        {
+            throw new RefusalException(
+                Refusal.Late,
+                "Registration has closed without waiting for you, since you are enrolled with only a meter. To bid yourself, "
+                    + "ask the operator to set meterOnly to false.");
+        }
+
         if (seat.Registration is { Content: var first } accepted)
         {
             return Same(first.Least, sent.Least) && Same(first.Most, sent.Most) && Same(first.PlanAlone, sent.PlanAlone)

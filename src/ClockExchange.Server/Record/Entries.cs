@@ -13,6 +13,8 @@ namespace ClockExchange.Server.Record;
 [JsonDerivedType(typeof(Settled), "settled")]
 [JsonDerivedType(typeof(Cancelled), "cancelled")]
 [JsonDerivedType(typeof(Metered), "metered")]
+[JsonDerivedType(typeof(Shared), "shared")]
+[JsonDerivedType(typeof(Confirmed), "confirmed")]
 [JsonDerivedType(typeof(Billed), "billed")]
 public abstract record Entry([property: JsonPropertyOrder(-1)] DateTimeOffset At);
 
@@ -27,10 +29,18 @@ public sealed record Opened(
     DateTimeOffset Deadline,
     Procedure Procedure,
     Delivery Delivery,
-    MemberInfo[] Members) : Entry(At)
+    Participant[] Members,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] SharingPlan? Sharing = null) : Entry(At)
 {
-    public const int CurrentFormat = 1;
+    /// <summary>The format of a record under tariff, which the first version can read too.</summary>
+    public const int TariffFormat = 1;
+
+    /// <summary>The format of a record under firm or posted.</summary>
+    public const int SharingFormat = 2;
 }
+
+/// <summary>A member on one day, with one price a slot if it has a tariff of its own.</summary>
+public sealed record Participant(Guid Id, string Name, Tariff? Tariff);
 
 /// <summary>How an auction is run. The seed fixes every member's probe prices, so no member may see it.</summary>
 public sealed record Procedure(
@@ -42,14 +52,22 @@ public sealed record Procedure(
     double RoundSeconds,
     double? PowerLimit = null);
 
-/// <summary>The registrations that were committed together.</summary>
-internal sealed record Registered(DateTimeOffset At, MemberRegistration[] Registrations) : Entry(At);
+/// <summary>Registrations that were committed together: the members' own, or those that the exchange made for them.</summary>
+internal sealed record Registered(
+    DateTimeOffset At,
+    MemberRegistration[] Registrations,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool ByExchange = false) : Entry(At);
 
 internal sealed record MemberRegistration(Guid Member, Registration Registration);
 
 /// <summary>A round opens. Probes, if any, hold the prices of each registered member, sorted by name.</summary>
-public sealed record Announced(DateTimeOffset At, int Round, DateTimeOffset Deadline, double[] Prices, double[][]? Probes)
-    : Entry(At);
+public sealed record Announced(
+    DateTimeOffset At,
+    int Round,
+    DateTimeOffset Deadline,
+    double[] Prices,
+    double[][]? Probes,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double[]? HedgeProbe = null) : Entry(At);
 
 /// <summary>The answers that were committed together.</summary>
 internal sealed record Answered(DateTimeOffset At, int Round, MemberAnswer[] Answers) : Entry(At);
@@ -62,12 +80,12 @@ public sealed record Closed(DateTimeOffset At, int Round, double[] ExcessDemand,
 /// <summary>Members get more time, because the exchange was away.</summary>
 internal sealed record Extended(DateTimeOffset At, DateTimeOffset Deadline) : Entry(At);
 
-/// <summary>The awards, and in the same order what each costs in cents.</summary>
+/// <summary>The awards, and under tariff in the same order what each costs in cents.</summary>
 public sealed record Settled(DateTimeOffset At, AuctionResult Result, AwardCharges[] Charges) : Entry(At);
 
 internal sealed record Cancelled(DateTimeOffset At, string Reason) : Entry(At);
 
-/// <summary>New readings arrive.</summary>
+/// <summary>New readings arrive under tariff.</summary>
 public sealed record Metered(DateTimeOffset At, MemberMeter[] Meters) : Entry(At);
 
 /// <summary>All of a member's readings so far, and what their difference from its award costs.</summary>

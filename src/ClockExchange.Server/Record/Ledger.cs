@@ -10,13 +10,20 @@ public sealed class Ledger
 
     public Ledger(Opened opened, Receipt receipt)
     {
-        (Opened, Head, Standing) = (opened, receipt, new(Phase.Registering, opened.Deadline));
+        Opened = opened;
+        Head = receipt;
+        Standing = new(Phase.Registering, opened.Deadline);
         Products = opened.Delivery.ToProducts();
-        var energy = opened.Delivery.Products[..opened.Delivery.Slots];
-        var grid = new Tariff([.. energy.Select(product => product.Import)], [.. energy.Select(product => product.Export)]);
+        var grid = opened.Delivery.Grid();
         Seats = [.. opened.Members.Select(member => new Seat(member, member.Tariff ?? grid))];
         seats = Seats.ToDictionary(seat => seat.Id);
-        Awaited = Seats.Length;
+        foreach (var meterOnly in opened.Sharing?.MeterOnly ?? [])
+        {
+            SeatOf(meterOnly.Member).MeterOnly = meterOnly;
+        }
+
+        Awaited = Seats.Count(seat => seat.MeterOnly is null);
+        Hedge = opened.Sharing?.Hedge is { } range ? new(Products, new(range.Least, range.Most)) : null;
     }
 
     public Opened Opened { get; }
@@ -47,6 +54,25 @@ public sealed class Ledger
 
     public Billed? Billed { get; private set; }
 
+    public Confirmed? Confirmed { get; private set; }
+
+    /// <summary>Under firm and posted, all who have shared on the day. Some may have been enrolled after the auction.</summary>
+    public Dictionary<Guid, SharingAccount> Accounts { get; } = [];
+
+    /// <summary>The bidders whom the exchange has registered, and for whom it answers.</summary>
+    public List<Seat> Represented { get; } = [];
+
+    public AuctionSummary Summary => new(Opened)
+    {
+        Result = Settled?.Result,
+        Confirmed = Confirmed,
+        IsBilled = Billed is not null,
+        HasEnded = Standing.Deadline is null,
+    };
+
+    /// <summary>The operator's hedge. Its answers follow from the prices, so they are not on record.</summary>
+    internal Hedge? Hedge { get; }
+
     /// <summary>Reads a whole record.</summary>
     /// <param name="entries">The entries as they are stored.</param>
     /// <param name="head">Where they must end.</param>
@@ -61,9 +87,10 @@ public sealed class Ledger
             var entry = Chain.Open(ledger?.Head ?? Chain.Start, stored);
             if (ledger is null)
             {
-                ledger = entry is Opened { Format: Opened.CurrentFormat } opened
+                ledger = entry is Opened opened
+                    && opened.Format == (opened.Sharing is null ? Opened.TariffFormat : Opened.SharingFormat)
                     ? new(opened, stored.Receipt)
-                    : throw new DamagedRecordException($"entry 1 does not open an auction in format {Opened.CurrentFormat}");
+                    : throw new DamagedRecordException("entry 1 does not open an auction in a format that this clockx reads");
             }
             else
             {
@@ -87,15 +114,23 @@ public sealed class Ledger
         return new(Array.ConvertAll(registration.Least, Held), Array.ConvertAll(registration.Most, Held));
     }
 
+    /// <summary>What the hedge asks for in a round, or null if the auction has none.</summary>
+    public double[]? HedgeAnswer(Announced round)
+    {
+        var package = Hedge is null ? null : new double[Products.Length];
+        Hedge?.Answer(round.HedgeProbe ?? round.Prices, package);
+        return package;
+    }
+
     public void Apply(Entry entry, Receipt receipt)
     {
-        (Head, Standing) = (receipt, Standing.After(entry));
+        Head = receipt;
+        Standing = Standing.After(entry);
         Milestones += entry is Registered or Answered ? 0 : 1;
         switch (entry)
         {
-            case Registered { Registrations: var all }:
-                Array.ForEach(all, each => SeatOf(each.Member).Register(new(each.Registration, receipt), this));
-                Awaited -= all.Length;
+            case Registered group:
+                Register(group, receipt);
                 break;
             case Answered { Round: var round, Answers: var all }:
                 Array.ForEach(all, each => SeatOf(each.Member).Answers.Add(round, new(each.Package, receipt)));
@@ -114,9 +149,43 @@ public sealed class Ledger
                 Array.ForEach(
                     metered.Meters, each => SeatOf(each.Member).Readings.Add((metered, each, Late: Billed is not null)));
                 break;
+            case Shared shared:
+                Book(shared);
+                break;
+            case Confirmed confirmed:
+                Confirmed = confirmed;
+                break;
             case Billed billed:
                 Billed = billed;
                 break;
+        }
+    }
+
+    private void Register(Registered group, Receipt receipt)
+    {
+        foreach (var (member, registration) in group.Registrations)
+        {
+            var seat = SeatOf(member);
+            seat.Register(new(registration, receipt), this);
+            Awaited -= seat.MeterOnly is null ? 1 : 0;
+            if (group.ByExchange)
+            {
+                Represented.Add(seat);
+            }
+        }
+    }
+
+    private void Book(Shared shared)
+    {
+        foreach (var readings in shared.Readings)
+        {
+            Accounts.TryAdd(readings.Member, new(readings));
+            Accounts[readings.Member].Readings = readings;
+        }
+
+        foreach (var (member, lines) in shared.Bills)
+        {
+            Require.Found(Accounts.GetValueOrDefault(member), "member").Book(lines, shared.At, late: Billed is not null);
         }
     }
 

@@ -6,13 +6,16 @@ public sealed record Accepted<T>(T Content, Receipt Receipt);
 /// <summary>What an auction's record holds about one member.</summary>
 /// <param name="member">The member, as it was enrolled at the start.</param>
 /// <param name="tariff">Its supplier's prices, one a slot.</param>
-public sealed class Seat(MemberInfo member, Tariff tariff)
+public sealed class Seat(Participant member, Tariff tariff)
 {
     public Guid Id => member.Id;
 
     public string Name => member.Name;
 
     public Tariff Tariff => tariff;
+
+    /// <summary>Set if the auction does not wait for it.</summary>
+    public MeterOnlyMember? MeterOnly { get; set; }
 
     public Accepted<Registration>? Registration { get; private set; }
 
@@ -25,15 +28,18 @@ public sealed class Seat(MemberInfo member, Tariff tariff)
     /// <summary>Its answers, by round.</summary>
     public Dictionary<int, Accepted<double[]>> Answers { get; } = [];
 
-    /// <summary>Each state that its readings have had.</summary>
+    /// <summary>Each state that its readings have had under tariff.</summary>
     public List<(Metered Entry, MemberMeter Reading, bool Late)> Readings { get; } = [];
 
-    public void Register(Accepted<Registration> registration, Ledger ledger) =>
-        (Registration, Bidder) = (registration, AsBidder(registration.Content, ledger));
+    public void Register(Accepted<Registration> registration, Ledger ledger)
+    {
+        Registration = registration;
+        Bidder = AsBidder(registration.Content, ledger);
+    }
 
     /// <summary>What its supplier pays and charges for a product. For kinds other than energy, that is the grid.</summary>
-    public PriceBand SupplierPrices(Product product, int j) =>
-        j < tariff.Import.Length ? new(tariff.Export[j], tariff.Import[j]) : product.Band;
+    public PriceBand SupplierPrices(Product product) =>
+        product.Kind == ProductIndex.EnergyKind ? new(tariff.Export[product.Slot], tariff.Import[product.Slot]) : product.Band;
 
     /// <summary>Its plan alone is priced at the tariff that the operator set.</summary>
     private Member AsBidder(Registration registration, Ledger ledger) =>

@@ -1,3 +1,5 @@
+using ClockExchange.Billing;
+
 namespace ClockExchange.Server.Record;
 
 /// <summary>
@@ -12,15 +14,21 @@ internal static class Views
         ledger.Standing.Deadline,
         ledger.Opened.Delivery,
         [.. ledger.Rounds.Select(round => Progress(ledger, round, ledger.Closings.ElementAtOrDefault(round.Round - 1)))],
-        [.. ledger.Seats.Select(seat => new Attendance(seat.Id, seat.Name, seat.Bidder is not null, HasAnswered(ledger, seat)))]);
+        [.. ledger.Seats.Select(seat => Attendance(ledger, seat))],
+        Rule(ledger));
 
     public static Settled Settlement(Ledger ledger) =>
         ledger.Settled ?? throw new RefusalException(Refusal.NotSettled, ledger.Standing.Status == Phase.Cancelled
-            ? "The auction was cancelled, so it has no awards and no bills."
+            ? $"The auction was cancelled, so it has no awards{(ledger.Opened.Sharing is null ? " and no bills" : "")}."
             : "The auction has not been settled yet.");
 
-    public static Terms Terms(Ledger ledger, Seat seat) =>
-        new(seat.Name, ledger.Opened.Delivery, seat.Tariff, ledger.Opened.Procedure.Rounds, ledger.Opened.Procedure.PowerLimit);
+    public static Terms Terms(Ledger ledger, Seat seat) => new(
+        seat.Name,
+        ledger.Opened.Delivery,
+        seat.Tariff,
+        ledger.Opened.Procedure.Rounds,
+        ledger.Opened.Procedure.PowerLimit,
+        Rule(ledger));
 
     public static Query Query(Ledger ledger, Seat seat) => new(
         ledger.Standing.Status,
@@ -45,9 +53,14 @@ internal static class Views
     public static AwardInfo? Award(Ledger ledger, Seat seat) =>
         seat.Position < 0 ? null : ledger.Settled?.Result.Members[seat.Position];
 
-    private static bool HasAnswered(Ledger ledger, Seat seat) => seat.Answers.ContainsKey(ledger.Rounds.Count);
+    public static double[] PricesFor(Seat seat, Announced round) => round.Probes?[seat.Position] ?? round.Prices;
 
-    private static double[] PricesFor(Seat seat, Announced round) => round.Probes?[seat.Position] ?? round.Prices;
+    private static SettlementRule Rule(Ledger ledger) => ledger.Opened.Sharing?.Settlement ?? SettlementRule.Tariff;
+
+    private static Attendance Attendance(Ledger ledger, Seat seat) =>
+        new(seat.Id, seat.Name, seat.Bidder is not null, HasAnswered(ledger, seat), seat.MeterOnly is not null);
+
+    private static bool HasAnswered(Ledger ledger, Seat seat) => seat.Answers.ContainsKey(ledger.Rounds.Count);
 
     private static RoundProgress Progress(Ledger ledger, Announced round, Closed? closed) => new(
         round.Round,

@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using ClockExchange.Server.Billing;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Record;
 using ClockExchange.Server.Storage;
@@ -15,12 +16,15 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
     private readonly TaskCompletionSource<Recorder?> recovered = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource stop;
     private readonly RunnerServices services;
+    private readonly Bookkeeper bookkeeper;
     private readonly Task running;
     private volatile RefusalException? failure;
 
     public AuctionRunner(Guid auction, RunnerServices services, CancellationToken stopping = default)
     {
-        (this.services, stop) = (services, CancellationTokenSource.CreateLinkedTokenSource(stopping));
+        this.services = services;
+        stop = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        bookkeeper = new(services.Database, services.Time);
 
         // It outlives the request that woke it, and must not carry that request's log scope.
         using (ExecutionContext.SuppressFlow())
@@ -43,17 +47,21 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
 
     public Task<Receipt> Answer(Guid member, int round, double[] package) => Post(new AnswerSent(Now, member, round, package));
 
-    public Task Cancel() => Post(new Order(Now, (ledger, now) => ledger.Standing.Status switch
+    public Task Cancel() => Post(new Order(Now, (ledger, now) => Task.FromResult<Entry[]>(ledger.Standing.Status switch
     {
-        Phase.Cancelled => null,
+        Phase.Cancelled => [],
         Phase.Settled => throw new RefusalException(Refusal.Late, "The auction has been settled, and its awards stand."),
-        _ => new Cancelled(now, "The operator cancelled the auction."),
-    }));
+        _ => [new Cancelled(now, "The operator cancelled the auction.")],
+    })));
 
-    public Task TakeReadings(Reading[] readings) =>
-        Post(new Order(Now, (ledger, now) => Billing.Bills.Take(ledger, readings, now)));
+    public Task TakeReadings(Reading[] readings) => Post(new Order(Now, (ledger, now) => bookkeeper.Take(ledger, readings, now)));
 
-    public Task IssueBills() => Post(new Order(Now, Billing.Bills.Issue));
+    public Task ConfirmAwards(Confirmation confirmation) =>
+        Post(new Order(Now, (ledger, now) => bookkeeper.Confirm(ledger, confirmation, now)));
+
+    public Task UpdateBills() => Post(new Order(Now, bookkeeper.Update));
+
+    public Task IssueBills() => Post(new Order(Now, bookkeeper.Issue));
 
     public Task<Terms> Terms(Guid member) => Read(ledger => Views.Terms(ledger, ledger.SeatOf(member)));
 
@@ -74,10 +82,13 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
     public Task<AuctionProgress> Progress(long afterVersion, TimeSpan wait, CancellationToken cancellation) =>
         Watch(recorder => recorder.Changed, ledger => ledger.Head.Entry > afterVersion, Views.Progress, wait, cancellation);
 
-    public Task<AuctionResult> Result() => Read(ledger => Views.Settlement(ledger).Result);
+    public Task<AuctionResult> Result() => Read(TariffWarnings.Result);
 
-    public Task<MemberBill[]> Bills(Guid? member) => Read<MemberBill[]>(ledger =>
-        [.. (member is { } one ? [ledger.SeatOf(one)] : ledger.Seats).Select(seat => Billing.Bills.Of(ledger, seat))]);
+    public async Task<MemberBill[]> Bills(Guid? member)
+    {
+        await UpdateBills();
+        return await Read(ledger => ledger.Opened.Sharing is null ? TariffBills.Of(ledger, member) : DayBills.Of(ledger, member));
+    }
 
     /// <summary>Asks the database whether this is still the owner, and stops if not.</summary>
     public async Task<bool> Confirm()

@@ -14,7 +14,7 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
     {
         if (ledger.Rounds.Count == 0)
         {
-            return ledger.Awaited == ledger.Seats.Length
+            return ledger.Seats.All(seat => seat.Bidder is null)
                 ? [new Cancelled(time.GetUtcNow(), "No member registered in time.")]
                 : [Announce(auction = Begin(recorded: null))];
         }
@@ -29,18 +29,51 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
         }
 
         auction = null;
-        return [closed, new Settled(closed.At, Describe(outcome), Bills.Charge(outcome))];
+        var charges = ledger.Opened.Sharing is null ? TariffBills.Charge(outcome) : [];
+        return [closed, new Settled(closed.At, Describe(outcome), charges)];
     }
 
-    private static Announcement Recorded(Announced round) => new(
-        ImmutableCollectionsMarshal.AsImmutableArray(round.Prices),
-        round.Probes?.Select(ImmutableCollectionsMarshal.AsImmutableArray).ToArray());
+    private static AwardInfo Describe(Guid member, Award award) => new(
+        member,
+        award.Name,
+        [.. award.Package],
+        [.. award.Shares.Select(share => new OfferShare(share.Round, share.Weight))],
+        award.Payment,
+        award.Fee,
+        award.Credit,
+        award.ImportCharge,
+        award.LocalFee);
+
+    /// <summary>Where the hedge stands in the market, whose members are sorted by name.</summary>
+    private int HedgePosition() =>
+        ledger.Seats.Count(seat => seat.Bidder is not null && string.CompareOrdinal(seat.Name, Hedge.MemberName) < 0);
+
+    /// <summary>A list in the market's order, without the hedge's entry.</summary>
+    private T[] OfMembers<T>(IEnumerable<T> all)
+    {
+        var hedge = ledger.Hedge is null ? -1 : HedgePosition();
+        return [.. all.Where((_, position) => position != hedge)];
+    }
+
+    private Announcement Recorded(Announced round)
+    {
+        var probes = round.Probes?.ToList();
+        if (round.HedgeProbe is { } own)
+        {
+            probes?.Insert(HedgePosition(), own);
+        }
+
+        return new(
+            ImmutableCollectionsMarshal.AsImmutableArray(round.Prices),
+            probes?.Select(ImmutableCollectionsMarshal.AsImmutableArray).ToArray());
+    }
 
     private Auction Begin(Announcement? recorded)
     {
         var procedure = ledger.Opened.Procedure;
+        var bidders = ledger.Seats.Select(seat => seat.Bidder).Append(ledger.Hedge is { } hedge ? Member.Of(hedge) : null);
         return new(
-            new(ledger.Products, ledger.Seats.Select(seat => seat.Bidder).OfType<Member>()),
+            new(ledger.Products, bidders.OfType<Member>()),
             rules.Rules[procedure.Rule](procedure.Seed),
             new() { MaxRounds = procedure.Rounds, Tolerance = procedure.Tolerance },
             recorded);
@@ -63,16 +96,23 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
     private double[] Feed(Auction open)
     {
         var excess = new double[ledger.Products.Length];
+        if (ledger.HedgeAnswer(ledger.Rounds[open.Rounds.Count]) is { } hedged)
+        {
+            open.Submit(HedgePosition(), hedged);
+            Vectors.AddScaled(excess, 1, hedged);
+        }
+
         foreach (var seat in ledger.Bidders)
         {
+            var position = open.Market.IndexOf(seat.Name);
             if (seat.Answers.TryGetValue(open.Rounds.Count + 1, out var answer))
             {
-                open.Submit(seat.Position, answer.Content);
+                open.Submit(position, answer.Content);
                 Vectors.AddScaled(excess, 1, answer.Content);
             }
             else
             {
-                open.Pass(seat.Position);
+                open.Pass(position);
             }
         }
 
@@ -82,12 +122,14 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
     private Announced Announce(Auction open)
     {
         var now = time.GetUtcNow();
+        var probes = open.Announcement.Probes?.Select(prices => ImmutableCollectionsMarshal.AsArray(prices)!).ToArray();
         return new(
             now,
             open.Rounds.Count + 1,
             now.AddSeconds(ledger.Opened.Procedure.RoundSeconds),
             [.. open.Prices],
-            open.Announcement.Probes?.Select(prices => ImmutableCollectionsMarshal.AsArray(prices)!).ToArray());
+            probes is null ? null : OfMembers(probes),
+            ledger.Hedge is null ? null : probes?[HedgePosition()]);
     }
 
     private AuctionResult Describe(Outcome outcome) => new(
@@ -98,17 +140,7 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
         new([.. outcome.ExternalPackage], outcome.ExternalCost),
         outcome.WelfareLossBound,
         [.. outcome.Inconsistent],
-        [.. SettlementWarnings.Of(ledger, outcome)],
-        [
-            .. outcome.Awards.Select((award, i) => new AwardInfo(
-                ledger.Bidders[i].Id,
-                award.Name,
-                [.. award.Package],
-                [.. award.Shares.Select(share => new OfferShare(share.Round, share.Weight))],
-                award.Payment,
-                award.Fee,
-                award.Credit,
-                award.ImportCharge,
-                award.LocalFee)),
-        ]);
+        [.. SettlementWarnings.Of(ledger, outcome, OfMembers(outcome.Awards))],
+        [.. OfMembers(outcome.Awards).Select((award, i) => Describe(ledger.Bidders[i].Id, award))],
+        ledger.Hedge is null ? null : Describe(Guid.Empty, outcome.Awards[HedgePosition()]));
 }

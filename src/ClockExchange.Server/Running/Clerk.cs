@@ -27,17 +27,44 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
             stop.ThrowIfCancellationRequested();
             mailbox.TryPeek(out var next);
 
-            // What arrived in time counts, however long it has had to queue.
-            if (ledger.Standing.Deadline is { } deadline && (ledger.Awaited == 0 || (next?.Arrived ?? Now) >= deadline))
+            if (MeterBids.Answer(ledger, Now) is { } answers)
             {
-                await recorder.Commit(await services.Pricing.Run(() => Close(stop), stop));
+                await recorder.Commit(answers);
+            }
+            else if (IsDue(next))
+            {
+                await (MeterBids.Register(ledger, Now) is { } registrations
+                    ? recorder.Commit(registrations)
+                    : recorder.Commit(await services.Pricing.Run(() => Close(stop), stop)));
             }
             else
             {
-                await (next is null ? Idle(stop) : next is Order order ? Obey(order) : CommitGroup());
+                await Serve(next, stop);
             }
         }
     }
+
+    /// <summary>Whether registration or the round closes before the next request is served.</summary>
+    private bool IsDue(Request? next)
+    {
+        if (ledger.Standing.Deadline is not { } deadline)
+        {
+            return false;
+        }
+
+        // What arrived in time counts, however long it has had to queue.
+        var turn = next?.Arrived ?? Now;
+        var isHeldOpen = ledger is { Rounds: [], Opened.Sharing.LeastSeconds: > 0 and var seconds }
+            && turn < ledger.Opened.At.AddSeconds(seconds);
+        return turn >= deadline || (ledger.Awaited == 0 && !isHeldOpen);
+    }
+
+    private Task Serve(Request? next, CancellationToken stop) => next switch
+    {
+        null => Idle(stop),
+        Order order => Obey(order),
+        _ => CommitGroup(),
+    };
 
     /// <summary>Nobody could answer while the auction had no owner, and that must not count as silence.</summary>
     private async Task AllowForOutage()
@@ -98,7 +125,8 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
     {
         try
         {
-            order.Reply.SetResult(order.Decide(ledger, Now) is { } entry ? await recorder.Commit(entry) : ledger.Head);
+            var entries = await order.Decide(ledger, Now);
+            order.Reply.SetResult(entries is [] ? ledger.Head : await recorder.Commit(entries));
         }
         catch (RefusalException refusal)
         {

@@ -19,6 +19,11 @@ public interface IAuctionOwner
 
     Task TakeReadings(Reading[] readings);
 
+    Task ConfirmAwards(Confirmation confirmation);
+
+    /// <summary>Brings the record up to the readings that are stored for its day.</summary>
+    Task UpdateBills();
+
     Task IssueBills();
 
     Task<Terms> Terms(Guid member);

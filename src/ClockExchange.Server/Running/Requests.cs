@@ -36,5 +36,5 @@ internal sealed record AnswerSent(DateTimeOffset Arrived, Guid Member, int Round
         new Answered(now, Round, [.. group.Cast<AnswerSent>().Select(sent => new MemberAnswer(sent.Member, sent.Package))]);
 }
 
-/// <summary>What the operator asks for. The decision gives the entry to write, or null if all is as asked.</summary>
-internal sealed record Order(DateTimeOffset Arrived, Func<Ledger, DateTimeOffset, Entry?> Decide) : Request(Arrived);
+/// <summary>What the operator asks for. The decision gives the entries to write, and none if all is as asked.</summary>
+internal sealed record Order(DateTimeOffset Arrived, Func<Ledger, DateTimeOffset, Task<Entry[]>> Decide) : Request(Arrived);

@@ -5,4 +5,10 @@ namespace ClockExchange.Server.Running;
 
 /// <summary>All that the owner of an auction needs from its host.</summary>
 public sealed record RunnerServices(
-    AuctionStore Store, RuleBook Rules, Pricing Pricing, TimeProvider Time, ExchangeMetrics Metrics, ILogger<AuctionRunner> Log);
+    Database Database,
+    AuctionStore Store,
+    RuleBook Rules,
+    Pricing Pricing,
+    TimeProvider Time,
+    ExchangeMetrics Metrics,
+    ILogger<AuctionRunner> Log);

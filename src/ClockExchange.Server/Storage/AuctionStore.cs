@@ -48,6 +48,39 @@ public sealed class AuctionStore(Database database)
 
     public Task<AuctionInfo[]> ListOpen() => List(rows => rows.Where(row => row.OpenIn != null));
 
+    /// <summary>
+    /// For each day of a range that has one, the auction by whose terms it is billed: the one that holds it, or else the latest.
+    /// </summary>
+    public async Task<Dictionary<DateOnly, AuctionRow>> OfDays(Guid market, DateOnly first, DateOnly last)
+    {
+        var rows = await database.Read(db => db.Auctions
+            .Where(row => row.Market == market && row.Day >= first && row.Day <= last && row.Status != Phase.Damaged)
+            .ToListAsync());
+        return rows.GroupBy(row => row.Day)
+            .ToDictionary(day => day.Key, day => day.MaxBy(row => (row.HeldDay is not null, row.StartedAt, row.Id))!);
+    }
+
+    /// <summary>Reads what bills need of a record. It passes over the bidding, which is nearly all of it.</summary>
+    /// <exception cref="RefusalException">One of the entries that it reads is damaged.</exception>
+    public async Task<AuctionSummary> Summarise(AuctionRow auction)
+    {
+        try
+        {
+            var summary = new AuctionSummary((Opened)await Open(auction.Id, 1));
+            for (var number = auction.Entries; auction.Deadline is null && !summary.HasEnded && number > 1; number--)
+            {
+                summary = summary.Before(await Open(auction.Id, number));
+            }
+
+            return summary;
+        }
+        catch (DamagedRecordException damage)
+        {
+            throw new RefusalException(
+                Refusal.RecordDamaged, Invariant($"The record of the auction for {auction.Day:O} is damaged: {damage.Message}."));
+        }
+    }
+
     /// <summary>Makes the caller the one owner. Every earlier lease is void from here on.</summary>
     public Task<Lease> Claim(Guid auction) => database.Write(async db =>
     {
@@ -104,6 +137,15 @@ public sealed class AuctionStore(Database database)
 
     private static AuctionInfo Describe(AuctionRow row) =>
         new(row.Id, row.Market, row.Day, row.Status, StoredValues.Time(row.StartedAt), row.Reason);
+
+    private Task<Entry> Open(Guid auction, long number) => database.Read(async db =>
+    {
+        var entries = db.Entries.Where(row => row.Auction == auction);
+        var before = await entries.Where(row => row.Number == number - 1).Select(row => row.Hash).SingleOrDefaultAsync();
+        var row = await entries.SingleOrDefaultAsync(row => row.Number == number)
+            ?? throw new DamagedRecordException($"entry {number} is missing");
+        return Chain.Open(new(number - 1, before ?? Chain.Start.Hash), new(new(row.Number, row.Hash), row.Content));
+    });
 
     private Task<AuctionRow?> FindRow(Guid auction) =>
         database.Read(db => db.Auctions.SingleOrDefaultAsync(row => row.Id == auction));

@@ -84,6 +84,9 @@ public abstract class Database(DbContextOptionsBuilder<ExchangeDb> options) : ID
         return moved == 1;
     });
 
+    /// <summary>Adds or replaces rows within a write. Tracking them one by one would take several times as long.</summary>
+    public abstract Task Put(ExchangeDb db, IReadOnlyList<ReadingRow> rows);
+
     public abstract void Dispose();
 
     protected abstract bool IsDuplicate(Exception error);

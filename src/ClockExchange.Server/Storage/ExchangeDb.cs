@@ -17,6 +17,20 @@ public sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext
 
     public DbSet<EntryRow> Entries => Set<EntryRow>();
 
+    public DbSet<MeterRow> Meters => Set<MeterRow>();
+
+    public DbSet<FormerMemberRow> FormerMembers => Set<FormerMemberRow>();
+
+    public DbSet<ReadingRow> Readings => Set<ReadingRow>();
+
+    public DbSet<DayTotalsRow> DayTotals => Set<DayTotalsRow>();
+
+    public DbSet<MonthRow> Months => Set<MonthRow>();
+
+    public DbSet<StatementRow> Statements => Set<StatementRow>();
+
+    public DbSet<InvitationRow> Invitations => Set<InvitationRow>();
+
     /// <summary>The auction's row, or none if it has a later owner.</summary>
     public IQueryable<AuctionRow> Leased(Lease lease) =>
         Auctions.Where(row => row.Id == lease.Auction && row.Epoch == lease.Epoch);
@@ -37,5 +51,21 @@ public sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext
         auctions.Property(row => row.Status).HasConversion<string>();
         auctions.HasIndex(row => row.OpenIn).IsUnique();
         auctions.HasIndex(row => new { row.Market, row.HeldDay }).IsUnique();
+        auctions.HasIndex(row => new { row.Market, row.Day });
+        DescribeBilling(modelBuilder);
+    }
+
+    private static void DescribeBilling(ModelBuilder model)
+    {
+        model.Entity<MeterRow>().HasKey(row => new { row.Market, row.Key });
+        model.Entity<MeterRow>().HasIndex(row => row.Member);
+        model.Entity<FormerMemberRow>().HasIndex(row => row.Market);
+        model.Entity<ReadingRow>().HasKey(row => new { row.Market, row.Day, row.Member });
+        model.Entity<DayTotalsRow>().HasKey(row => new { row.Market, row.Day });
+        model.Entity<MonthRow>().HasKey(row => new { row.Market, row.Month });
+        model.Entity<StatementRow>().HasKey(row => new { row.Market, row.Month, row.Member });
+        model.Entity<StatementRow>().HasIndex(row => new { row.Market, row.Number }).IsUnique();
+        model.Entity<InvitationRow>().HasKey(row => row.Member);
+        model.Entity<InvitationRow>().HasIndex(row => row.Hash).IsUnique();
     }
 }

@@ -7,7 +7,18 @@ internal sealed class MarketStore(Database database)
 {
     public Task Add(MarketInfo market) => database.Write(db => Task.FromResult(db.Add(Row(market)).State));
 
-    public Task Update(MarketInfo market) => database.Write(db => Task.FromResult(db.Update(Row(market)).State));
+    public Task Update(MarketInfo market) => database.Write(async db =>
+    {
+        var changed = Row(market);
+        await db.Revise(market.Id);
+        return await db.Markets.Where(row => row.Id == market.Id).ExecuteUpdateAsync(set => set
+            .SetProperty(row => row.Settings, changed.Settings)
+            .SetProperty(row => row.NextStart, changed.NextStart));
+    });
+
+    /// <summary>A number that grows whenever the market's settings, members, tariffs or readings change.</summary>
+    public Task<long> Revision(Guid market) =>
+        database.Read(db => db.Markets.Where(row => row.Id == market).Select(row => row.Revision).SingleOrDefaultAsync());
 
     public async Task<MarketInfo> Get(Guid market) =>
         Require.Found((await List(rows => rows.Where(row => row.Id == market))).SingleOrDefault(), "market");
@@ -34,14 +45,16 @@ internal sealed class MarketStore(Database database)
     /// Sets the tariff of one date, or with null removes it. The holder is a member, or the market for its grid.
     /// </summary>
     public Task SetTariff(Guid market, Guid holder, DateOnly day, Tariff? tariff) => database.Write(
-        db =>
+        async db =>
         {
+            await db.Revise(market, day, day);
             if (tariff is not null)
             {
                 db.Add(new TariffRow { Market = market, Day = day, Holder = holder, Tariff = StoredValues.Json(tariff) });
             }
 
-            return db.Tariffs.Where(row => row.Market == market && row.Day == day && row.Holder == holder).ExecuteDeleteAsync();
+            return await db.Tariffs.Where(row => row.Market == market && row.Day == day && row.Holder == holder)
+                .ExecuteDeleteAsync();
         },
         "Another request is setting this tariff.");
 

@@ -1,8 +1,10 @@
+using ClockExchange.Server.Markets;
+using ClockExchange.Server.Readings;
 using Microsoft.EntityFrameworkCore;
 
 namespace ClockExchange.Server.Storage;
 
-/// <summary>Who is enrolled in which market.</summary>
+/// <summary>Who is enrolled in which market, and with which metering points.</summary>
 internal sealed class MemberStore(Database database, TimeProvider time)
 {
     private const string NameTaken = "Another member of this market has that name.";
@@ -11,32 +13,100 @@ internal sealed class MemberStore(Database database, TimeProvider time)
     public Task Enrol(Guid market, MemberInfo member, TokenInfo token, string hash) => database.Write(
         async db =>
         {
-            var enrolled = await db.Members.CountAsync(row => row.Market == market);
-            Require.That(enrolled < ServerLimits.Members, $"A market has at most {ServerLimits.Members} members.");
-            db.AddRange(Row(market, member), TokenStore.Row(token, hash));
-            return enrolled;
+            await Save(db, market, [member], []);
+            return db.Add(TokenStore.Row(token, hash)).State;
         },
         NameTaken);
 
-    public Task Update(Guid market, MemberInfo member) =>
-        database.Write(db => Task.FromResult(db.Update(Row(market, member)).State), NameTaken);
+    public Task Update(Guid market, MemberInfo member) => database.Write(db => Save(db, market, [], [member]), NameTaken);
 
-    /// <summary>Removes a member and its tariffs, and revokes its tokens. The records of its auctions stay.</summary>
+    /// <summary>Removes a member and revokes its tokens. Its auctions, readings and statements stay.</summary>
     public Task Remove(Guid market, Guid member) => database.Write(async db =>
     {
+        await db.Revise(market);
+        var rows = db.Members.Where(row => row.Market == market && row.Id == member);
+        var lastRead = await db.Readings.Where(row => row.Market == market && row.Member == member)
+            .OrderByDescending(row => row.Day).Select(row => (DateOnly?)row.Day).FirstOrDefaultAsync();
+        if (lastRead is { } last && await rows.SingleOrDefaultAsync() is { } leaving)
+        {
+            var former = Describe(leaving, []) with { Until = leaving.Until is { } until && until < last ? until : last };
+            db.Add(new FormerMemberRow { Id = member, Market = market, Member = StoredValues.Json(former) });
+        }
+
+        var billedUntil = lastRead ?? DateOnly.MinValue;
+        await db.Tariffs.Where(row => row.Market == market && row.Holder == member && row.Day > billedUntil).ExecuteDeleteAsync();
         await TokenStore.Revoke(db.Tokens.Where(row => row.Market == market && row.Member == member), time);
-        await db.Tariffs.Where(row => row.Market == market && row.Holder == member).ExecuteDeleteAsync();
-        return await db.Members.Where(row => row.Market == market && row.Id == member).ExecuteDeleteAsync();
+        await db.Invitations.Where(row => row.Market == market && row.Member == member).ExecuteDeleteAsync();
+        await db.Meters.Where(row => row.Market == market && row.Member == member).ExecuteDeleteAsync();
+        return await rows.ExecuteDeleteAsync();
     });
 
-    public async Task<MemberInfo> Get(Guid market, Guid member) => Describe(Require.Found(
-        await database.Read(db => db.Members.SingleOrDefaultAsync(row => row.Market == market && row.Id == member)), "member"));
+    public Task<MemberInfo> Get(Guid market, Guid member) => database.Read(async db => Describe(
+        Require.Found(await db.Members.SingleOrDefaultAsync(row => row.Market == market && row.Id == member), "member"),
+        await db.Meters.Where(row => row.Member == member).ToListAsync()));
 
     /// <summary>A market's members in the order of an auction's, whatever the database's collation.</summary>
-    public async Task<MemberInfo[]> List(Guid market)
+    public Task<MemberInfo[]> List(Guid market) => database.Read(async db => await List(db, market, await Meters(db, market)));
+
+    /// <summary>All who can have a part in a market's bills.</summary>
+    public Task<Roster> Roster(MarketInfo market, long revision) => database.Read(async db =>
     {
-        var rows = await database.Read(db => db.Members.Where(row => row.Market == market).ToListAsync());
-        return [.. rows.Select(Describe).OrderBy(member => member.Name, StringComparer.Ordinal)];
+        var meters = await Meters(db, market.Id);
+        var former = await db.FormerMembers.Where(row => row.Market == market.Id).ToArrayAsync();
+        return new Roster(
+            market,
+            revision,
+            await List(db, market.Id, meters),
+            Array.ConvertAll(former, row => StoredValues.Parse<MemberInfo>(row.Member)),
+            meters);
+    });
+
+    /// <summary>Adds and replaces members within a write.</summary>
+    private static async Task<int> Save(ExchangeDb db, Guid market, MemberInfo[] added, MemberInfo[] changed)
+    {
+        await db.Revise(market);
+        var enrolled = added.Length + await db.Members.CountAsync(row => row.Market == market);
+        Require.That(enrolled <= ServerLimits.Members, $"A market has at most {ServerLimits.Members} members.");
+        db.AddRange(added.Select(member => Row(market, member)));
+        db.UpdateRange(changed.Select(member => Row(market, member)));
+        if (changed.Length > 0 || added.Any(member => member.Meters is [_, ..]))
+        {
+            await AssignMeters(db, market, [.. added, .. changed]);
+        }
+
+        return enrolled;
+    }
+
+    private static async Task AssignMeters(ExchangeDb db, Guid market, MemberInfo[] members)
+    {
+        var ids = Array.ConvertAll(members, member => member.Id);
+        var wanted = members.SelectMany(member => (member.Meters ?? []).Select(name => (Member: member.Id, Name: name))).ToList();
+        var keys = wanted.ConvertAll(meter => MeterIds.Key(meter.Name));
+        var held = await db.Meters.Where(row => row.Market == market && keys.Contains(row.Key)).ToDictionaryAsync(row => row.Key);
+        if (held.Values.ExceptBy(ids, row => row.Member).FirstOrDefault() is { } taken)
+        {
+            var holder = await db.Members.SingleAsync(row => row.Id == taken.Member);
+            throw new RefusalException(Refusal.Conflict, $"The metering point {taken.Name} belongs to {holder.Name}.");
+        }
+
+        await db.Meters.Where(row => ids.Contains(row.Member)).ExecuteDeleteAsync();
+        db.AddRange(wanted.Zip(keys, (meter, key) => new MeterRow
+        {
+            Market = market,
+            Key = key,
+            Name = meter.Name,
+            Member = meter.Member,
+            FirstDay = held.GetValueOrDefault(key) is { } before && before.Member == meter.Member ? before.FirstDay : null,
+        }));
+    }
+
+    private static async Task<ILookup<Guid, MeterRow>> Meters(ExchangeDb db, Guid market) =>
+        (await db.Meters.Where(row => row.Market == market).ToListAsync()).ToLookup(row => row.Member);
+
+    private static async Task<MemberInfo[]> List(ExchangeDb db, Guid market, ILookup<Guid, MeterRow> meters)
+    {
+        var rows = await db.Members.Where(row => row.Market == market).ToListAsync();
+        return [.. rows.Select(row => Describe(row, meters[row.Id])).OrderBy(member => member.Name, StringComparer.Ordinal)];
     }
 
     private static MemberRow Row(Guid market, MemberInfo member) => new()
@@ -45,8 +115,19 @@ internal sealed class MemberStore(Database database, TimeProvider time)
         Market = market,
         Name = member.Name,
         Tariff = member.Tariff is null ? null : StoredValues.Json(member.Tariff),
+        From = member.From,
+        Until = member.Until,
+        MeterOnly = member.MeterOnly,
+        Address = member.Address,
     };
 
-    private static MemberInfo Describe(MemberRow row) =>
-        new(row.Id, row.Name, row.Tariff is null ? null : StoredValues.Parse<Tariff>(row.Tariff));
+    private static MemberInfo Describe(MemberRow row, IEnumerable<MeterRow> meters) => new(
+        row.Id,
+        row.Name,
+        row.Tariff is null ? null : StoredValues.Parse<Tariff>(row.Tariff),
+        [.. meters.Select(meter => meter.Name).Order(StringComparer.Ordinal)],
+        row.From,
+        row.Until,
+        row.MeterOnly,
+        row.Address);
 }

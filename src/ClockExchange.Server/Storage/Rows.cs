@@ -12,6 +12,9 @@ public sealed class MarketRow
     public required string Settings { get; set; }
 
     public long? NextStart { get; set; }
+
+    /// <summary>Grows with every change that can alter a bill, outside an auction's record.</summary>
+    public long Revision { get; set; }
 }
 
 public sealed class MemberRow
@@ -24,6 +27,14 @@ public sealed class MemberRow
 
     /// <summary>Its standing <see cref="Protocol.Tariff"/> as JSON.</summary>
     public string? Tariff { get; set; }
+
+    public DateOnly? From { get; set; }
+
+    public DateOnly? Until { get; set; }
+
+    public bool? MeterOnly { get; set; }
+
+    public string? Address { get; set; }
 }
 
 /// <summary>The prices of one date, in place of the standing ones.</summary>

@@ -70,6 +70,24 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
+    public override async Task Put(ExchangeDb db, IReadOnlyList<ReadingRow> rows)
+    {
+        await using var command = ((SqliteConnection)db.Database.GetDbConnection()).CreateCommand();
+        command.CommandText = "INSERT OR REPLACE INTO Readings (Market, Day, Member, Content) VALUES ($a, $b, $c, $d)";
+        var market = command.Parameters.Add("$a", SqliteType.Text);
+        var day = command.Parameters.Add("$b", SqliteType.Text);
+        var member = command.Parameters.Add("$c", SqliteType.Text);
+        var content = command.Parameters.Add("$d", SqliteType.Blob);
+        foreach (var row in rows)
+        {
+            market.Value = row.Market;
+            day.Value = row.Day;
+            member.Value = row.Member;
+            content.Value = row.Content;
+            await command.ExecuteNonQueryAsync();
+        }
+    }
+
     public override void Dispose()
     {
         // Closing the last connection folds the log into the file.

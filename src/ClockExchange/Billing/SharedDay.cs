@@ -16,7 +16,7 @@ internal sealed record SharedDay(MeterFlows[] Shared, SharingCharges[] Charges, 
         }
 
         int[] byName = [.. Enumerable.Range(0, members.Count).OrderBy(i => members[i].Name, StringComparer.Ordinal)];
-        var counted = WithoutPayableEstimates(terms, Array.ConvertAll(byName, i => members[i]));
+        var counted = WithEstimates(terms, Array.ConvertAll(byName, i => members[i]));
         var keyed = SharingKey.Share(Array.ConvertAll(counted, member => member.Meter), terms.Slots);
         MeterFlows[] shared = [.. counted.Zip(keyed, AsAllocated)];
         var prices = new SharedPrices(terms, counted, shared);
@@ -38,10 +38,10 @@ internal sealed record SharedDay(MeterFlows[] Shared, SharingCharges[] Charges, 
         return day;
     }
 
-    /// <summary>Drops the guesses that would earn money: all export, and import where a price is negative.</summary>
-    private static MemberDay[] WithoutPayableEstimates(SharingTerms terms, MemberDay[] members)
+    /// <summary>Adds the estimated imports, except where a negative price would make them earn money.</summary>
+    private static MemberDay[] WithEstimates(SharingTerms terms, MemberDay[] members)
     {
-        if (Array.TrueForAll(members, member => member.Estimated is null))
+        if (Array.TrueForAll(members, member => member.EstimatedImport is null))
         {
             return members;
         }
@@ -49,11 +49,12 @@ internal sealed record SharedDay(MeterFlows[] Shared, SharingCharges[] Charges, 
         var posted = terms.FixedPrices ?? terms.ClearingPrices;
         bool[] importEarns = [.. terms.LocalFees.Select((fee, slot) => (posted?[slot] ?? 0) < 0
             || members.Any(member => member.ExportPrices[slot] < 0 || member.ImportPrices[slot] < fee))];
-        return Array.ConvertAll(members, member => member.Estimated is not { } estimated ? member : member with
+        return Array.ConvertAll(members, member => member.EstimatedImport is not { } guess ? member : member with
         {
-            Meter = new(
-                [.. member.Meter.Import.Select((volume, slot) => estimated[slot] && importEarns[slot] ? 0 : volume)],
-                [.. member.Meter.Export.Select((volume, slot) => estimated[slot] ? 0 : volume)]),
+            Meter = member.Meter with
+            {
+                Import = [.. member.Meter.Import.Select((volume, slot) => importEarns[slot] ? volume : volume + guess[slot])],
+            },
         });
     }
 
@@ -80,7 +81,7 @@ internal sealed record SharedDay(MeterFlows[] Shared, SharingCharges[] Charges, 
     /// <summary>The award as far as it is settled, which is only under firm, and only against a real reading.</summary>
     private static MeterFlows? FirmAward(SharingTerms terms, MemberDay member) =>
         terms is { Rule: SettlementRule.Firm, ClearingPrices: not null } && member.Award is { } award
-            ? MeterFlows.OfNet([.. award.Select((volume, slot) => member.IsEstimated(slot) ? 0 : volume)])
+            ? MeterFlows.OfNet([.. award.Select((volume, slot) => member.IsMissing(slot) ? 0 : volume)])
             : null;
 
     private static SharingCharges ChargeEnergy(

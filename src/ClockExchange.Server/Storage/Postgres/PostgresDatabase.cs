@@ -29,6 +29,11 @@ public sealed class PostgresDatabase : Database
         SELECT "Id", number, hash, content FROM moved, unnest($9, $10, $11) AS added(number, hash, content)
         """;
 
+    private const string PutReadings = """
+        INSERT INTO "Readings" ("Market", "Day", "Member", "Content") SELECT * FROM unnest($1, $2, $3, $4)
+        ON CONFLICT ("Market", "Day", "Member") DO UPDATE SET "Content" = excluded."Content"
+        """;
+
     // The keys of advisory locks. Each begins with "clockx" in ASCII.
     private const string InUse = "x'636c6f636b780001'::bigint";
     private const string Migrating = "x'636c6f636b780002'::bigint";
@@ -105,6 +110,16 @@ public sealed class PostgresDatabase : Database
             Value(entries.Select(entry => entry.Content).ToArray()),
         });
         return await command.ExecuteNonQueryAsync() > 0;
+    }
+
+    public override async Task Put(ExchangeDb db, IReadOnlyList<ReadingRow> rows)
+    {
+        await using var command = new NpgsqlCommand(PutReadings, (NpgsqlConnection)db.Database.GetDbConnection());
+        command.Parameters.Add(Value(rows.Select(row => row.Market).ToArray()));
+        command.Parameters.Add(Value(rows.Select(row => row.Day).ToArray()));
+        command.Parameters.Add(Value(rows.Select(row => row.Member).ToArray()));
+        command.Parameters.Add(Value(rows.Select(row => row.Content).ToArray()));
+        await command.ExecuteNonQueryAsync();
     }
 
     public override void Dispose()

@@ -108,7 +108,7 @@ public sealed class SharingTests
     {
         MemberDay[] others = [Member("a", -award, award: -award), Member("b", award + weather)];
         var idle = Member("x", 0, award, high: 0.20, low: 0.25);
-        var unread = Member("x", -100, award) with { Estimated = [true] };
+        var unread = Member("x", 0, award) with { Missing = [true] };
         var without = Bills(Firm, others).Select(bill => bill.Due).Append(0m);
         Assert.Equal(without, Bills(Firm, [.. others, idle]).Select(bill => bill.Due));
         Assert.Equal(without, Bills(Firm, [.. others, unread]).Select(bill => bill.Due));
@@ -126,7 +126,7 @@ public sealed class SharingTests
     [Fact]
     public void An_estimated_import_is_billed_unless_it_would_earn()
     {
-        var guessed = Member("a", 10) with { Estimated = [true] };
+        var guessed = Member("a", 0) with { Missing = [true], EstimatedImport = [10] };
         Assert.Equal(1m, Bills(Firm, guessed, Member("b", -20))[0].Due);
         Assert.Equal(0m, Bills(Firm, guessed, Member("b", -20, low: -0.05))[0].Due);
     }

@@ -1,18 +1,25 @@
 using ClockExchange.Billing;
+using ClockExchange.Server.Readings;
 using ClockExchange.Server.Record;
 
 namespace ClockExchange.Server.Billing;
 
-/// <summary>Settles awards against meter readings.</summary>
-internal static class Bills
+/// <summary>The bills under tariff: the award in full, and reading less award at the member's own prices.</summary>
+internal static class TariffBills
 {
     private static readonly AwardCharges None = new(0.00m, 0.00m, 0.00m, 0.00m, 0.00m);
 
-    public static MemberBill Of(Ledger ledger, Seat seat)
+    /// <summary>The bill of one member, or with null those of all.</summary>
+    public static MemberBill[] Of(Ledger ledger, Guid? member) =>
+        [.. (member is { } one ? [ledger.SeatOf(one)] : ledger.Seats).Select(seat => Of(ledger, seat))];
+
+    private static MemberBill Of(Ledger ledger, Seat seat)
     {
         var settled = Views.Settlement(ledger);
         var charges = seat.Position < 0 ? None : settled.Charges[seat.Position];
-        var (difference, latest, corrections) = (0.00m, 0.00m, new List<Correction>());
+        var difference = 0.00m;
+        var latest = 0.00m;
+        var corrections = new List<Correction>();
         foreach (var (entry, reading, late) in seat.Readings)
         {
             if (late)
@@ -38,29 +45,22 @@ internal static class Bills
             difference,
             [.. corrections],
             Payment(charges) + charges.LocalFee + latest,
-            missing);
-    }
-
-    /// <summary>The entry that issues the bills, or null if they have been issued.</summary>
-    public static Billed? Issue(Ledger ledger, DateTimeOffset now)
-    {
-        _ = Views.Settlement(ledger);
-        return ledger.Billed is null ? new(now) : null;
-    }
-
-    /// <summary>The entry for those readings that change anything, or null if none does.</summary>
-    public static Metered? Take(Ledger ledger, Reading[] readings, DateTimeOffset now)
-    {
-        _ = Views.Settlement(ledger);
-        var (seen, changed) = (new HashSet<Guid>(), new List<MemberMeter>());
-        foreach (var (i, reading) in readings.Index())
+            missing)
         {
-            Require.That(reading is not null, $"readings[{i}] is null.");
-            Require.That(seen.Add(reading.Member), $"readings[{i}] names member {reading.Member} a second time.");
-            Require.Numbers($"readings[{i}].meter", [.. reading.Meter.Select(value => value ?? 0)], ledger.Opened.Delivery.Slots);
-            var seat = ledger.SeatOf(reading.Member);
+            Warnings = [.. TariffWarnings.Of(ledger, seat), .. TariffWarnings.Unread(ledger, seat, Payment(charges))],
+        };
+    }
+
+    /// <summary>The entry for those stored readings that the record lacks, or null if it lacks none.</summary>
+    public static Metered? Update(Ledger ledger, Dictionary<Guid, DayReadings> stored, DateTimeOffset now)
+    {
+        var changed = new List<MemberMeter>();
+        foreach (var seat in ledger.Seats.Where(seat => stored.ContainsKey(seat.Id)))
+        {
+            var readings = stored[seat.Id].In(ledger.Opened.Delivery.Slots);
+            var net = readings.Total(MeterDirection.Import).Zip(readings.Total(MeterDirection.Export), (a, b) => a - b);
             var known = Meter(ledger, seat);
-            double?[] meter = [.. reading.Meter.Select((value, slot) => value ?? known[slot])];
+            double?[] meter = [.. net.Select((value, slot) => double.IsNaN(value) ? known[slot] : value)];
             if (!meter.SequenceEqual(known))
             {
                 changed.Add(new(seat.Id, meter, Difference(ledger, seat, meter)));
@@ -73,13 +73,13 @@ internal static class Bills
     /// <summary>What the supplier charges for the part of the meter's flow that the award does not cover.</summary>
     public static decimal Difference(Ledger ledger, Seat seat, double?[] meter)
     {
-        var award = Views.Award(ledger, seat)?.Package;
-        return Cents.Round(meter.Select((reading, slot) => (reading - (award?[slot] ?? 0)) switch
+        var flows = MeterFlows.OfNet(Array.ConvertAll(meter, value => value ?? 0));
+        var day = new MemberDay(seat.Name, flows, seat.Tariff.Import, seat.Tariff.Export)
         {
-            null => 0,
-            > 0 and var more => more * seat.Tariff.Import[slot],
-            var less => less.Value * seat.Tariff.Export[slot],
-        }).Sum());
+            Award = Views.Award(ledger, seat)?.Package[ledger.Opened.Delivery.Index().EnergyRange],
+            Missing = Array.ConvertAll(meter, value => value is null),
+        };
+        return Cents.Round(day.Difference());
     }
 
     public static AwardCharges[] Charge(Outcome outcome) =>
@@ -89,6 +89,6 @@ internal static class Bills
     /// <summary>What goes to the operator.</summary>
     public static decimal Payment(AwardCharges charges) => charges.Market + charges.Fee + charges.ImportCharge - charges.Credit;
 
-    private static double?[] Meter(Ledger ledger, Seat seat) =>
+    public static double?[] Meter(Ledger ledger, Seat seat) =>
         seat.Readings is [.., var last] ? last.Reading.Meter : new double?[ledger.Opened.Delivery.Slots];
 }

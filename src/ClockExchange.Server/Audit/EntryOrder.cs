@@ -3,15 +3,18 @@ using ClockExchange.Server.Record;
 namespace ClockExchange.Server.Audit;
 
 /// <summary>Checks that each entry is one that the exchange may write after those before it.</summary>
-internal static class Conduct
+internal static class EntryOrder
 {
     /// <exception cref="RefusalException">It is not.</exception>
     public static void Check(Ledger ledger, Entry entry)
     {
         var open = ledger.Standing.Deadline is not null;
         var between = open && ledger.Closings.Count == ledger.Rounds.Count;
+        var shares = ledger.Opened.Sharing is not null;
         Require.That(entry switch
         {
+            Registered { ByExchange: true } group
+                when group.Registrations.Any(each => ledger.SeatOf(each.Member).MeterOnly is null) => false,
             Registered group =>
                 IsNew(group.Registrations, each => each.Member, each => Admission.Check(ledger, each.Member, each.Registration)),
             Answered group => IsNew(
@@ -20,8 +23,10 @@ internal static class Conduct
             Closed closed => open && !between && closed.Round == ledger.Rounds.Count,
             Settled => between && ledger.Rounds.Count > 0,
             Extended or Cancelled => open,
-            Metered => ledger.Settled is not null,
-            Billed => ledger is { Settled: not null, Billed: null },
+            Metered => !shares && ledger.Settled is not null,
+            Shared => shares && !open,
+            Confirmed => shares && ledger.Settled is not null,
+            Billed => ledger.Billed is null && (shares ? !open : ledger.Settled is not null),
             _ => false,
         }, "it is repeated or out of turn");
         if (entry is Announced announced)
@@ -48,19 +53,20 @@ internal static class Conduct
             round.Probes is null || round.Probes.Length == ledger.Seats.Count(seat => seat.Bidder is not null),
             "its probe prices are not one list for each member");
         Require.That(
-            (round.Probes ?? []).Append(round.Prices).All(prices => prices.Length == ledger.Products.Length
-                && prices.Index().All(price => ledger.Products[price.Index].PriceRange.Clamp(price.Item) == price.Item)),
+            (round.Probes ?? []).Append(round.Prices).Append(round.HedgeProbe ?? round.Prices)
+                .All(prices => prices.Length == ledger.Products.Length
+                    && prices.Index().All(price => ledger.Products[price.Index].PriceRange.Clamp(price.Item) == price.Item)),
             "its prices are not within the grid's");
     }
 
     private static void CheckClosing(Ledger ledger, Closed closed)
     {
-        var sum = new double[ledger.Products.Length];
+        var sum = ledger.HedgeAnswer(ledger.Rounds[^1]) ?? new double[ledger.Products.Length];
         foreach (var seat in ledger.Bidders.Where(seat => seat.Answers.ContainsKey(closed.Round)))
         {
             Vectors.AddScaled(sum, 1, seat.Answers[closed.Round].Content);
         }
 
-        Require.That(Books.Agree(sum, closed.ExcessDemand), "its imbalance is not the sum of the answers");
+        Require.That(AwardChecks.Agree(sum, closed.ExcessDemand), "its imbalance is not the sum of the answers");
     }
 }

@@ -5,12 +5,16 @@ using ClockExchange.Server.Record;
 namespace ClockExchange.Server.Audit;
 
 /// <summary>Checks a settlement against the answers on record. Each check lists what is wrong.</summary>
-internal sealed class Books(Ledger ledger, Settled settled)
+internal sealed class AwardChecks(Ledger ledger, Settled settled)
 {
     private const double Rounding = 1e-8;
     private const decimal Cent = 0.01m;
 
     private readonly AuctionResult result = settled.Result;
+
+    /// <summary>The members' awards, and that of the hedge.</summary>
+    private readonly AwardInfo[] awards =
+        settled.Result.Hedge is { } hedge ? [.. settled.Result.Members, hedge] : settled.Result.Members;
 
     public static bool Agree(double[] expected, double[] actual) =>
         expected.Length == actual.Length && expected.Zip(actual).All(pair => Agree(pair.First, pair.Second));
@@ -18,14 +22,21 @@ internal sealed class Books(Ledger ledger, Settled settled)
     public IEnumerable<string> CheckAwards()
     {
         var awarded = result.Members.Select(award => (award.Member, award.Name));
-        if (!awarded.SequenceEqual(ledger.Bidders.Select(seat => (seat.Id, seat.Name))))
+        if (!awarded.SequenceEqual(ledger.Bidders.Select(seat => (seat.Id, seat.Name)))
+            || (result.Hedge is null) != (ledger.Hedge is null))
         {
             return ["the awards are not one for each member that registered"];
         }
 
-        return ledger.Bidders
-            .Zip(result.Members, (seat, award) => Objection(seat, award) is { } text ? $"{seat.Name}: {text}" : null)
-            .OfType<string>();
+        var objections = ledger.Bidders.Zip(result.Members, (seat, award) =>
+            Objection(award, seat.Bidder!, round => seat.Answers.GetValueOrDefault(round)?.Content));
+        if (result.Hedge is { } hedged)
+        {
+            objections = objections.Append(Objection(hedged, Member.Of(ledger.Hedge!), round =>
+                ledger.Rounds.ElementAtOrDefault(round - 1) is { } announced ? ledger.HedgeAnswer(announced) : null));
+        }
+
+        return objections.Zip(awards, (text, award) => text is null ? null : $"{award.Name}: {text}").OfType<string>();
     }
 
     public IEnumerable<string> CheckPayments()
@@ -35,8 +46,9 @@ internal sealed class Books(Ledger ledger, Settled settled)
             yield return $"the clearing prices are not those of round {result.BestRound}";
         }
 
-        var (remainder, bought) = (Total(volume => volume), Total(volume => Math.Max(0, volume)));
-        foreach (var award in result.Members)
+        var remainder = Total(volume => volume);
+        var bought = Total(volume => Math.Max(0, volume));
+        foreach (var award in awards)
         {
             var (importCharge, localFee) = NetworkCharges(award, remainder, bought);
             if (award.Fee < 0 || award.Credit < 0
@@ -52,7 +64,8 @@ internal sealed class Books(Ledger ledger, Settled settled)
         }
 
         var cost = remainder.Select((volume, j) => volume * ledger.Products[j].Band.GridPrice(volume)).Sum();
-        var (paid, turnover) = (result.Members.Sum(award => award.Payment), result.Members.Sum(award => Math.Abs(award.Payment)));
+        var paid = awards.Sum(award => award.Payment);
+        var turnover = awards.Sum(award => Math.Abs(award.Payment));
         if (!Agree(remainder, result.External.Package) || !Agree(cost, result.External.Cost, turnover))
         {
             yield return "the trade with the grid is not the sum of the awards at the grid's prices";
@@ -64,10 +77,10 @@ internal sealed class Books(Ledger ledger, Settled settled)
         }
     }
 
-    public IEnumerable<string> CheckBills()
+    public IEnumerable<string> CheckTariffBills()
     {
         if (settled.Charges.Length != result.Members.Length
-            || settled.Charges.Sum(Bills.Payment) != Cents.Round(result.External.Cost))
+            || settled.Charges.Sum(TariffBills.Payment) != Cents.Round(result.External.Cost))
         {
             yield return "the bills do not add up to the cost of the grid";
         }
@@ -83,7 +96,7 @@ internal sealed class Books(Ledger ledger, Settled settled)
         }
 
         foreach (var seat in ledger.Seats.Where(seat =>
-            seat.Readings.Any(each => each.Reading.Difference != Bills.Difference(ledger, seat, each.Reading.Meter))))
+            seat.Readings.Any(each => each.Reading.Difference != TariffBills.Difference(ledger, seat, each.Reading.Meter))))
         {
             yield return $"{seat.Name}: reading less award is not billed at the member's tariff";
         }
@@ -92,7 +105,7 @@ internal sealed class Books(Ledger ledger, Settled settled)
     private static bool Agree(double expected, double actual, double scale = 0) =>
         Math.Abs(expected - actual) <= Rounding * (1 + Math.Abs(expected) + scale);
 
-    private string? Objection(Seat seat, AwardInfo award)
+    private string? Objection(AwardInfo award, Member bidder, Func<int, double[]?> answerTo)
     {
         if (award.Shares.Any(share => !(share.Weight > 0))
             || (award.Shares is not [] && !Agree(1, award.Shares.Sum(share => share.Weight))))
@@ -100,12 +113,12 @@ internal sealed class Books(Ledger ledger, Settled settled)
             return "the weights of its offers are not shares of 1";
         }
 
-        if (award.Shares.Length > 1 && !seat.Bidder!.AcceptsMixes)
+        if (award.Shares.Length > 1 && !bidder.AcceptsMixes)
         {
             return "it was awarded a mix, but accepts none";
         }
 
-        if (award.Shares is [] && seat.Answers.ContainsKey(result.BestRound))
+        if (award.Shares is [] && answerTo(result.BestRound) is not null)
         {
             return "it answered at the clearing prices, but was awarded none of its offers";
         }
@@ -113,7 +126,7 @@ internal sealed class Books(Ledger ledger, Settled settled)
         var mix = new double[ledger.Products.Length];
         foreach (var (round, weight) in award.Shares)
         {
-            var offer = round == 0 ? seat.Bidder!.Alone?.Offer(ledger.Products) : seat.Answers.GetValueOrDefault(round)?.Content;
+            var offer = round == 0 ? bidder.Alone?.Offer(ledger.Products) : answerTo(round);
             if (offer is null)
             {
                 return round == 0 ? "it registered no plan alone" : $"it did not answer round {round}";
@@ -128,7 +141,7 @@ internal sealed class Books(Ledger ledger, Settled settled)
     private double Worth(AwardInfo award) => Vectors.Dot(result.Prices, award.Package);
 
     private double[] Total(Func<double, double> part) =>
-        [.. ledger.Products.Select((_, j) => result.Members.Sum(award => part(award.Package[j])))];
+        [.. ledger.Products.Select((_, j) => awards.Sum(award => part(award.Package[j])))];
 
     /// <summary>Each purchase comes from the grid and from neighbours in the same proportion as all purchases.</summary>
     private (double ImportCharge, double LocalFee) NetworkCharges(AwardInfo award, double[] remainder, double[] bought)

@@ -1,0 +1,86 @@
+using ClockExchange.Server.Markets;
+using ClockExchange.Server.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace ClockExchange.Server.Billing;
+
+/// <summary>Gives the totals of days. Each is worked out once, and kept until something that it rests on changes.</summary>
+internal sealed class DayTotalsStore(Database database, AuctionStore auctions, MeteredDays days)
+{
+    /// <summary>The totals of a range of days, in order. A day that cannot be cut into the market's slots is left out.</summary>
+    public async Task<List<DayTotals>> Of(Roster roster, DateOnly first, DateOnly last)
+    {
+        var all = new List<DayTotals>();
+        for (var month = new DateOnly(first.Year, first.Month, 1); month <= last; month = month.AddMonths(1))
+        {
+            var end = month.AddMonths(1).AddDays(-1);
+            all.AddRange(await OfMonth(roster, first > month ? first : month, last < end ? last : end));
+        }
+
+        return all;
+    }
+
+    private async Task<List<DayTotals>> OfMonth(Roster roster, DateOnly first, DateOnly last)
+    {
+        var held = await auctions.OfDays(roster.Id, first, last);
+        var kept = await database.Read(db => db.DayTotals
+            .Where(row => row.Market == roster.Id && row.Day >= first && row.Day <= last).ToDictionaryAsync(row => row.Day));
+        var totals = new List<DayTotals>();
+        var fresh = new List<DayTotalsRow>();
+        DayReader? reader = null;
+        for (var day = first; day <= last; day = day.AddDays(1))
+        {
+            var auction = held.GetValueOrDefault(day);
+            var hash = auction?.Hash ?? "";
+            if (kept.GetValueOrDefault(day) is { } row && row.AuctionHash == hash
+                && DayTotals.Read(day, row.Content) is { } known)
+            {
+                totals.Add(known);
+                continue;
+            }
+
+            reader ??= await days.Open(roster, day, last);
+            if (auction is null && !MarketDay.Exists(reader.Settings, day))
+            {
+                continue;
+            }
+
+            var stored = await reader.Stored(day);
+            if (auction is null && stored.Count == 0)
+            {
+                var slots = MarketDay.Cut(day, reader.Settings.TimeZone, reader.Settings.SlotMinutes).Slots;
+                totals.Add(DayTotals.Empty(day, slots, reader.Idle(day)));
+                continue;
+            }
+
+            totals.Add(DayTotals.Of(await reader.Read(day, auction is null ? null : await auctions.Summarise(auction), stored)));
+            fresh.Add(Row(roster.Id, hash, totals[^1]));
+        }
+
+        await Keep(roster, fresh);
+        return totals;
+    }
+
+    private static DayTotalsRow Row(Guid market, string hash, DayTotals totals) => new()
+    {
+        Market = market,
+        Day = totals.Day,
+        AuctionHash = hash,
+        HasEstimates = totals.Members.Any(member => member.Missing > 0),
+        Content = totals.Write(),
+    };
+
+    /// <summary>Keeps nothing if the market's data has changed while the totals were worked out.</summary>
+    private Task Keep(Roster roster, List<DayTotalsRow> rows) => rows is [] ? Task.CompletedTask : database.Write(async db =>
+    {
+        var isCurrent = await db.LockAt(roster.Id, roster.Revision);
+        if (isCurrent)
+        {
+            var dates = rows.ConvertAll(row => row.Day);
+            await db.DayTotals.Where(row => row.Market == roster.Id && dates.Contains(row.Day)).ExecuteDeleteAsync();
+            db.AddRange(rows);
+        }
+
+        return isCurrent;
+    });
+}
