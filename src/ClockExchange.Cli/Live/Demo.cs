@@ -10,6 +10,12 @@ namespace ClockExchange.Cli.Live;
 /// <summary>Simulated members and meters. They are clients of the API like any other, so the server sees no preference.</summary>
 internal sealed class Demo(HttpClient http, ExchangeClient operating, MarketInfo market, Shell shell, CancellationToken stop)
 {
+    /// <summary>The days of readings that the street has before its first auction.</summary>
+    private const int HistoryDays = 14;
+
+    /// <summary>In kWh: how far a meter is typically off the plan in a slot.</summary>
+    private const double MeterError = 0.03;
+
     /// <summary>Sets the street up, starts an auction, and bids in that and any later one until it is stopped.</summary>
     public static async Task Run(ExchangeServer server, Shell shell, CancellationToken stop)
     {
@@ -33,19 +39,19 @@ internal sealed class Demo(HttpClient http, ExchangeClient operating, MarketInfo
 
     private async Task Play(string operatorToken)
     {
-        var (enrolled, tokens) = (await operating.Get<MemberInfo[]>($"markets/{market.Id}/members"), new List<string>());
-        foreach (var name in Enumerable.Range(0, DemoStreet.Homes).Select(DemoStreet.Name))
+        var members = await Enrol();
+        var tokens = members.ConvertAll(member => member.Token);
+        var auctions = await operating.Get<AuctionInfo[]>($"markets/{market.Id}/auctions");
+        if (auctions is [])
         {
-            tokens.Add(Array.Find(enrolled, member => member.Name == name) is { } known
-                ? (await operating.Post<TokenInfo>("tokens", new TokenRequest(market.Id, known.Id))).Token!
-                : (await operating.Post<Enrolment>($"markets/{market.Id}/members", new MemberSettings(name))).Token);
+            await AddHistory(members);
         }
 
-        var auctions = await operating.Get<AuctionInfo[]>($"markets/{market.Id}/auctions");
+        // The first auction is for yesterday, since only a day that has ended can have readings and bills.
         if (!auctions.Any(auction => auction.Status is Phase.Registering or Phase.Bidding))
         {
-            var last = auctions.Max(auction => (DateOnly?)auction.Day);
-            await operating.Post<AuctionInfo>($"markets/{market.Id}/auctions", new AuctionRequest(last?.AddDays(1)));
+            var day = auctions is [] ? DemoStreet.Today.AddDays(-1) : auctions.Max(auction => auction.Day).AddDays(1);
+            await operating.Post<AuctionInfo>($"markets/{market.Id}/auctions", new AuctionRequest(day));
         }
 
         shell.Print(output =>
@@ -54,7 +60,53 @@ internal sealed class Demo(HttpClient http, ExchangeClient operating, MarketInfo
             output.WriteLine($"  as the operator  {http.BaseAddress}#token={operatorToken}");
             output.WriteLine($"  as {DemoStreet.Name(0)}      {http.BaseAddress}#token={tokens[0]}\n");
         });
-        await Task.WhenAll(tokens.Select((token, home) => Task.Run(() => Bid(home, token))));
+        await Task.WhenAll(Enumerable.Range(0, DemoStreet.Homes)
+            .Where(home => !DemoStreet.HasOnlyMeter(home))
+            .Select(home => Task.Run(() => Bid(home, tokens[home]))));
+    }
+
+    private async Task<List<Enrolment>> Enrol()
+    {
+        var enrolled = await operating.Get<MemberInfo[]>($"markets/{market.Id}/members");
+        var members = new List<Enrolment>();
+        for (var home = 0; home < DemoStreet.Homes; home++)
+        {
+            var settings = new MemberSettings(DemoStreet.Name(home), MeterOnly: DemoStreet.HasOnlyMeter(home));
+            if (Array.Find(enrolled, member => member.Name == settings.Name) is { } known)
+            {
+                var token = await operating.Post<TokenInfo>("tokens", new TokenRequest(market.Id, known.Id));
+                members.Add(new(known.Id, known.Name, token.Token!));
+            }
+            else
+            {
+                members.Add(await operating.Post<Enrolment>($"markets/{market.Id}/members", settings));
+            }
+        }
+
+        return members;
+    }
+
+    /// <summary>Of yesterday it adds those who have only a meter, except the last, which leaves a provisional bill.</summary>
+    private async Task AddHistory(List<Enrolment> members)
+    {
+        var yesterday = DemoStreet.Today.AddDays(-1);
+        for (var day = yesterday.AddDays(-HistoryDays); day <= yesterday; day = day.AddDays(1))
+        {
+            Reading[] readings =
+            [
+                .. Enumerable.Range(0, DemoStreet.Homes)
+                    .Where(home => day < yesterday || (DemoStreet.HasOnlyMeter(home) && home < DemoStreet.Homes - 1))
+                    .Select(home => Measure(home, members[home].Id, DemoStreet.Flow(home, day))),
+            ];
+            var route = Invariant($"markets/{market.Id}/readings/{day:O}");
+            await operating.Send(HttpMethod.Post, route, new MeterReadings(readings));
+        }
+    }
+
+    private static Reading Measure(int home, Guid member, IEnumerable<double> planned)
+    {
+        var random = new SeededRandom(home);
+        return new(member, [.. planned.Select(flow => Math.Round(flow + random.Normal(0, MeterError), 3))]);
     }
 
     private async Task Bid(int home, string token)
@@ -79,16 +131,16 @@ internal sealed class Demo(HttpClient http, ExchangeClient operating, MarketInfo
         }
     }
 
-    /// <summary>Each meter is a little off the plan, and the last one is never read, which leaves a provisional bill.</summary>
     private async Task ReadMeter(int home, DateOnly day, AwardInfo award, HouseholdPlan plan)
     {
-        if (home < DemoStreet.Homes - 1)
+        if (day < DemoStreet.Today)
         {
-            var random = new SeededRandom(home);
             var auction = (await operating.Get<AuctionInfo[]>(Invariant($"markets/{market.Id}/auctions?day={day:O}")))[0];
-            double?[] meter = [.. plan.Meter.Select(flow => Math.Round(flow + random.Normal(0, 0.03), 3))];
-            await operating.Send(
-                HttpMethod.Post, $"auctions/{auction.Id}/readings", new MeterReadings([new(award.Member, meter)]));
+            var readings = new MeterReadings([Measure(home, award.Member, plan.Meter)]);
+            await operating.Send(HttpMethod.Post, $"auctions/{auction.Id}/readings", readings);
+
+            // Asking for the bills books the reading, which the open pages then show.
+            await operating.Get<MemberBill[]>($"auctions/{auction.Id}/bills");
         }
     }
 }

@@ -1,6 +1,10 @@
 using ClockExchange.Agent;
+using ClockExchange.Billing;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Protocol;
+using ClockExchange.Series;
+using NodaTime;
+using NodaTime.Extensions;
 
 namespace ClockExchange.Cli.Live;
 
@@ -16,22 +20,35 @@ internal static class DemoStreet
         SlotMinutes: 30,
         Rounds: 15,
         RegistrationSeconds: 20,
-        RoundSeconds: 20);
+        RoundSeconds: 20,
+        Settlement: SettlementRule.Firm);
 
     public static string Name(int home) => Invariant($"House {home + 1:D2}");
 
+    /// <summary>These have nothing to steer, so the exchange bids for them.</summary>
+    public static bool HasOnlyMeter(int home) => home is 6 or 9 or 11;
+
+    public static DateOnly Today => SystemClock.Instance.GetCurrentInstant().InZone(Zone).Date.ToDateOnly();
+
+    private static DateTimeZone Zone => DateTimeZoneProviders.Tzdb[Market.TimeZone];
+
+    /// <summary>The net kWh of a home's load and roof, with no device running.</summary>
+    public static double[] Flow(int home, DateOnly date)
+    {
+        var (load, solar) = Profiles(home, Cut(date, Zone, Market.SlotMinutes));
+        return [.. load.Select((used, slot) => used - (solar?[slot] ?? 0))];
+    }
+
     public static Household Build(int home, Terms terms)
     {
-        var (delivery, hours) = (terms.Delivery, terms.Delivery.SlotMinutes / 60.0);
-        var random = SeededRandom.For(delivery.Day.DayNumber, Name(home));
-        double[] Profile(Func<double, double> power) =>
-            [.. delivery.Products.Take(delivery.Slots).Select(product => hours * power(product.Start.TimeOfDay.TotalHours))];
-        var (size, morning, evening) = (random.Uniform(0.7, 1.5), random.Uniform(6.5, 8.5), random.Uniform(18, 20.5));
-        var load = Profile(hour => size * (random.Uniform(0.3, 0.6) + Peak(hour, morning, 1) + (1.6 * Peak(hour, evening, 2))));
+        var delivery = terms.Delivery;
+        var day = Cut(delivery.Day, DateTimeZoneProviders.Tzdb[delivery.TimeZone], delivery.SlotMinutes);
+        var hours = day.SlotHours;
+        var (load, solar) = Profiles(home, day);
         List<HomeDevice> devices = [new Load("load", load)];
-        if (home % 2 == 0)
+        if (solar is not null)
         {
-            devices.Add(new Generator("solar", Profile(hour => (3 + (home / 3.0)) * Math.Max(0, Peak(hour, 12.5, 4) - 0.1))));
+            devices.Add(new Generator("solar", solar));
         }
 
         if (home % 4 == 0 || home == 7)
@@ -45,6 +62,22 @@ internal static class DemoStreet
         }
 
         return DeviceOptimiser.OnTerms(new([], hours, [], [.. devices]), terms);
+    }
+
+    private static DeliveryDay Cut(DateOnly date, DateTimeZone zone, int slotMinutes) =>
+        new(date.ToLocalDate(), zone, Duration.FromMinutes(slotMinutes));
+
+    private static (double[] Load, double[]? Solar) Profiles(int home, DeliveryDay day)
+    {
+        double[] Profile(Func<double, double> power) =>
+            [.. Enumerable.Range(0, day.Slots).Select(slot => day.SlotHours * power(day.ClockAt(slot) / 60.0))];
+
+        var random = SeededRandom.For(day.Date.ToDateOnly().DayNumber, Name(home));
+        var size = random.Uniform(0.7, 1.5);
+        var morning = random.Uniform(6.5, 8.5);
+        var evening = random.Uniform(18, 20.5);
+        var load = Profile(hour => size * (random.Uniform(0.3, 0.6) + Peak(hour, morning, 1) + (1.6 * Peak(hour, evening, 2))));
+        return (load, home % 2 == 0 ? Profile(hour => (3 + (home / 3.0)) * Math.Max(0, Peak(hour, 12.5, 4) - 0.1)) : null);
     }
 
     private static double Peak(double hour, double at, double width) => Math.Exp(-Math.Pow((hour - at) / width, 2));

@@ -90,7 +90,7 @@ public sealed class Ledger
                 ledger = entry is Opened opened
                     && opened.Format == (opened.Sharing is null ? Opened.TariffFormat : Opened.SharingFormat)
                     ? new(opened, stored.Receipt)
-                    : throw new DamagedRecordException("entry 1 does not open an auction in a format that this clockx reads");
+                    : throw new DamagedRecordException("entry 1 does not open an auction in format 1, or with sharing in 2");
             }
             else
             {

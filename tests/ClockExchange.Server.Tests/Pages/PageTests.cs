@@ -147,7 +147,9 @@ public sealed class PageTests
         await desk.GetByText("Enter meter readings").PressAsync("Enter");
         await desk.Enter(("Net kWh", "1 2 1 0"));
         await phone.Shows("final Issued on");
-        await Assertions.Expect(phone.GetByRole(AriaRole.Row, new() { Name = "Correction of" })).ToContainTextAsync("0.30");
+
+        // With no reading from the seller nothing is shared, so the supplier bills all 4 kWh.
+        await Assertions.Expect(phone.GetByRole(AriaRole.Row, new() { Name = "Correction of" })).ToContainTextAsync("1.20");
         await desk.Shows("final");
     }
 }

@@ -1,3 +1,5 @@
+using ClockExchange.Billing;
+
 namespace ClockExchange.Server.Tests.Support;
 
 /// <summary>
@@ -7,6 +9,8 @@ internal sealed class Village(ExchangeClient operating, Guid market, Enrolment[]
 {
     public static MarketSettings Settings { get; } = new(
         "Village", "Europe/Vienna", new([0.30], [0.10]), SlotMinutes: 360, Rule: "cce", Rounds: 3, Tolerance: 0, Seed: 1);
+
+    public static MarketSettings Firm { get; } = Settings with { Settlement = SettlementRule.Firm };
 
     public static Registration Limits { get; } = new([-5, -5, -5, -5], [5, 5, 5, 5], AcceptsMixes: true);
 
@@ -100,9 +104,20 @@ internal sealed class Village(ExchangeClient operating, Guid market, Enrolment[]
     public Task Read(int member, params double?[] meter) =>
         operating.Send(HttpMethod.Post, $"{Route}/readings", new MeterReadings([new(members[member].Id, meter)]));
 
+    /// <summary>Hands in a day's readings of the first members, with or without an auction. Null leaves a member out.</summary>
+    public Task ReadDay(DateOnly day, params double?[]?[] meters) => operating.Send(
+        HttpMethod.Post,
+        Invariant($"markets/{market}/readings/{day:O}"),
+        new MeterReadings([.. members.Zip(meters).Where(each => each.Second is not null).Select(Reading)]));
+
+    public Task Change(int member, MemberSettings settings) =>
+        operating.Put<MemberInfo>($"markets/{market}/members/{members[member].Id}", settings);
+
     public Task<MemberBill[]> Bills() => operating.Get<MemberBill[]>($"{Route}/bills");
 
     public Task<byte[]> Export() => operating.Send(HttpMethod.Get, $"{Route}/record");
 
     public Task Cancel() => operating.Send(HttpMethod.Post, $"{Route}/cancel");
+
+    private static Reading Reading((Enrolment Member, double?[]? Meter) each) => new(each.Member.Id, each.Meter!);
 }

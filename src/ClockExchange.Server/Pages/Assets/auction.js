@@ -3,7 +3,8 @@ import { h, fill, redraw, card, pair, heading, quiet, table, fold, badge, facts 
 import { button } from "./forms.js";
 import { chart, dayCharts, priceCharts } from "./chart.js";
 import { fixed, money, percent, countdown, productNames, bought, sold, energy, sum } from "./format.js";
-import { billsCard } from "./bills.js";
+import { billsCard, readBills } from "./bills.js";
+import { tariffRisk } from "./markets.js";
 
 const mostChips = 200;
 
@@ -31,7 +32,7 @@ function overview({ status, reason, deadline, rounds, members }, result) {
 
 function attendance({ status, members }) {
   const done = status === "registering" ? "registered" : "answered";
-  const awaited = members.filter(member => status === "registering" || member.registered);
+  const awaited = members.filter(member => status === "registering" ? !member.meterOnly : member.registered);
   const shown = awaited.length > mostChips ? awaited.filter(member => !member[done]).slice(0, mostChips) : awaited;
   return card(`Who has ${done}`, shown !== awaited && quiet(`Only the first ${mostChips} who have not are listed.`),
     h("ul", { class: "chips" }, shown.map(member => h("li", { class: member[done] ? "badge" : "badge waiting" },
@@ -44,7 +45,8 @@ const deficit = ({ products }, { trialPrices, excessDemand }) => sum(products.ma
   return (atGrid - trialPrices[j]) * excessDemand[j];
 }));
 
-function movement({ delivery, rounds }, result) {
+function movement(progress, result) {
+  const { delivery, rounds } = progress;
   const closed = rounds.filter(round => round.excessDemand);
   const [prices, excess] =
     [result?.prices ?? rounds.at(-1)?.trialPrices, result?.external.package ?? closed.at(-1)?.excessDemand];
@@ -67,18 +69,22 @@ function movement({ delivery, rounds }, result) {
       chart("Cost of the imbalance by round", closed.map(round => String(round.round)), [
         { name: delivery.currency, kind: "second", bars: true, rounds: true, values: costs },
       ])),
-    result && outcome(delivery, result));
+    result && outcome(progress, result));
 }
 
-const outcome = (delivery, result) => card("Result", facts([
-  ["Ended by", result.status === "converged" ? "the tolerance" : "the round limit"],
-  ["Traded locally", `${fixed(sum(result.members.map(award => bought(energy(delivery, award.package))))
-    - bought(energy(delivery, result.external.package)))} kWh`],
-  ["From the grid", `${fixed(bought(energy(delivery, result.external.package)))} kWh`],
-  ["To the grid", `${fixed(sold(energy(delivery, result.external.package)))} kWh`],
-  ["Paid to the grid", money(result.external.cost, delivery.currency)],
-  result.welfareLossBound !== null && ["Welfare lost, at most", money(result.welfareLossBound, delivery.currency)],
-]));
+function outcome({ delivery, settlement }, result) {
+  // Without the hedge, which trades nothing.
+  const rest = energy(delivery, result.external.package.map((volume, j) => volume - (result.hedge?.package[j] ?? 0)));
+  const purchases = sum(result.members.map(award => bought(energy(delivery, award.package))));
+  return card("Result", settlement !== "tariff" && quiet("This is the plan. The meters decide what is shared."), facts([
+    ["Ended by", result.status === "converged" ? "the tolerance" : "the round limit"],
+    ["Traded locally", `${fixed(purchases - bought(rest))} kWh`],
+    ["From the grid", `${fixed(bought(rest))} kWh`],
+    ["To the grid", `${fixed(sold(rest))} kWh`],
+    settlement === "tariff" && ["Paid to the grid", money(result.external.cost, delivery.currency)],
+    result.welfareLossBound !== null && ["Welfare lost, at most", money(result.welfareLossBound, delivery.currency)],
+  ]));
+}
 
 const doubts = ({ warnings, inconsistent }) =>
   [...warnings, inconsistent.length > 0 && `These answered inconsistently: ${inconsistent.join(", ")}.`];
@@ -99,19 +105,17 @@ export async function auctionPage(view, market, auction, signal) {
   let result, showBills, drawn;
   await follow(route, signal, async progress => {
     const { delivery } = progress;
-    if (progress.status === "settled" && !result) {
-      result = await read(`${route}/result`, signal);
-      showBills = billsCard(billing, route, progress);
-    }
+    if (progress.status === "settled") result ??= await read(`${route}/result`, signal);
     cancel.hidden = !progress.deadline;
     fill(title, heading(`Auction for ${delivery.day}`));
-    redraw(status, overview(progress, result));
+    redraw(status, overview(progress, result), tariffRisk(progress.settlement));
     redraw(present, progress.deadline && attendance(progress));
 
     // Only once a round, since a click is lost on an element that is replaced under it.
     const stage = `${progress.status} ${progress.rounds.length}`;
     if (stage !== drawn) redraw(charts, movement(progress, result), result && awards(delivery, result));
     drawn = stage;
-    showBills?.(await read(`${route}/bills`, signal));
+    const bills = await readBills(progress.status, progress.settlement, () => read(`${route}/bills`, signal));
+    if (bills) (showBills ??= billsCard(billing, route, progress))(bills);
   });
 }

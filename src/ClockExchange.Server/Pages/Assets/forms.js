@@ -3,6 +3,9 @@ import { h, fill } from "./dom.js";
 export const field = (label, name, attributes = {}, hint) =>
   h("label", {}, label, h("input", { name, autocomplete: "off", ...attributes }), hint && h("small", {}, hint));
 
+export const choice = (label, name, options, chosen) => h("label", {}, label, h("select", { name },
+  Object.entries(options).map(([value, text]) => h("option", { value, selected: value === chosen }, text))));
+
 export const fields = (...children) => h("div", { class: "fields" }, children);
 
 // Runs one task at a time, and shows its failure in a place that is read out.

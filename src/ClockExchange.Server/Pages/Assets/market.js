@@ -1,10 +1,12 @@
 import { call, read, followOpenings } from "./api.js";
 import { h, fill, redraw, card, heading, quiet, table, fold, badge } from "./dom.js";
-import { form, field, fields, button } from "./forms.js";
+import { form, field, fields, choice, button } from "./forms.js";
 import { moment, fixed } from "./format.js";
-import { settingsForm, tariffFields, tariffOf } from "./markets.js";
+import { settingsForm, tariffFields, tariffOf, tariffRisk } from "./markets.js";
 
 const range = prices => [...new Set([Math.min(...prices), Math.max(...prices)])].map(price => fixed(price, 3)).join(" to ");
+
+const bidders = { member: "The member, or its agent", exchange: "The exchange, from its readings" };
 
 export const auctionTable = (auctions, link) => auctions.length === 0 ? quiet("There has been no auction yet.") : table(
   "Auctions", ["Delivery day", "Status"],
@@ -32,12 +34,14 @@ async function memberCard(market, signal) {
   };
 
   const edit = member => fill(editor, form(member ? "Save member" : "Enrol", async typed => {
-    const settings = { name: typed.name, tariff: tariffOf(typed) };
-    const saved = await (member ? call("PUT", `${route}/${member.id}`, settings) : call("POST", route, settings));
+    const { id, ...kept } = member ?? {};
+    const settings = { ...kept, name: typed.name, tariff: tariffOf(typed), meterOnly: typed.bidder === "exchange" };
+    const saved = await (member ? call("PUT", `${route}/${id}`, settings) : call("POST", route, settings));
     if (saved.token) reveal(saved.name, saved.token);
     await refresh();
     edit().focus();
-  }, fields(field("Member name", "name", { value: member?.name, required: true }), tariffFields(member?.tariff)),
+  }, fields(field("Member name", "name", { value: member?.name, required: true }), tariffFields(member?.tariff),
+    choice("Who bids", "bidder", bidders, (member?.meterOnly ?? member?.meters.length > 0) ? "exchange" : "member")),
   quiet("A member with no prices of its own has the grid's."))).querySelector("input");
 
   const act = (text, member, work, question) => button(text, work, { label: `${text}: ${member.name}`, question });
@@ -72,6 +76,7 @@ export async function marketPage(view, market, signal) {
   const save = changed => call("PUT", route, changed).then(() => dispatchEvent(new Event("hashchange")));
   fill(view,
     heading(settings.name),
+    tariffRisk(settings.settlement),
     card("Auctions", list, nextStart && quiet(`The next starts by itself on ${moment(nextStart)}.`), form("Start auction", start,
       fields(field("Delivery day", "day", { type: "date", required: true, value: freeDay(settings.timeZone, auctions) })))),
     members,

@@ -1,12 +1,24 @@
 import { call, read } from "./api.js";
 import { h, fill, card, heading, quiet, table, fold } from "./dom.js";
-import { form, field, fields, number, numbers } from "./forms.js";
+import { form, field, fields, choice, number, numbers } from "./forms.js";
 import { moment } from "./format.js";
 
 const suggested = {
   name: "", timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone, grid: { import: [0.3], export: [0.08] },
   slotMinutes: 15, currency: "EUR", rounds: 40, registrationSeconds: 300, roundSeconds: 60, powerLimit: 50,
+  settlement: "firm",
 };
+
+const settlements = {
+  firm: "Firm: shared by the meters, and awards fix the price",
+  posted: "Posted: shared by the meters, at one price",
+  tariff: "Tariff: awards are paid, and nothing is shared",
+};
+
+export const tariffRisk = settlement => settlement === "tariff" && h("p", { class: "notice" },
+  "This market settles by tariff: each award is paid in full, and whatever the meter shows beyond it is traded with the "
+  + "supplier. Since forecasts are wrong, members can pay more than with no community, and one can be paid for energy that "
+  + "never flowed. The settlement firm rules out both.");
 
 const counts = {
   slotMinutes: "Minutes in a slot", rounds: "Rounds at most",
@@ -34,6 +46,8 @@ export function settingsForm(action, settings, save) {
     grid: tariffOf(typed),
     localFee: typed.localFee.trim() ? numbers(typed.localFee, "Local fee") : null,
     powerLimit: typed.powerLimit.trim() ? number(typed.powerLimit, "Power limit") : null,
+    settlement: typed.settlement,
+    price: typed.settlement === "posted" && typed.price.trim() ? numbers(typed.price, "Posted price") : null,
     rule: typed.rule.trim() || null,
     dailyAt: typed.dailyAt || null,
   });
@@ -42,6 +56,8 @@ export function settingsForm(action, settings, save) {
     field("Time zone", "timeZone", { value: settings.timeZone, required: true }),
     tariffFields(settings.grid, true),
     field("Currency", "currency", { value: settings.currency, required: true }),
+    choice("Settlement", "settlement", settlements, settings.settlement),
+    field("Posted price", "price", { value: settings.price?.join(" ") }, "Only under posted. Empty: the clearing price"),
     field("Local fee", "localFee", { value: settings.localFee?.join(" ") }, "Per kWh bought from a neighbour"),
     field("Power limit", "powerLimit", { value: settings.powerLimit, inputmode: "decimal" }, "kW for one member. Empty: none"),
     field("Daily start", "dailyAt", { value: settings.dailyAt, type: "time" }, "Empty: only on demand"),

@@ -3,7 +3,8 @@ import { h, fill, redraw, card, pair, heading, quiet, table, fold, badge, facts 
 import { dayCharts, priceCharts } from "./chart.js";
 import { fixed, money, percent, countdown, productNames, bought, sold, energy } from "./format.js";
 import { auctionTable } from "./market.js";
-import { ownBill } from "./bills.js";
+import { ownBill, readBills } from "./bills.js";
+import { tariffRisk } from "./markets.js";
 import { byHand } from "./by-hand.js";
 
 const volumeChart = (delivery, title, values) =>
@@ -28,7 +29,7 @@ const overview = ({ query, award }, { delivery, maxRounds }) => [
 
 function prices({ query, rounds, clearingPrices }, delivery) {
   if (clearingPrices) {
-    return card("Clearing prices", quiet("These are paid, by all alike."), priceCharts(delivery, "Price", clearingPrices));
+    return card("Clearing prices", quiet("They hold for all alike."), priceCharts(delivery, "Price", clearingPrices));
   }
   return query.trialPrices && card(`Trial prices of round ${query.round}`,
     quiet("Nobody pays these. They only ask what you would trade."),
@@ -64,13 +65,13 @@ async function watch(place, auction, signal, changed) {
   const showForm = byHand(hand, route, delivery);
   fill(place, status, live, hand, past, chosen);
   await follow(`${route}/statement`, signal, async statement => {
-    const bill = statement.clearingPrices && await read(`${route}/bill`, signal);
+    const bill = await readBills(statement.query.status, terms.settlement, () => read(`${route}/bill`, signal));
     const choose = number => {
       const { trialPrices, package: volumes } = statement.rounds[number - 1];
       fill(chosen, card(`Round ${number}`, volumeChart(delivery, `Round ${number}`, volumes),
         volumeTable(delivery, `Round ${number}`, trialPrices, volumes))).focus();
     };
-    redraw(status, overview(statement, terms));
+    redraw(status, overview(statement, terms), tariffRisk(terms.settlement));
     redraw(live, pair(prices(statement, delivery), holding(statement, delivery)));
     redraw(past, pair(bill && ownBill(bill), answers(statement, delivery, choose)));
     showForm(statement);
