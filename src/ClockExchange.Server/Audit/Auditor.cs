@@ -95,7 +95,8 @@ public static class Auditor
 
     /// <summary>Whoever rewrites a record can also renew its hashes, so an entry may hold lists of any shape.</summary>
     private static bool IsMisfit(Exception error) => error is RefusalException or ArgumentException or InvalidOperationException
-        or IndexOutOfRangeException or NullReferenceException or ArithmeticException or NodaTime.TimeZones.DateTimeZoneNotFoundException;
+        or IndexOutOfRangeException or NullReferenceException or ArithmeticException
+        or NodaTime.TimeZones.DateTimeZoneNotFoundException;
 
     private static string[]? Gather(IEnumerable<string>? problems)
     {

@@ -73,5 +73,7 @@ internal sealed class MarketStore(Database database)
     private async Task<MarketInfo[]> List(Func<IQueryable<MarketRow>, IQueryable<MarketRow>> choose) => Array.ConvertAll(
         await database.Read(db => choose(db.Markets).ToArrayAsync()),
         row => new MarketInfo(
-            row.Id, StoredValues.Parse<MarketSettings>(row.Settings), row.NextStart is { } next ? StoredValues.Time(next) : null));
+            row.Id,
+            StoredValues.Parse<MarketSettings>(row.Settings),
+            row.NextStart is { } next ? StoredValues.Time(next) : null));
 }

@@ -34,18 +34,30 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
         { "opened", "format", "2", "does not open an auction in format 1" },
     };
 
+    public static TheoryData<string, string, string, string> SharingForgeries => new()
+    {
+        { "shared", "bills.0.lines.sharedBought", "9", "home-00: the shared kWh are not those of the key" },
+        { "shared", "readings.1.export.0", "7", "the shared kWh are not those of the key" },
+        { "shared", "readings.0.import.0", "-1", "negative reading" },
+        { "shared", "readings.0.tariff.import.0", "0.9", "another tariff" },
+        { "shared", "bills.0.lines.purchases", "7", "and not to 0" },
+        { "shared", "bills.0.lines.localFee", "7", "home-00 pays more than its supplier would charge" },
+        { "shared", "bills.1.lines.supplier", "-7", "home-01: a line of the bill does not follow" },
+        { "shared", "readings.0.import", "[]", "does not fit the auction" },
+        { "settled", "result.hedge.package.0", "0.123", "(hedge): the package is not what its offers add up to" },
+        { "opened", "sharing.hedge", "null", "not the sum of the answers" },
+        { "registered", "byExchange", "true", "out of turn" },
+    };
+
     [Theory]
     [MemberData(nameof(Forgeries))]
-    public void A_forgery_is_found_even_with_its_hashes_renewed(string kind, string path, string value, string finding)
-    {
-        var entries = sample.Entries();
-        var (steps, node) = (path.Split('.'), entries.First(entry => (string?)entry["kind"] == kind));
-        node = steps[..^1].Aggregate(node, (parent, step) => int.TryParse(step, out var i) ? parent[i]! : parent[step]!);
-        _ = int.TryParse(steps[^1], out var index)
-            ? node[index] = JsonNode.Parse(value)
-            : node[steps[^1]] = JsonNode.Parse(value);
-        AssertFails(Rechain(entries), finding);
-    }
+    public void A_forgery_is_found_even_with_its_hashes_renewed(string kind, string path, string value, string finding) =>
+        AssertFails(Forge(sample.Entries(), kind, path, value), finding);
+
+    [Theory]
+    [MemberData(nameof(SharingForgeries))]
+    public void So_is_one_in_the_key_or_the_books_of_a_shared_day(string kind, string path, string value, string finding) =>
+        AssertFails(Forge(Sample.Parse(sample.SharedText), kind, path, value), finding);
 
     [Fact]
     public void An_answer_that_counts_twice_is_found()
@@ -88,6 +100,18 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
         Audit("""{"format":2,"entries":0,"hash":""}""").AssertRefused("format 2");
     }
 
+    private static string Forge(List<JsonNode> entries, string kind, string path, string value)
+    {
+        var steps = path.Split('.');
+        var node = steps[..^1].Aggregate(
+            entries.First(entry => (string?)entry["kind"] == kind),
+            (parent, step) => int.TryParse(step, out var i) ? parent[i]! : parent[step]!);
+        _ = int.TryParse(steps[^1], out var index)
+            ? node[index] = JsonNode.Parse(value)
+            : node[steps[^1]] = JsonNode.Parse(value);
+        return Rechain(entries);
+    }
+
     private static void AssertFails(string text, string finding, params string[] flags)
     {
         var run = Audit(text, flags);
@@ -120,8 +144,13 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
 
         internal Receipt Receipt { get; private set; } = Chain.Start;
 
-        public List<JsonNode> Entries() =>
-            [.. RecordFile.Read(Encoding.UTF8.GetBytes(Text)).Entries.Select(entry => JsonNode.Parse(entry.Content)!)];
+        /// <summary>The record of an auction under firm, with a hedge and a missing reading.</summary>
+        public string SharedText { get; private set; } = "";
+
+        public static List<JsonNode> Parse(string text) =>
+            [.. RecordFile.Read(Encoding.UTF8.GetBytes(text)).Entries.Select(entry => JsonNode.Parse(entry.Content)!)];
+
+        public List<JsonNode> Entries() => Parse(Text);
 
         public async ValueTask InitializeAsync()
         {
@@ -134,6 +163,13 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
             await village.Finish();
             await village.Read(0, 1, 2, 3, null);
             Text = Encoding.UTF8.GetString(await village.Export());
+
+            var firm = await Village.Found(exchange, Village.Firm with { Rule = "auto", LocalFee = [0.02] });
+            await firm.ReadDay(Village.Day.AddDays(-3), [1, 2, 3, 4], [-1, -3, 0, 0], [1, 1, 1, 1]);
+            await firm.ReadDay(Village.Day.AddDays(-2), [2, 2, 1, 4], [-4, -1, 0, 1], [1, 1, 1, 1]);
+            await (await firm.Open()).Finish();
+            await firm.ReadDay(Village.Day, [3, 1, -2, 0], [-2, -4, 1, 1]);
+            SharedText = Encoding.UTF8.GetString(await firm.Export());
         }
 
         public ValueTask DisposeAsync() => ValueTask.CompletedTask;
