@@ -11,6 +11,16 @@ public sealed record ElectricVehicle(
     string Name, double Power, double Efficiency, ImmutableArray<Visit> Visits, double DischargePower = 0, double Spare = 0)
     : StatefulDevice(Name)
 {
+    /// <summary>The least kW that it charges with, unless it is off.</summary>
+    public double MinPower { get; init; }
+
+    public override StateScale Scale { get; } = new("need", "kWh", FallsWithUse: true);
+
+    public override Urgency Urgency => Urgency.Travel;
+
+    /// <summary>None, since the cars share what the other devices leave.</summary>
+    public override double PowerAtNight(double slotHours) => 0;
+
     public override StoreTerms Terms(int slots, double slotHours)
     {
         var terms = new StoreSlot[slots];
@@ -24,6 +34,7 @@ public sealed record ElectricVehicle(
                 terms[h] = terms[h] with
                 {
                     Flows = new(-DischargePower * hours, Power * hours),
+                    LeastCharge = MinPower * hours,
                     Drain = h == first ? visit.Need : 0,
                     States = new(-mayLack, 0),
                 };
@@ -38,13 +49,23 @@ public sealed record ElectricVehicle(
         return new(0, terms);
     }
 
-    public override IEnumerable<string> Explain(double[] shortfalls) =>
-        from span in Spans(shortfalls.Length)
-        let shortfall = shortfalls[span.Last]
-        where shortfall > 0
-        select Invariant(
-            $"wants {span.Visit.Need:0.###} kWh, but can get only {span.Visit.Need - shortfall:0.###} kWh before it leaves: ")
-            + Invariant($"a shortfall of {shortfall:0.###} kWh");
+    public override IEnumerable<string> Explain(double[] shortfalls, double[] excesses)
+    {
+        foreach (var (visit, _, last) in Spans(shortfalls.Length))
+        {
+            var wish = Invariant($"wants {visit.Need:0.###} kWh");
+            if (shortfalls[last] is > 0 and var shortfall)
+            {
+                yield return Invariant($"{wish}, but can get only {visit.Need - shortfall:0.###} kWh before it leaves: ")
+                    + Invariant($"a shortfall of {shortfall:0.###} kWh");
+            }
+            else if (excesses[last] is > 0 and var excess)
+            {
+                yield return Invariant($"{wish}, but gets {excess:0.###} kWh more, since it charges for whole slots at ")
+                    + Invariant($"{MinPower:0.###} kW or more");
+            }
+        }
+    }
 
     /// <summary>What it can still charge on the next day.</summary>
     private double Later(Visit visit, int slots, double slotHours) =>
@@ -70,6 +91,6 @@ public sealed record ElectricVehicle(
 
 /// <summary>A time at the plug, counted in slots from the start of the day, fractions included.</summary>
 /// <param name="Arrival">0 if the EV was plugged in before the day began.</param>
-/// <param name="Departure">Past the number of slots if it leaves on the next day.</param>
+/// <param name="Departure">Past the number of slots if it leaves on a later day.</param>
 /// <param name="Need">The kWh that its battery must gain.</param>
 public readonly record struct Visit(double Arrival, double Departure, double Need);

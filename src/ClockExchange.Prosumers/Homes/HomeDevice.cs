@@ -1,35 +1,42 @@
 namespace ClockExchange.Prosumers.Homes;
 
 /// <summary>Something behind a household's meter. Lists have one value a slot, energy is in kWh and power in kW.</summary>
-public abstract record HomeDevice(string Name);
-
-/// <summary>Demand that is always served.</summary>
-public sealed record Load(string Name, double[] Energy) : HomeDevice(Name);
-
-/// <summary>Solar or wind, which may be curtailed at no cost.</summary>
-public sealed record Generator(string Name, double[] Energy) : HomeDevice(Name);
-
-/// <summary>A machine that runs once, without a break.</summary>
-/// <param name="Name">Its name in schedules and warnings.</param>
-/// <param name="Cycle">The energy of each slot of its run.</param>
-/// <param name="FirstStart">The first slot in which it may start, from 0.</param>
-/// <param name="LastStart">The last such slot. A run from there ends within the day.</param>
-public sealed record Appliance(string Name, double[] Cycle, int FirstStart, int LastStart) : HomeDevice(Name)
+public abstract record HomeDevice(string Name)
 {
-    public int Starts => LastStart - FirstStart + 1;
+    /// <summary>The kW that it may need after midnight, and that a car therefore cannot count on.</summary>
+    public abstract double PowerAtNight(double slotHours);
 
-    public double EnergyAt(int slot, int start) => slot >= start && slot < start + Cycle.Length ? Cycle[slot - start] : 0;
+    /// <summary>Adds what the planner must know of it.</summary>
+    internal abstract void Join(InstallationParts parts);
+
+    /// <summary>Takes its own part out of a dispatch. Devices do so in the order in which they joined.</summary>
+    internal abstract DeviceSchedule ScheduleIn(DispatchReader dispatch);
 }
 
-/// <summary>A device that carries one state from slot to slot.</summary>
-public abstract record StatefulDevice(string Name) : HomeDevice(Name)
+/// <summary>Demand that is always served.</summary>
+public sealed record Load(string Name, double[] Energy) : HomeDevice(Name)
 {
-    /// <summary>Whether, with no community, it takes the home's surplus and covers its shortage in place of a plan.</summary>
-    public virtual bool ServesItsHome => false;
+    /// <summary>Its peak in the first third of the day.</summary>
+    public override double PowerAtNight(double slotHours) =>
+        Energy.Take((Energy.Length + 2) / 3).DefaultIfEmpty().Max() / slotHours;
 
-    /// <summary>Its dynamics, with the limits that its owner asked for, whether they can be kept or not.</summary>
-    public abstract StoreTerms Terms(int slots, double slotHours);
+    internal override void Join(InstallationParts parts) => Vectors.AddScaled(parts.Demand, 1, Energy);
 
-    /// <summary>Says what it cannot keep, given how far below its least state it must stay in each slot.</summary>
-    public abstract IEnumerable<string> Explain(double[] shortfalls);
+    internal override DeviceSchedule ScheduleIn(DispatchReader dispatch) => new(this, Energy);
+}
+
+/// <summary>Solar or wind.</summary>
+public sealed record Generator(string Name, double[] Energy) : HomeDevice(Name)
+{
+    /// <summary>Whether it can be turned down, which costs nothing.</summary>
+    public bool Curtails { get; init; } = true;
+
+    /// <summary>Whether it counts towards <see cref="HouseholdTerms.InverterLimit"/>.</summary>
+    public bool IsBehindInverter { get; init; } = true;
+
+    public override double PowerAtNight(double slotHours) => 0;
+
+    internal override void Join(InstallationParts parts) => parts.Add(this);
+
+    internal override DeviceSchedule ScheduleIn(DispatchReader dispatch) => new(this, dispatch.Output(this));
 }

@@ -4,39 +4,35 @@ namespace ClockExchange.Prosumers.Homes;
 
 /// <summary>
 /// Several devices behind one meter. Its package is the part of the meter's flow that it trades locally, and its own supplier
-/// takes the rest. A package's value is minus the supplier's bill, the local fee and the discomfort.
+/// takes the rest. A package's value is minus the supplier's bill, the local fee, the discomfort and the cost of the days ahead.
 /// </summary>
 public sealed class Household : IDevice
 {
-    /// <summary>How far an awarded volume may be missed where it cannot be met exactly, since solvers round.</summary>
-    private const double Slack = 5e-7;
-
-    private readonly Premises premises;
+    private readonly Installation installation;
     private readonly Dispatch alone;
     private readonly Mixing mixing;
+    private readonly ProductIndex index;
 
-    /// <exception cref="NoScheduleException">The load and the appliances alone do not fit through the connection.</exception>
+    /// <exception cref="NoScheduleException">What cannot be moved or curtailed does not fit through the connection.</exception>
     public Household(HouseholdTerms terms)
     {
         Terms = terms;
-        StatefulDevice[] stateful = [.. terms.Devices.OfType<StatefulDevice>()];
-        var wanted = Array.ConvertAll(stateful, device => device.Terms(terms.Slots, terms.SlotHours));
-        premises = Build(Array.ConvertAll(wanted, store => store.Soften()));
-        var plan = Planner.Plan(premises, Each(SupplierTerms));
-        if (plan is null)
+        index = ProductIndex.Of(terms.Products);
+        var bare = new Installation(terms);
+        var wanted = FittedHome.Wanted(bare, terms.SlotHours);
+        var fitted = Fit(bare, wanted) ?? throw FittedHome.Overload(bare, terms.SlotHours);
+        installation = fitted.Installation;
+        alone = fitted.Alone;
+        mixing = new(terms, installation);
+        Warnings = [.. fitted.Explain(wanted)];
+        Limits = FindLimits();
+        var tariff = terms.Products.Select(product => product.Band).ToArray();
+        for (var h = 0; h < terms.Slots; h++)
         {
-            premises = Build(Rationing.Soften(premises, stateful, wanted));
-            plan = Planner.Plan(premises, Each(SupplierTerms));
+            tariff[index.Energy(h)] = terms.Tariff[h].Registered(alone.Meter[h]);
         }
 
-        alone = plan ?? throw Overload();
-        mixing = new(terms, premises);
-        Warnings = [.. stateful.SelectMany((device, s) =>
-            device.Explain(Shortfalls(wanted[s], s)).Select(text => $"{device.Name} {text}"))];
-        var possible = Each(h => premises.PossibleFlows(h));
-        Limits = new(
-            Padded(possible.Select(flows => Math.Min(0, flows.Low))), Padded(possible.Select(flows => Math.Max(0, flows.High))));
-        Alone = new(Padded(alone.Meter), [.. terms.Tariff, .. terms.Products.Skip(terms.Slots).Select(product => product.Band)]);
+        Alone = new(AsPackage(alone.Meter), tariff);
     }
 
     public HouseholdTerms Terms { get; }
@@ -50,38 +46,58 @@ public sealed class Household : IDevice
 
     public bool IsConvex => mixing.IsAcceptable;
 
+    /// <summary>Whether nothing counts for it but what each slot's flow through the meter costs.</summary>
+    public bool CaresOnlyForCost =>
+        installation.Peaks.Length == 0
+        && Array.TrueForAll(installation.Runs, run => run.CostsAhead is null)
+        && Array.TrueForAll(
+            installation.Stores, store => store.Terms is { Wear: 0, Discomfort: 0, EndWorth: null or { Corners.Length: 1 } });
+
     /// <summary>Its best day without the market.</summary>
     public HouseholdPlan PlanAlone() => Describe(alone, new double[Terms.Slots]);
 
-    public void Answer(ReadOnlySpan<double> prices, Span<double> package)
+    public void Answer(ReadOnlySpan<double> prices, Span<double> package) => Answer([], prices, prices, package);
+
+    /// <summary>Answers prices that may step up at a target volume. The answer is never worse than its plan alone.</summary>
+    /// <param name="target">The volume of each product at which its price steps; empty if none does.</param>
+    /// <param name="below">The price of each product below its target.</param>
+    /// <param name="above">Its price above.</param>
+    /// <param name="package">Takes the answer.</param>
+    /// <param name="meterPrices">For each slot, a price on the meter's whole flow, whoever supplies it; empty if there is none.</param>
+    /// <param name="meter">Takes the meter's flow in each slot, unless it is empty.</param>
+    /// <returns>The most money by which another answer could be better; 0 if this one is proven best.</returns>
+    public double Answer(
+        ReadOnlySpan<double> target, ReadOnlySpan<double> below, ReadOnlySpan<double> above, Span<double> package,
+        ReadOnlySpan<double> meterPrices = default, Span<double> meter = default)
     {
-        var meter = new MeterTerms[Terms.Slots];
-        for (var h = 0; h < meter.Length; h++)
+        var terms = new MeterTerms[Terms.Slots];
+        for (var h = 0; h < terms.Length; h++)
         {
-            var (buying, selling) = (prices[h] + Terms.Products[h].LocalFee, prices[h]);
-            meter[h] =
-                new(0, Math.Min(buying, Terms.Tariff[h].High), Math.Max(selling, Terms.Tariff[h].Low), premises.Connection);
+            terms[h] = QuoteAt(h, target, below, above).AtMeter(installation.Connection[h], meterPrices.IsEmpty ? 0 : meterPrices[h]);
         }
 
-        var flows = (Planner.Plan(premises, meter) ?? throw Overload()).Meter;
+        var dispatch = Planner.Plan(installation, terms, alone) ?? throw FittedHome.Overload(installation, Terms.SlotHours);
         package.Clear();
-        for (var h = 0; h < flows.Length; h++)
+        for (var h = 0; h < terms.Length; h++)
         {
-            // At equal prices it trades locally, so that the market sees all that there is to match.
-            var local = flows[h] > 0
-                ? prices[h] <= Terms.Tariff[h].High - Terms.Products[h].LocalFee
-                : prices[h] >= Terms.Tariff[h].Low;
-            package[h] = local ? flows[h] : 0;
+            package[index.Energy(h)] = QuoteAt(h, target, below, above).Local(dispatch.Meter[h]);
         }
+
+        dispatch.Meter.AsSpan(0, meter.Length).CopyTo(meter);
+        return dispatch.Gap;
     }
 
     /// <summary>The cheapest way to run the devices with this package awarded.</summary>
     /// <exception cref="NoScheduleException">The devices cannot take or deliver the package.</exception>
-    public HouseholdPlan Schedule(ReadOnlySpan<double> package) => Schedule(package, mixing.MayLeaveSurplus);
+    public HouseholdPlan Schedule(ReadOnlySpan<double> package) => Schedule(Awarded(package, mixing.MayLeaveSurplus));
+
+    /// <summary>The same, but the meter follows these flows as nearly as it can, and errs downwards.</summary>
+    public HouseholdPlan Schedule(ReadOnlySpan<double> package, ReadOnlySpan<double> meter) =>
+        Schedule(Awarded(package, mixing.MayLeaveSurplus) with { Meter = meter.ToArray() });
 
     public double Value(ReadOnlySpan<double> package) => Value(Schedule(package), package);
 
-    public double ValueOfAnswer(ReadOnlySpan<double> package) => Value(Schedule(package, mayLeaveSurplus: false), package);
+    public double ValueOfAnswer(ReadOnlySpan<double> package) => Value(Schedule(Awarded(package, mayLeaveSurplus: false)), package);
 
     /// <summary>The value of a package that is run by this plan.</summary>
     public double Value(HouseholdPlan plan, ReadOnlySpan<double> package)
@@ -89,63 +105,84 @@ public sealed class Household : IDevice
         var fee = 0.0;
         for (var h = 0; h < Terms.Slots; h++)
         {
-            fee += Terms.Products[h].LocalFee * Math.Max(0, package[h]);
+            fee += Terms.Energy(h).LocalFee * Math.Max(0, package[index.Energy(h)]);
         }
 
-        return -(plan.SupplierCost + plan.Discomfort + fee);
+        return -(plan.SupplierCost + plan.Discomfort + fee + plan.CostAhead);
     }
 
-    public Linear[] AddTo(Model model) => TradeModel.Add(model, Terms, premises, withinBands: null);
+    public Linear[] AddTo(Model model) => AddWithMeter(model).Package;
 
-    public Linear[] AddWithinBands(Model model) => TradeModel.Add(model, Terms, premises, withinBands: mixing);
+    public Linear[] AddWithinBands(Model model) => TradeModel.Add(model, Terms, installation, withinBands: mixing).Package;
 
-    private Premises Build(StoreTerms[] stores) => new(
-        Terms.Devices,
-        Terms.Slots,
-        Array.ConvertAll(stores, store => new Store(store)),
-        new(-Terms.ExportLimit * Terms.SlotHours, Terms.ImportLimit * Terms.SlotHours));
+    /// <summary>The same as <see cref="AddTo"/>, with the meter's flow in each slot.</summary>
+    public (Linear[] Package, Linear[] Meter) AddWithMeter(Model model) => TradeModel.Add(model, Terms, installation, withinBands: null);
 
-    private MeterTerms SupplierTerms(int h) => new(0, Terms.Tariff[h].High, Terms.Tariff[h].Low, premises.Connection);
-
-    private HouseholdPlan Schedule(ReadOnlySpan<double> package, bool mayLeaveSurplus)
+    private FittedHome? Fit(Installation bare, StoreTerms[] wanted)
     {
-        var award = package[..Terms.Slots].ToArray();
-        var dispatch = Planner.Plan(premises, Each(h => AwardTerms(h, award[h], mayLeaveSurplus, slack: 0)))
-            ?? Planner.Plan(premises, Each(h => AwardTerms(h, award[h], mayLeaveSurplus, Slack)))
-            ?? throw new NoScheduleException("the devices cannot take or deliver this package", overflows: true);
-        return Describe(dispatch, award);
+        var atSupplier = Terms.AtSupplier();
+        if (Terms.Ahead is { } ahead
+            && Outlook.Apply(Terms, ahead, bare) is { } farsighted
+            && Planner.Plan(farsighted, atSupplier) is { } plan)
+        {
+            return new(farsighted, plan);
+        }
+
+        return FittedHome.Of(bare, wanted, each => Planner.Plan(each, atSupplier));
     }
 
-    private MeterTerms AwardTerms(int h, double volume, bool mayLeaveSurplus, double slack)
+    private VolumeLimits FindLimits()
     {
-        var (terms, connection) = (SupplierTerms(h) with { Pivot = volume }, premises.Connection);
-        return volume < -1e-9 ? terms with { Range = connection.Within(connection.Low, volume + slack) }
-            : volume <= 1e-9 ? terms
+        var least = new double[index.Count];
+        var most = new double[index.Count];
+        for (var h = 0; h < Terms.Slots; h++)
+        {
+            var flows = installation.PossibleFlows(h);
+            least[index.Energy(h)] = Math.Min(0, flows.Low);
+            most[index.Energy(h)] = Math.Max(0, flows.High);
+        }
 
-            // What a netted mix leaves over may go to the supplier, but only as a last resort and never as a trade.
-            : mayLeaveSurplus ? terms with { Below = -1e-7 * (Math.Abs(terms.Above) + 1e-3) }
-            : terms with { Range = connection.Within(volume - slack, connection.High) };
+        return new(least, most);
     }
 
-    private HouseholdPlan Describe(Dispatch dispatch, double[] award) => new(
-        dispatch.Meter,
-        Enumerable.Range(0, Terms.Slots).Sum(h => SupplierTerms(h).Cost(dispatch.Meter[h] - award[h])),
-        premises.Stores.Select((store, s) => store.Discomfort(dispatch.Flows[s])).Sum(),
-        Schedules.Of(Terms.Devices, premises, dispatch));
-
-    private double[] Shortfalls(StoreTerms wanted, int store) =>
-        Each(h => wanted.Slots[h].States.Low - premises.Stores[store].Slots[h].States.Low is > 1e-6 and var lack ? lack : 0);
-
-    private NoScheduleException Overload()
+    private SlotQuote QuoteAt(int h, ReadOnlySpan<double> target, ReadOnlySpan<double> below, ReadOnlySpan<double> above)
     {
-        var peak = premises.Net.Index().MaxBy(slot => slot.Item);
-        var cause = peak.Item > premises.Connection.High
-            ? Invariant($"in slot {peak.Index + 1} the load takes {peak.Item / Terms.SlotHours:G4} kW")
-            : "the load and the appliances take too much power";
-        return new(Invariant($"{cause}, and the connection allows {Terms.ImportLimit:G4} kW"), overflows: true);
+        var j = index.Energy(h);
+        return new(target.IsEmpty ? 0 : target[j], below[j], above[j], Terms.Products[j].LocalFee, Terms.Tariff[h]);
     }
 
-    private T[] Each<T>(Func<int, T> ofSlot) => [.. Enumerable.Range(0, Terms.Slots).Select(ofSlot)];
+    private AwardedDay Awarded(ReadOnlySpan<double> package, bool mayLeaveSurplus) =>
+        new(Terms.AtSupplier(), package[index.EnergyRange].ToArray(), mayLeaveSurplus);
 
-    private double[] Padded(IEnumerable<double> energy) => [.. energy, .. new double[Terms.Products.Length - Terms.Slots]];
+    private HouseholdPlan Schedule(AwardedDay day) => Describe(day.Plan(installation, alone), day.Volumes);
+
+    private HouseholdPlan Describe(Dispatch dispatch, double[] awarded)
+    {
+        var meter = dispatch.Meter;
+        var energy = Terms.Tariff.Select((prices, h) => prices.Cost(meter[h] - awarded[h])).Sum();
+        var discomfort = installation.Stores.Select((store, s) => store.Discomfort(dispatch.Flows[s])).Sum();
+        var reader = new DispatchReader(installation, dispatch);
+        return new(meter, energy + Terms.Charges(meter), discomfort, [.. Terms.Devices.Select(device => device.ScheduleIn(reader))])
+        {
+            CostAhead = CostAhead(dispatch),
+            Peak = Terms.PeakAfter(meter),
+        };
+    }
+
+    private double CostAhead(Dispatch dispatch)
+    {
+        var stores = installation.Stores.Select((store, s) => store.CostAhead(dispatch.Flows[s])).Sum();
+        var runs = installation.Runs.Select((run, r) => run.CostAhead(dispatch.Starts[r])).Sum();
+
+        // What it pays today for a peak that a later day would reach anyway, that day saves.
+        var billed = Terms.Peaks.Sum(peak => peak.PerSlot(Terms.SlotHours).Cost(dispatch.Meter));
+        return stores + runs + installation.Peaks.Sum(peak => peak.Cost(dispatch.Meter)) - billed;
+    }
+
+    private double[] AsPackage(double[] energy)
+    {
+        var package = new double[index.Count];
+        energy.CopyTo(package.AsSpan(index.EnergyRange));
+        return package;
+    }
 }

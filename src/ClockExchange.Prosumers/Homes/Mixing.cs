@@ -6,19 +6,21 @@ namespace ClockExchange.Prosumers.Homes;
 internal sealed class Mixing
 {
     private readonly HouseholdTerms terms;
-    private readonly Premises premises;
+    private readonly Installation installation;
 
-    public Mixing(HouseholdTerms terms, Premises premises)
+    public Mixing(HouseholdTerms terms, Installation installation)
     {
-        (this.terms, this.premises) = (terms, premises);
+        this.terms = terms;
+        this.installation = installation;
         var slots = Enumerable.Range(0, terms.Slots);
-        var lossy = Array.Exists(premises.Stores, store => store.IsLossy);
-        ShedsSurplus = !lossy
-            || slots.All(h => terms.Tariff[h].Low >= 0 && terms.Products[h].Band.Low >= 0 && StoresFitThrough(h));
+        var lossy = Array.Exists(installation.Stores, store => store.IsLossy);
+        var hasSwitches = Array.Exists(installation.Stores, store => store.HasSwitches);
+        ShedsSurplus = !lossy || (!hasSwitches && slots.All(h => !ExportMayCost(h) && StoresFitThrough(h)));
 
         // A mix of importing from the supplier and selling locally would sell what the meter does not export.
         IsAcceptable = ShedsSurplus
-            && Array.TrueForAll(premises.Appliances, appliance => appliance.Starts == 1)
+            && !hasSwitches
+            && installation.StartChoices == 1
             && slots.All(h => TradesAllLocally(h) || WantedFlows(h) is { Low: >= 0 } or { High: <= 0 });
         MayLeaveSurplus = lossy && ShedsSurplus;
     }
@@ -38,15 +40,26 @@ internal sealed class Mixing
     /// </summary>
     public bool TradesAllLocally(int slot)
     {
-        var (product, tariff) = (terms.Products[slot], terms.Tariff[slot]);
-        return tariff.Low <= product.PriceRange.Low && tariff.High - product.LocalFee >= product.PriceRange.High;
+        var product = terms.Energy(slot);
+        var tariff = terms.Tariff[slot];
+        return tariff.Export <= product.PriceRange.Low && tariff.Import - product.LocalFee >= product.PriceRange.High;
     }
 
-    /// <summary>Bounds on the flows that it ever chooses. It curtails only where exporting can cost money.</summary>
-    public Interval WantedFlows(int slot) =>
-        premises.PossibleFlows(slot, curtailing: terms.Tariff[slot].Low < 0 || terms.Products[slot].Band.Low < 0);
+    /// <summary>Bounds on the flows that it ever chooses. It curtails only where that can pay, or lets a store discharge.</summary>
+    public Interval WantedFlows(int slot) => installation.PossibleFlows(
+        slot, curtailing: terms.OnNetwork || ExportMayCost(slot) || Array.Exists(installation.Stores, store => store.WatchesMeter));
 
-    private bool StoresFitThrough(int slot) => premises.Stores.Length == 1
-        || premises.Net[slot] + premises.Generation[slot]
-        + premises.Stores.Sum(store => store.Slots[slot].Flows.Low) >= premises.Connection.Low;
+    private bool ExportMayCost(int slot) =>
+        Math.Min(terms.Tariff[slot].Export, terms.Tariff[slot].Import) < 0 || terms.Energy(slot).Band.Low < 0;
+
+    /// <summary>Whether the stores can take less than in a mix without passing a limit, if need be with all curtailed.</summary>
+    private bool StoresFitThrough(int slot)
+    {
+        // A single store then gives no more than in one of the answers.
+        var given = installation.Stores.Length == 1 ? 0 : installation.Stores.Sum(store => store.Slots[slot].Flows.Low);
+        var batteries = installation.Stores.Where(store => store.Terms.IsBehindInverter).ToList();
+        var behindInverter = batteries.Count == 1 ? 0 : batteries.Sum(store => store.Slots[slot].Flows.Low);
+        return installation.Net[slot] + installation.Generation[slot] + given >= installation.Connection[slot].Low
+            && (installation.Inverter is not { } inverter || behindInverter >= inverter[slot].Flows.Low - Rounding.Flow);
+    }
 }

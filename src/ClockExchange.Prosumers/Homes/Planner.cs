@@ -1,78 +1,96 @@
 namespace ClockExchange.Prosumers.Homes;
 
-/// <summary>How the devices behind a meter run.</summary>
-/// <param name="Flows">For each store, its flow in each slot.</param>
-/// <param name="Starts">For each appliance, the slot in which it starts.</param>
-/// <param name="Meter">The flow through the meter, after curtailing.</param>
-/// <param name="Cost">What the meter's flows cost, plus the discomfort.</param>
-internal sealed record Dispatch(double[][] Flows, int[] Starts, double[] Meter, double Cost);
-
-/// <summary>Finds a household's cheapest dispatch exactly, by the fastest method that applies.</summary>
+/// <summary>Finds a household's cheapest dispatch, by the fastest method that applies.</summary>
 internal static class Planner
 {
     /// <summary>Up to this many ways to start the appliances, trying each with the kernel beats the general solver.</summary>
     private const int MostStarts = 300;
 
-    /// <summary>The general solver keeps limits only to within this.</summary>
-    private const double Slack = 1e-6;
-
+    /// <param name="installation">The devices.</param>
+    /// <param name="meter">What the meter's flow costs.</param>
+    /// <param name="known">A dispatch that keeps the same limits, if there is one. The result costs no more.</param>
     /// <returns>Null if the meter's ranges cannot be kept.</returns>
-    public static Dispatch? Plan(Premises premises, MeterTerms[] meter)
+    public static Dispatch? Plan(Installation installation, MeterTerms[] meter, Dispatch? known = null)
     {
-        var starts = premises.Appliances.Aggregate(1.0, (count, appliance) => count * appliance.Starts);
-        if ((premises.Stores.Length > 1 || starts > 1) && Decoupling.Plan(premises, meter) is { } apart)
+        if (installation.Peaks.Length > 0)
         {
-            return apart;
+            return PeakSearch.Applies(installation, meter)
+                ? PeakSearch.Plan(installation, meter)
+                : Gentle(installation, meter, HouseholdSolver.Solve(installation, meter, known));
         }
 
-        return premises.Stores.Length <= 1 && starts <= MostStarts
-            ? ByTrial(premises, meter)
-            : HouseholdModel.Solve(premises, meter);
+        var starts = installation.StartChoices;
+        if ((installation.Stores.Length > 1 || starts > 1) && Decoupling.Plan(installation, meter) is { } apart)
+        {
+            return Gentle(installation, meter, apart);
+        }
+
+        if (installation is { Stores: [], Runs: [_] })
+        {
+            return Dispatch.Of(installation, meter, [], [StartSearch.Best(installation, meter, [], installation.FirstStarts, 0)]);
+        }
+
+        if (installation.Stores.Length <= 1 && starts <= MostStarts)
+        {
+            return ByTrial(installation, meter);
+        }
+
+        return Gentle(installation, meter, HouseholdSolver.Solve(installation, meter, known));
     }
 
-    /// <summary>Adds the best curtailment to the devices' decisions. It returns null if they break the meter's range.</summary>
-    public static Dispatch? Complete(Premises premises, MeterTerms[] meter, double[][] flows, int[] starts)
+    /// <summary>The best dispatch in which all but one store keep their flows, or null if rounding leaves none.</summary>
+    public static Dispatch? Replan(Installation installation, MeterTerms[] meter, Dispatch dispatch, int store)
     {
-        var (net, cost) = (premises.NetWith(starts), 0.0);
-        for (var s = 0; s < flows.Length; s++)
-        {
-            Vectors.AddScaled(net, 1, flows[s]);
-            cost += premises.Stores[s].Discomfort(flows[s]);
-        }
+        var around = installation.Around(meter, dispatch.Flows, dispatch.Starts, store);
+        return StoreKernel.Solve(installation.Stores[store], around) is { } flows
+            ? Dispatch.Of(installation, meter, dispatch.FlowsWith(store, flows), dispatch.Starts)
+            : null;
+    }
 
-        for (var h = 0; h < net.Length; h++)
+    /// <summary>Plans each store again that discharges while generation is curtailed. The kernel does so only for a gain.</summary>
+    private static Dispatch? Gentle(Installation installation, MeterTerms[] meter, Dispatch? dispatch)
+    {
+        for (var s = 0; dispatch is not null && s < dispatch.Flows.Length; s++)
         {
-            net[h] = meter[h].Best(net[h], premises.Generation[h]);
-            cost += meter[h].Cost(net[h]);
-            if (net[h] < meter[h].Range.Low - Slack || net[h] > meter[h].Range.High + Slack)
+            if (DischargesWhileCurtailing(installation, dispatch, s)
+                && Replan(installation, PeakSearch.HeldTo(installation, meter, dispatch), dispatch, s) is { } gentler
+                && Rounding.Gap(gentler.Cost, dispatch.Cost) == 0)
             {
-                return null;
+                dispatch = gentler with { Gap = dispatch.Gap };
             }
         }
 
-        return new(flows, starts, net, cost);
+        return dispatch;
     }
 
-    private static Dispatch? ByTrial(Premises premises, MeterTerms[] meter)
+    private static bool DischargesWhileCurtailing(Installation installation, Dispatch dispatch, int store)
+    {
+        var flows = dispatch.Flows[store];
+        return Array.Exists(flows, flow => flow < -Rounding.Solver)
+            && dispatch.Curtailed(installation).Where((lost, h) => Math.Min(lost, -flows[h]) > Rounding.Solver).Any();
+    }
+
+    private static Dispatch? ByTrial(Installation installation, MeterTerms[] meter)
     {
         Dispatch? best = null;
-        foreach (var starts in AllStarts(premises.Appliances))
+        foreach (var starts in AllStarts(installation.Runs))
         {
-            double[][]? flows = premises.Stores is not [var store] ? []
-                : StoreKernel.Solve(store, meter, premises.NetWith(starts), premises.Generation) is { } solved ? [solved]
-                : null;
-            if (flows is not null && Complete(premises, meter, flows, starts) is { } found && !(found.Cost > best?.Cost - 1e-12))
+            if (installation.Stores is not [var store])
             {
-                best = found;
+                best = Dispatch.Cheaper(best, Dispatch.Of(installation, meter, [], starts));
+            }
+            else if (StoreKernel.Solve(store, installation.Around(meter, [], starts, store: 0)) is { } flows)
+            {
+                best = Dispatch.Cheaper(best, Dispatch.Of(installation, meter, [flows], starts));
             }
         }
 
         return best;
     }
 
-    private static IEnumerable<int[]> AllStarts(Appliance[] appliances) => appliances.Aggregate(
+    private static IEnumerable<int[]> AllStarts(ApplianceRun[] runs) => runs.Aggregate(
         (IEnumerable<int[]>)[[]],
-        (ways, appliance) => from way in ways
-                             from start in Enumerable.Range(appliance.FirstStart, appliance.Starts)
-                             select (int[])[.. way, start]);
+        (ways, run) => from way in ways
+                       from start in Enumerable.Range(run.FirstStart, run.Starts)
+                       select (int[])[.. way, start]);
 }

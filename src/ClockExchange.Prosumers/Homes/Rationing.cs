@@ -3,24 +3,41 @@ namespace ClockExchange.Prosumers.Homes;
 /// <summary>Lowers the stores' demands until they fit through the connection together.</summary>
 internal static class Rationing
 {
-    /// <summary>
-    /// Serves appliances first, then heating, EVs and batteries, each from the power that those before it leave.
-    /// </summary>
-    public static StoreTerms[] Soften(Premises premises, StatefulDevice[] devices, StoreTerms[] wanted)
+    /// <summary>Serves appliances first, and then the stores by urgency, each from the power that those before it leave.</summary>
+    public static StoreTerms[] Soften(Installation installation, StoreTerms[] wanted)
     {
-        var net = premises.NetWith(Array.ConvertAll(premises.Appliances, appliance => appliance.FirstStart));
-        var room = Array.ConvertAll(net, flow => premises.Connection.High - flow);
+        var free = Array.ConvertAll(installation.Connection, range => new MeterTerms(0, 0, 0, range));
+        var starts = StartSearch.Improve(installation, free, [], installation.FirstStarts);
+        var net = installation.Around(free, [], starts).Net;
+        var most = Array.ConvertAll(installation.Connection, range => range.High);
+        var intake = Array.ConvertAll(installation.Inverter ?? [], slot => slot.Flows.High);
+        var clipped = Array.ConvertAll(installation.Inverter ?? [], slot => slot.Curtailed.Low);
         var rationed = new StoreTerms[wanted.Length];
-        foreach (var (s, _) in devices.Index().OrderBy(each => each.Item switch { HeatPump => 0, ElectricVehicle => 1, _ => 2 }))
+        foreach (var (s, _) in installation.Parts.Stateful.Index().OrderBy(each => each.Item.Urgency))
         {
-            var slots = wanted[s].Slots;
-            var capped = (wanted[s] with
+            var store = wanted[s];
+            var isBehindInverter = store.IsBehindInverter && installation.Inverter is not null;
+            double Room(int h)
             {
-                Slots =
-                    [.. slots.Select((slot, h) => slot with { Flows = slot.Flows.Within(slot.Flows.Low, Math.Max(0, room[h])) })],
-            }).Soften();
-            Vectors.AddScaled(room, -1, new Store(capped).LaziestFlows());
-            rationed[s] = capped with { Slots = [.. capped.Slots.Select((slot, h) => slot with { Flows = slots[h].Flows })] };
+                var room = (store.GridCharge ? most[h] : Math.Min(0, most[h])) - net[h];
+                return isBehindInverter ? Math.Min(Math.Max(0, room) + clipped[h], intake[h]) : room;
+            }
+
+            var capped = (store with { Slots = [.. store.Slots.Select((slot, h) => slot.TakingAtMost(Room(h)))] }).Soften();
+            var flows = new Store(capped with { GridCharge = true, GridDischarge = true }).LaziestFlows();
+            for (var h = 0; h < flows.Length; h++)
+            {
+                var rescued = isBehindInverter ? Math.Clamp(flows[h], 0, clipped[h]) : 0;
+                net[h] += flows[h] - rescued;
+                most[h] = store.MeterRange(new(0, most[h]), flows[h]).High;
+                if (isBehindInverter)
+                {
+                    clipped[h] -= rescued;
+                    intake[h] -= flows[h];
+                }
+            }
+
+            rationed[s] = capped with { Slots = [.. capped.Slots.Select((slot, h) => slot with { Flows = store.Slots[h].Flows })] };
         }
 
         return rationed;

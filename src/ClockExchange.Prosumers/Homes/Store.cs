@@ -1,50 +1,62 @@
 using ClockExchange.Prosumers.Kernels;
-using ClockExchange.Solvers;
 
 namespace ClockExchange.Prosumers.Homes;
 
-/// <summary>
-/// A household's stateful device, with limits that it can keep. It knows its states, its corridor and its model.
-/// </summary>
+/// <summary>A household's stateful device, with limits that it can keep. It knows its states, its costs and its corridor.</summary>
 internal sealed class Store
 {
-    private readonly StoreTerms terms;
-
     /// <summary>The kernel knows no leak, so it works on the state times this, which undoes the leak up to each slot.</summary>
     private readonly double[] scale;
 
-    /// <summary>The comfort, until the day ends, of one more unit of the kernel's state from each slot on.</summary>
+    /// <summary>The comfort, until the last slot, of one more unit of the kernel's state from each slot on.</summary>
     private readonly double[] comfort;
+
+    private readonly double[] floor;
+    private readonly double[] ceiling;
 
     public Store(StoreTerms terms)
     {
-        this.terms = terms;
-        (scale, comfort) = (new double[Slots.Length], new double[Slots.Length]);
+        Terms = terms;
+        Slots = terms.Slots;
+        scale = new double[Slots.Length];
+        comfort = new double[Slots.Length];
+        floor = new double[Slots.Length];
+        ceiling = new double[Slots.Length];
         for (var h = Slots.Length - 1; h >= 0; h--)
         {
             scale[h] = terms.Retention == 1 ? 1 : Math.Pow(terms.Retention, -(h + 1));
             comfort[h] = (terms.Discomfort / scale[h]) + (h + 1 < Slots.Length ? comfort[h + 1] : 0);
+            floor[h] = scale[h] * Slots[h].States.Low;
+            ceiling[h] = scale[h] * Slots[h].States.High;
         }
 
-        Corridor = CorridorWith(Array.ConvertAll(Slots, slot => slot.Flows));
+        Corridor = Kernels.Corridor.Find(Initial, floor, ceiling, Changes(Array.ConvertAll(Slots, slot => slot.Flows)));
         IsLossy = Array.Exists(Slots, slot => slot.IsLossy);
+        HasSwitches = WatchesMeter || Array.Exists(Slots, slot => slot.LeastCharge > 0);
     }
 
-    public StoreSlot[] Slots => terms.Slots;
+    public StoreTerms Terms { get; }
 
-    public double Initial => terms.Initial;
+    public StoreSlot[] Slots { get; }
+
+    public double Initial => Terms.Initial;
 
     /// <summary>The kernel's states that some feasible schedule passes through.</summary>
     public Interval[] Corridor { get; }
 
     public bool IsLossy { get; }
 
-    /// <exception cref="NoScheduleException">With these flows the store cannot keep its limits.</exception>
-    public Interval[] CorridorWith(Interval[] flows) => Kernels.Corridor.Find(
-        Initial,
-        [.. Slots.Select((slot, h) => scale[h] * slot.States.Low)],
-        [.. Slots.Select((slot, h) => scale[h] * slot.States.High)],
-        [.. flows.Select((flow, h) => new Interval(Change(flow.Low, h), Change(flow.High, h)))]);
+    /// <summary>Whether what it may do depends on which way the meter runs.</summary>
+    public bool WatchesMeter => !Terms.GridCharge || !Terms.GridDischarge;
+
+    /// <summary>Whether it has choices of either one thing or another, besides those that come with losses.</summary>
+    public bool HasSwitches { get; }
+
+    /// <summary>The corridor with narrower flows, or null if the store cannot keep its limits with them.</summary>
+    public Interval[]? CorridorWith(Interval[] flows) => Kernels.Corridor.TryFind(Initial, floor, ceiling, Changes(flows));
+
+    /// <summary>The kernel's state for each unit of the real one, after a slot.</summary>
+    public double Scale(int slot) => scale[slot];
 
     /// <summary>The change of the kernel's state.</summary>
     public double Change(double flow, int slot) => scale[slot] * Slots[slot].Change(flow);
@@ -53,7 +65,7 @@ internal sealed class Store
 
     public double Comfort(double change, int slot) => comfort[slot] * change;
 
-    /// <summary>The least and the most flow of a slot over all feasible schedules.</summary>
+    /// <summary>Bounds on the flow of a slot over all feasible schedules.</summary>
     public Interval PossibleFlows(int slot)
     {
         var before = slot == 0 ? new(Initial, Initial) : Corridor[slot - 1];
@@ -63,11 +75,18 @@ internal sealed class Store
     /// <summary>The flows of a feasible schedule that acts only when it must.</summary>
     public double[] LaziestFlows()
     {
-        var (flows, state) = (new double[Slots.Length], Initial);
+        var flows = new double[Slots.Length];
+        if (Array.Exists(Slots, slot => slot.LeastCharge > 0))
+        {
+            return StoreKernel.Solve(this, Surroundings.AtPrices(flows)) ?? flows;
+        }
+
+        var state = Initial;
         for (var h = 0; h < flows.Length; h++)
         {
             var next = Corridor[h].Clamp(state + Change(0, h));
-            (flows[h], state) = (Flow(next - state, h), next);
+            flows[h] = Flow(next - state, h);
+            state = next;
         }
 
         return flows;
@@ -75,40 +94,38 @@ internal sealed class Store
 
     public double[] States(double[] flows)
     {
-        var (states, state) = (new double[flows.Length], Initial);
+        var states = new double[flows.Length];
+        var state = Initial;
         for (var h = 0; h < flows.Length; h++)
         {
-            states[h] = state = (terms.Retention * state) + Slots[h].Change(flows[h]);
+            state = (Terms.Retention * state) + Slots[h].Change(flows[h]);
+            states[h] = state;
         }
 
         return states;
     }
 
-    public double Discomfort(double[] flows) =>
-        terms.Discomfort > 0 ? terms.Discomfort * States(flows).Sum(state => terms.Ideal - state) : 0;
-
-    /// <summary>Adds the store and its discomfort to a model, and returns what it takes and gives in each slot.</summary>
-    /// <param name="model">The model.</param>
-    /// <param name="oneWay">Whether binaries forbid charging and discharging at once.</param>
-    public (Linear Charge, Linear Discharge)[] AddTo(Model model, bool oneWay)
+    /// <summary>What its owner bears without paying anyone: the comfort forgone, and the wear.</summary>
+    public double Discomfort(double[] flows)
     {
-        var flows = new (Linear, Linear)[Slots.Length];
-        Linear before = Initial;
-        foreach (var (h, slot) in Slots.Index())
-        {
-            var charge = slot.Flows.High > 0 ? model.Continuous(0, slot.Flows.High) : 0;
-            var discharge = slot.Flows.Low < 0 ? model.Continuous(0, -slot.Flows.Low) : 0;
-            if (oneWay && slot.IsLossy)
-            {
-                model.OnlyOne(charge, slot.Flows.High, discharge, -slot.Flows.Low);
-            }
+        var wear = Terms.Wear > 0 ? Terms.Wear * flows.Sum(flow => Math.Max(0, -flow)) : 0;
+        return wear + (Terms.Discomfort > 0 ? Terms.Discomfort * States(flows).Sum(state => Terms.Ideal - state) : 0);
+    }
 
-            var state = model.Continuous(slot.States.Low, slot.States.High);
-            model.Equal(state, (terms.Retention * before) + (slot.Gain * charge) - (slot.Loss * discharge) - slot.Drain);
-            model.Gain(terms.Discomfort * (state - terms.Ideal));
-            (flows[h], before) = ((charge, discharge), state);
+    /// <summary>What the state that these flows end in adds to the cost of the days ahead.</summary>
+    public double CostAhead(double[] flows) => Terms.EndWorth is { } worth ? -worth.At(States(flows)[^1]) : 0;
+
+    /// <summary>All that these flows cost away from the meter.</summary>
+    public double OwnCost(double[] flows) => Discomfort(flows) + CostAhead(flows);
+
+    private Interval[] Changes(Interval[] flows)
+    {
+        var changes = new Interval[flows.Length];
+        for (var h = 0; h < changes.Length; h++)
+        {
+            changes[h] = new(Change(flows[h].Low, h), Change(flows[h].High, h));
         }
 
-        return flows;
+        return changes;
     }
 }

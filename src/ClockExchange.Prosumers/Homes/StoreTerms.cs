@@ -12,21 +12,45 @@ public sealed record StoreTerms(double Initial, StoreSlot[] Slots)
 
     public double Ideal { get; init; }
 
+    /// <summary>The cost of each kWh that it gives.</summary>
+    public double Wear { get; init; }
+
+    /// <summary>If false, it charges only in slots in which the meter does not import.</summary>
+    public bool GridCharge { get; init; } = true;
+
+    /// <summary>If false, it discharges only in slots in which the meter does not export.</summary>
+    public bool GridDischarge { get; init; } = true;
+
+    /// <inheritdoc cref="Generator.IsBehindInverter"/>
+    public bool IsBehindInverter { get; init; }
+
+    /// <summary>What the state after the last slot is worth to the days ahead; null if that is not counted.</summary>
+    internal EndWorth? EndWorth { get; init; }
+
     /// <summary>Moves each limit that is out of reach to the nearest state within reach.</summary>
     public StoreTerms Soften()
     {
-        var (softened, states) = (new StoreSlot[Slots.Length], new Interval(Initial, Initial));
+        var softened = new StoreSlot[Slots.Length];
+        var states = new ReachableStates(Initial);
         for (var h = 0; h < Slots.Length; h++)
         {
-            var slot = Slots[h].Forgets ? Slots[h] with { Drain = Slots[h].Drain + states.High, Forgets = false } : Slots[h];
-            var reach = new Interval(
-                (Retention * states.Low) + slot.Change(slot.Flows.Low), (Retention * states.High) + slot.Change(slot.Flows.High));
-            softened[h] =
-                slot with { States = new(Math.Min(slot.States.Low, reach.High), Math.Max(slot.States.High, reach.Low)) };
-            states = reach.Within(slot.States.Low, slot.States.High);
+            var slot = Slots[h].Forgets ? Slots[h] with { Drain = Slots[h].Drain + states.Highest, Forgets = false } : Slots[h];
+            states.Step(Retention, slot);
+            softened[h] = slot with { States = states.KeepTo(slot.States) };
         }
 
         return this with { Slots = softened };
+    }
+
+    /// <summary>The meter's flows that are allowed beside this flow of its own.</summary>
+    internal Interval MeterRange(Interval range, double flow)
+    {
+        if (!GridCharge && flow > Rounding.Solver)
+        {
+            return range with { High = Math.Min(range.High, 0) };
+        }
+
+        return !GridDischarge && flow < -Rounding.Solver ? range with { Low = Math.Max(range.Low, 0) } : range;
     }
 }
 
@@ -37,14 +61,19 @@ public sealed record StoreTerms(double Initial, StoreSlot[] Slots)
 /// <param name="Drain">What leaves the state without passing the meter.</param>
 /// <param name="States">The limits at the end of the slot.</param>
 /// <param name="Forgets">Whether the slot starts from 0, whatever single state the one before had to end in.</param>
+/// <param name="LeastCharge">The least kWh that it takes, if it takes any.</param>
 public readonly record struct StoreSlot(
-    Interval Flows, double Gain, double Loss, double Drain, Interval States, bool Forgets = false)
+    Interval Flows, double Gain, double Loss, double Drain, Interval States, bool Forgets = false, double LeastCharge = 0)
 {
     /// <summary>Whether charging and discharging at once would waste energy, which a real store cannot do.</summary>
     public bool IsLossy => Flows.Low < 0 && Flows.High > 0 && Loss > Gain;
 
     public double Change(double flow) => (flow * (flow > 0 ? Gain : Loss)) - Drain;
 
-    /// <summary>The possible flow that comes nearest to changing the state so.</summary>
+    /// <summary>The flow within its limits that comes nearest to changing the state so.</summary>
     public double Flow(double change) => Flows.Clamp((change + Drain) / (change + Drain > 0 ? Gain : Loss));
+
+    /// <summary>The same slot, taking no more than so many kWh.</summary>
+    internal StoreSlot TakingAtMost(double most) =>
+        this with { Flows = Flows.Within(Flows.Low, most >= LeastCharge ? most : 0) };
 }

@@ -9,33 +9,40 @@ internal static class TradeModel
 {
     /// <param name="model">The model to add to.</param>
     /// <param name="terms">The household.</param>
-    /// <param name="premises">Its devices.</param>
+    /// <param name="installation">Its devices.</param>
     /// <param name="withinBands">What it never does at prices within the ranges, to leave that out; null for any prices.</param>
-    /// <returns>Its package.</returns>
-    public static Linear[] Add(Model model, HouseholdTerms terms, Premises premises, Mixing? withinBands)
+    /// <returns>Its package, and its meter's flow in each slot.</returns>
+    public static (Linear[] Package, Linear[] Meter) Add(
+        Model model, HouseholdTerms terms, Installation installation, Mixing? withinBands)
     {
-        var devices = new HouseholdModel(model, premises, oneWay: withinBands?.ShedsSurplus != true);
+        var devices = new HouseholdModel(model, installation, oneWay: withinBands is not { ShedsSurplus: true });
         var package = Array.ConvertAll(new double[terms.Products.Length], none => (Linear)none);
+        var index = ProductIndex.Of(terms.Products);
+        model.Gain(-terms.StandingCharge);
         for (var h = 0; h < terms.Slots; h++)
         {
-            var possible = withinBands?.WantedFlows(h) ?? premises.PossibleFlows(h);
-            var (mostIn, mostOut) = (Math.Max(0, possible.High), Math.Max(0, -possible.Low));
-            var (imported, exported) = (model.Continuous(0, mostIn), model.Continuous(0, mostOut));
+            var possible = withinBands?.WantedFlows(h) ?? installation.PossibleFlows(h);
+            var mostIn = Math.Max(0, possible.High);
+            var mostOut = Math.Max(0, -possible.Low);
+            var imported = model.Continuous(0, mostIn);
+            var exported = model.Continuous(0, mostOut);
             model.Equal(devices.Meter[h], imported - exported);
-            var (bought, sold) = (imported, exported);
-            if (withinBands?.TradesAllLocally(h) != true)
+            var bought = imported;
+            var sold = exported;
+            if (withinBands is null || !withinBands.TradesAllLocally(h))
             {
                 devices.OneWayThroughMeter(h, imported, exported, possible);
-                (bought, sold) = (model.Continuous(0, mostIn), model.Continuous(0, mostOut));
+                bought = model.Continuous(0, mostIn);
+                sold = model.Continuous(0, mostOut);
                 model.AtMost(bought, imported);
                 model.AtMost(sold, exported);
-                model.Gain((terms.Tariff[h].Low * (exported - sold)) - (terms.Tariff[h].High * (imported - bought)));
+                model.Gain((terms.Tariff[h].Export * (exported - sold)) - (terms.Tariff[h].Import * (imported - bought)));
             }
 
-            model.Gain(-terms.Products[h].LocalFee * bought);
-            package[h] = bought - sold;
+            model.Gain(-terms.Energy(h).LocalFee * bought);
+            package[index.Energy(h)] = bought - sold;
         }
 
-        return package;
+        return (package, devices.Meter);
     }
 }

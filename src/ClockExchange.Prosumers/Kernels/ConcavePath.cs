@@ -6,6 +6,9 @@ namespace ClockExchange.Prosumers.Kernels;
 /// </summary>
 internal sealed class ConcavePath
 {
+    /// <summary>Slopes are quotients of rounded differences, so those within this share of each other are equal.</summary>
+    private const double SameSlope = 1e-11;
+
     /// <summary>For each knot, the next states at which moving on from it stops paying, and starts to lose.</summary>
     private Interval[] stops = [];
     private Stretch[] stretches = [];
@@ -38,10 +41,13 @@ internal sealed class ConcavePath
     {
         if (stops.Length < knots.Length)
         {
-            (stops, stretches) = (new Interval[2 * knots.Length], new Stretch[(2 * knots.Length) + 1]);
+            stops = new Interval[2 * knots.Length];
+            stretches = new Stretch[(2 * knots.Length) + 1];
         }
 
-        (first, end, stretches[0]) = (0, 1, new(stages[^1].States.High - stages[^1].States.Low, 0));
+        first = 0;
+        end = 1;
+        stretches[0] = new(stages[^1].States.High - stages[^1].States.Low, 0);
         for (var h = stages.Length - 1; h >= 0; h--)
         {
             StepBack(stages[h], knots, h > 0 ? stages[h - 1].States : new(initial, initial));
@@ -50,7 +56,8 @@ internal sealed class ConcavePath
         var state = initial;
         for (var h = 0; h < stages.Length; h++)
         {
-            var (k, last) = (stages[h].FirstKnot, stages[h].EndKnot - 1);
+            var k = stages[h].FirstKnot;
+            var last = stages[h].EndKnot - 1;
             var change = knots[k].Change;
             for (; k < last && change == knots[k].Change; k++)
             {
@@ -58,7 +65,8 @@ internal sealed class ConcavePath
                 change = new Interval(knots[k].Change, knots[k + 1].Change).Snap(stops[k].Clamp(state) - state, rounding);
             }
 
-            state += changes[h] = change;
+            changes[h] = change;
+            state += change;
         }
     }
 
@@ -92,7 +100,9 @@ internal sealed class ConcavePath
 
     private Interval Stops(double lowest, double slope)
     {
-        var (i, state, tie) = (first, lowest, 1e-11 * Math.Abs(slope));
+        var i = first;
+        var state = lowest;
+        var tie = SameSlope * Math.Abs(slope);
         for (; i < end && stretches[i].Slope > slope + tie; i++)
         {
             state += stretches[i].Length;

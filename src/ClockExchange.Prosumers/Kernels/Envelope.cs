@@ -9,7 +9,11 @@ internal sealed class Envelope
 
     public Span<Piece> Pieces => pieces[0, pieces.Count];
 
-    public void Clear(Tolerances tolerances) => (pieces.Count, this.tolerances) = (0, tolerances);
+    public void Clear(Tolerances rounding)
+    {
+        pieces.Count = 0;
+        tolerances = rounding;
+    }
 
     public void Raise(ReadOnlySpan<Piece> rival)
     {

@@ -8,5 +8,5 @@ internal struct Stage
     public int FirstKnot, EndKnot, FirstPiece, EndPiece;
 }
 
-/// <summary>A corner of a slot's reward, with the slope up to the next corner.</summary>
-internal record struct Knot(double Change, double Reward, double Slope);
+/// <summary>A corner of a slot's reward, with the slope up to the next corner unless a jump or a gap lies between.</summary>
+internal record struct Knot(double Change, double Reward, double Slope, bool EndsPart = false);

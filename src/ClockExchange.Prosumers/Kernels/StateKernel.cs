@@ -6,7 +6,11 @@ namespace ClockExchange.Prosumers.Kernels;
 /// </summary>
 internal sealed class StateKernel
 {
+    /// <summary>The share of the largest state, or value, that a few hundred sums can lose.</summary>
     private const double Rounding = 1e-13;
+
+    /// <summary>A corridor within this many roundings is a single state.</summary>
+    private const double SingleState = 100;
 
     [ThreadStatic]
     private static StateKernel? ofThisThread;
@@ -19,14 +23,25 @@ internal sealed class StateKernel
     private readonly Buffer<Piece> candidate = new();
     private readonly Envelope envelope = new();
     private readonly ConcavePath concave = new();
+    private readonly GappedPath gapped = new();
     private double initial;
+    private bool partEnded;
+    private bool hasGaps;
     private Tolerances tolerances;
+
+    /// <summary>The number of slots added.</summary>
+    public int Slots => slots.Count;
 
     /// <summary>Starts a problem in this thread's workspace, which the next call reuses.</summary>
     public static StateKernel Begin(double initial)
     {
         var kernel = ofThisThread ??= new();
-        (kernel.slots.Count, kernel.knots.Count, kernel.values.Count, kernel.initial) = (0, 0, 0, initial);
+        kernel.slots.Count = 0;
+        kernel.knots.Count = 0;
+        kernel.values.Count = 0;
+        kernel.initial = initial;
+        kernel.partEnded = false;
+        kernel.hasGaps = false;
         return kernel;
     }
 
@@ -42,46 +57,84 @@ internal sealed class StateKernel
         if (slot.EndKnot > slot.FirstKnot)
         {
             ref var last = ref knots[knots.Count - 1];
-            if (change <= last.Change)
+            if (partEnded && (change != last.Change || Math.Abs(reward - last.Reward) > Rounding * (1 + Math.Abs(reward))))
             {
+                last.EndsPart = true;
+                hasGaps = true;
+            }
+            else if (change <= last.Change)
+            {
+                partEnded = false;
                 return;
             }
-
-            last.Slope = (reward - last.Reward) / (change - last.Change);
+            else
+            {
+                last.Slope = (reward - last.Reward) / (change - last.Change);
+            }
         }
 
+        partEnded = false;
         knots.Add(new(change, reward, 0));
         slot.EndKnot++;
     }
 
-    /// <summary>Writes the best change of state in each slot.</summary>
-    public void Solve(Span<double> changes)
+    /// <summary>Lets the reward jump, or leave a gap, between the last corner and the next.</summary>
+    public void EndPart() => partEnded = true;
+
+    /// <summary>The value still to come, as a function of the state at the end of a slot. It is empty if no path goes on.</summary>
+    public Piece[] ValueAfter(int slot)
     {
         tolerances = MeasureScale();
+        if (hasGaps)
+        {
+            return [.. gapped.ValueAfter(slot, slots[0, slots.Count], knots[0, knots.Count], tolerances)];
+        }
+
+        StepBackTo(slot);
+        return [.. values[slots[slot].FirstPiece, slots[slot].EndPiece]];
+    }
+
+    /// <summary>Writes the best change of state in each slot.</summary>
+    /// <returns>False if gaps in the rewards leave no path.</returns>
+    public bool Solve(Span<double> changes)
+    {
+        tolerances = MeasureScale();
+        if (hasGaps)
+        {
+            return gapped.Solve(initial, slots[0, slots.Count], knots[0, knots.Count], tolerances, changes);
+        }
+
         if (ConcavePath.Applies(slots[0, slots.Count], knots[0, knots.Count], tolerances.Value))
         {
             concave.Solve(initial, slots[0, slots.Count], knots[0, knots.Count], tolerances.State, changes);
-            return;
+            return true;
         }
 
-        var last = slots[slots.Count - 1].States;
-        Keep(ref slots[slots.Count - 1], [new(last.Low, last.High, 0, 0, 0)]);
-        for (var h = slots.Count - 1; h > 0; h--)
-        {
-            StepBack(slots[h], ref slots[h - 1]);
-        }
-
+        StepBackTo(0);
         var state = initial;
         for (var h = 0; h < slots.Count; h++)
         {
             changes[h] = BestChange(slots[h], state);
             state += changes[h];
         }
+
+        return true;
+    }
+
+    private void StepBackTo(int slot)
+    {
+        var last = slots[slots.Count - 1].States;
+        Keep(ref slots[slots.Count - 1], [new(last.Low, last.High, 0, 0, 0)]);
+        for (var h = slots.Count - 1; h > slot; h--)
+        {
+            StepBack(slots[h], ref slots[h - 1]);
+        }
     }
 
     private Tolerances MeasureScale()
     {
-        var (state, value) = (Math.Abs(initial), 0.0);
+        var state = Math.Abs(initial);
+        var value = 0.0;
         foreach (ref readonly var slot in slots[0, slots.Count])
         {
             var extent = double.MaxNative(Math.Abs(slot.States.Low), Math.Abs(slot.States.High));
@@ -93,7 +146,8 @@ internal sealed class StateKernel
                 state = double.MaxNative(state, Math.Abs(knot.Change));
             }
 
-            (state, value) = (double.MaxNative(state, extent), value + (steepest * extent));
+            state = double.MaxNative(state, extent);
+            value += steepest * extent;
         }
 
         return new(Rounding * state, Rounding * value);
@@ -104,7 +158,7 @@ internal sealed class StateKernel
     /// </summary>
     private void StepBack(in Stage slot, ref Stage before)
     {
-        if (before.States.High - before.States.Low <= 100 * tolerances.State)
+        if (before.States.High - before.States.Low <= SingleState * tolerances.State)
         {
             // Every path passes through this one state, so its value decides nothing.
             Keep(ref before, [new(before.States.Low, before.States.High, 0, 0, 0)]);
