@@ -48,9 +48,9 @@ public sealed class AwardFiles(string folder, Action<string> note)
                 {
                     json.WriteString("name", schedule.Device.Name);
                     json.Write("energy", schedule.Flows);
-                    if (DeviceStates.Of(schedule) is var (name, states))
+                    if (schedule.State is { } state)
                     {
-                        json.Write(name, states);
+                        json.Write(state.Name, state.Values);
                     }
                 });
             }
@@ -60,7 +60,7 @@ public sealed class AwardFiles(string folder, Action<string> note)
         file,
         ["device", "slot", "start", "energy", "state"],
         from schedule in plan.Devices
-        let states = DeviceStates.Of(schedule)?.Values
+        let states = schedule.State?.Values
         from h in Enumerable.Range(0, delivery.Slots)
         let start = Invariant($"{delivery.Products[h].Start:yyyy-MM-ddTHH:mm:sszzz}")
         select (Csv.Cell[])[schedule.Device.Name, h + 1, start, schedule.Flows[h], states?[h]]);

@@ -101,9 +101,9 @@ public static class ClearingFiles
         {
             json.WriteString("name", schedule.Device.Name);
             json.Write("energy", schedule.Flows);
-            if (DeviceStates.Of(schedule) is var (name, states))
+            if (schedule.State is { } state)
             {
-                json.Write(name, states);
+                json.Write(state.Name, state.Values);
             }
         });
     }
@@ -116,7 +116,7 @@ public static class ClearingFiles
             ["name", "device", "slot", "start", "energy", "state"],
             from member in clearing.Members
             from schedule in member.Home?.Plan.Devices ?? []
-            let states = DeviceStates.Of(schedule)?.Values
+            let states = schedule.State?.Values
             from h in Enumerable.Range(0, schedule.Flows.Length)
             select (Csv.Cell[])[member.Award.Name, schedule.Device.Name, h + 1, starts?[h] ?? "", schedule.Flows[h], states?[h]]);
     }

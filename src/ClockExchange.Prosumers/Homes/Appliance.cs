@@ -11,6 +11,8 @@ public sealed record Appliance(string Name, ImmutableArray<ApplianceRun> Runs) :
     {
     }
 
+    public override bool NeedsPlan => true;
+
     public override double PowerAtNight(double slotHours) => Runs.SelectMany(run => run.Cycle).DefaultIfEmpty().Max() / slotHours;
 
     internal override void Join(InstallationParts parts) => parts.Runs.AddRange(Runs);

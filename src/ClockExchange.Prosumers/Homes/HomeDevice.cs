@@ -3,6 +3,9 @@ namespace ClockExchange.Prosumers.Homes;
 /// <summary>Something behind a household's meter. Lists have one value a slot, energy is in kWh and power in kW.</summary>
 public abstract record HomeDevice(string Name)
 {
+    /// <summary>Whether it runs to a plan even with no community.</summary>
+    public virtual bool NeedsPlan => false;
+
     /// <summary>The kW that it may need after midnight, and that a car therefore cannot count on.</summary>
     public abstract double PowerAtNight(double slotHours);
 

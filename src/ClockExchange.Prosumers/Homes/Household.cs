@@ -56,36 +56,19 @@ public sealed class Household : IDevice
     /// <summary>Its best day without the market.</summary>
     public HouseholdPlan PlanAlone() => Describe(alone, new double[Terms.Slots]);
 
-    public void Answer(ReadOnlySpan<double> prices, Span<double> package) => Answer([], prices, prices, package);
+    public void Answer(ReadOnlySpan<double> prices, Span<double> package) => Answer(new Prices([], prices, prices), package, []);
 
     /// <summary>Answers prices that may step up at a target volume. The answer is never worse than its plan alone.</summary>
-    /// <param name="target">The volume of each product at which its price steps; empty if none does.</param>
-    /// <param name="below">The price of each product below its target.</param>
-    /// <param name="above">Its price above.</param>
-    /// <param name="package">Takes the answer.</param>
-    /// <param name="meterPrices">For each slot, a price on the meter's whole flow, whoever supplies it; empty if there is none.</param>
-    /// <param name="meter">Takes the meter's flow in each slot, unless it is empty.</param>
     /// <returns>The most money by which another answer could be better; 0 if this one is proven best.</returns>
-    public double Answer(
-        ReadOnlySpan<double> target, ReadOnlySpan<double> below, ReadOnlySpan<double> above, Span<double> package,
-        ReadOnlySpan<double> meterPrices = default, Span<double> meter = default)
-    {
-        var terms = new MeterTerms[Terms.Slots];
-        for (var h = 0; h < terms.Length; h++)
-        {
-            terms[h] = QuoteAt(h, target, below, above).AtMeter(installation.Connection[h], meterPrices.IsEmpty ? 0 : meterPrices[h]);
-        }
+    public double Answer(Quote quote, Span<double> package) => Answer(quote, [], package, []);
 
-        var dispatch = Planner.Plan(installation, terms, alone) ?? throw FittedHome.Overload(installation, Terms.SlotHours);
-        package.Clear();
-        for (var h = 0; h < terms.Length; h++)
-        {
-            package[index.Energy(h)] = QuoteAt(h, target, below, above).Local(dispatch.Meter[h]);
-        }
-
-        dispatch.Meter.AsSpan(0, meter.Length).CopyTo(meter);
-        return dispatch.Gap;
-    }
+    /// <inheritdoc cref="Answer(Quote, Span{double})"/>
+    /// <param name="quote">The market's prices.</param>
+    /// <param name="meterPrices">For each slot, a price on the meter's whole flow, whoever supplies it; or none.</param>
+    /// <param name="package">Takes the answer.</param>
+    /// <param name="meter">Takes the meter's flow in each slot, unless it is empty.</param>
+    public double Answer(Quote quote, ReadOnlySpan<double> meterPrices, Span<double> package, Span<double> meter) =>
+        Answer(new Prices(quote.Target.AsSpan(), quote.Below.AsSpan(), quote.Above.AsSpan(), meterPrices), package, meter);
 
     /// <summary>The cheapest way to run the devices with this package awarded.</summary>
     /// <exception cref="NoScheduleException">The devices cannot take or deliver the package.</exception>
@@ -145,16 +128,36 @@ public sealed class Household : IDevice
         return new(least, most);
     }
 
-    private SlotQuote QuoteAt(int h, ReadOnlySpan<double> target, ReadOnlySpan<double> below, ReadOnlySpan<double> above)
+    private double Answer(Prices prices, Span<double> package, Span<double> meter)
     {
-        var j = index.Energy(h);
-        return new(target.IsEmpty ? 0 : target[j], below[j], above[j], Terms.Products[j].LocalFee, Terms.Tariff[h]);
+        var terms = new MeterTerms[Terms.Slots];
+        for (var h = 0; h < terms.Length; h++)
+        {
+            terms[h] = QuoteAt(h, prices).AtMeter(installation.Connection[h], prices.OnMeter.IsEmpty ? 0 : prices.OnMeter[h]);
+        }
+
+        var dispatch = Planner.Plan(installation, terms, alone) ?? throw FittedHome.Overload(installation, Terms.SlotHours);
+        package.Clear();
+        for (var h = 0; h < terms.Length; h++)
+        {
+            package[index.Energy(h)] = QuoteAt(h, prices).Local(dispatch.Meter[h]);
+        }
+
+        dispatch.Meter.AsSpan(0, meter.Length).CopyTo(meter);
+        return dispatch.Gap;
     }
 
-    private AwardedDay Awarded(ReadOnlySpan<double> package, bool mayLeaveSurplus) =>
+    private SlotQuote QuoteAt(int h, in Prices prices)
+    {
+        var j = index.Energy(h);
+        var target = prices.Target.IsEmpty ? 0 : prices.Target[j];
+        return new(target, prices.Below[j], prices.Above[j], Terms.Products[j].LocalFee, Terms.Tariff[h]);
+    }
+
+    private AwardTerms Awarded(ReadOnlySpan<double> package, bool mayLeaveSurplus) =>
         new(Terms.AtSupplier(), package[index.EnergyRange].ToArray(), mayLeaveSurplus);
 
-    private HouseholdPlan Schedule(AwardedDay day) => Describe(day.Plan(installation, alone), day.Volumes);
+    private HouseholdPlan Schedule(AwardTerms day) => Describe(day.Plan(installation, alone), day.Volumes);
 
     private HouseholdPlan Describe(Dispatch dispatch, double[] awarded)
     {
@@ -184,5 +187,18 @@ public sealed class Household : IDevice
         var package = new double[index.Count];
         energy.CopyTo(package.AsSpan(index.EnergyRange));
         return package;
+    }
+
+    /// <summary>The lists of a <see cref="Quote"/>, and the prices on the meter's flow.</summary>
+    private readonly ref struct Prices(
+        ReadOnlySpan<double> target, ReadOnlySpan<double> below, ReadOnlySpan<double> above, ReadOnlySpan<double> onMeter = default)
+    {
+        public ReadOnlySpan<double> Target { get; } = target;
+
+        public ReadOnlySpan<double> Below { get; } = below;
+
+        public ReadOnlySpan<double> Above { get; } = above;
+
+        public ReadOnlySpan<double> OnMeter { get; } = onMeter;
     }
 }

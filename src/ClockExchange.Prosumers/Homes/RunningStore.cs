@@ -1,3 +1,5 @@
+using ClockExchange.Prosumers.Kernels;
+
 namespace ClockExchange.Prosumers.Homes;
 
 /// <summary>A stateful device on the real day. Slots are run in order, and the latest may be run again.</summary>
@@ -8,22 +10,29 @@ internal sealed class RunningStore(StatefulDevice device, StoreTerms terms)
 
     public StatefulDevice Device => device;
 
+    public StoreTerms Terms => terms;
+
     public double[] Flows { get; } = new double[terms.Slots.Length];
 
     public double[] States { get; } = new double[terms.Slots.Length];
 
-    public double Discomfort => terms.Discomfort > 0 ? terms.Discomfort * States.Sum(state => terms.Ideal - state) : 0;
+    public double Discomfort => terms.Borne(Flows, States);
 
-    /// <summary>Comes as near to a state as the slot allows, and returns the flow.</summary>
-    public double SteerTo(int h, double state) => Run(h, terms.Slots[h].Flow(state - Kept(h)));
+    /// <summary>Comes as near to a state as the slot and these flows allow, and returns the flow.</summary>
+    public double SteerTo(int h, double state, Interval allowed)
+    {
+        var flow = allowed.Clamp(terms.Slots[h].Flow(state - Kept(h)));
+        return Run(h, flow > Rounding.Solver ? Math.Max(flow, terms.Slots[h].LeastCharge) : flow);
+    }
 
-    /// <summary>Comes as near to a flow as the slot and the limits of its state allow, and returns the flow.</summary>
-    public double Take(int h, double flow)
+    /// <summary>Comes as near to a flow as the slot, these flows and the limits of its state allow, and returns the flow.</summary>
+    public double Take(int h, double flow, Interval allowed)
     {
         var slot = terms.Slots[h];
         var least = device.ServesItsHome ? slot.Flow(floor - Kept(h)) : Math.Min(0, Flows[h]);
         var most = slot.Flow(slot.States.High - Kept(h));
-        return Run(h, Math.Max(least, Math.Min(most, flow)));
+        var taken = allowed.Clamp(Math.Max(least, Math.Min(most, flow)));
+        return Run(h, taken < slot.LeastCharge - Rounding.Solver ? Math.Min(0, taken) : taken);
     }
 
     /// <summary>What is left of the state before this slot.</summary>

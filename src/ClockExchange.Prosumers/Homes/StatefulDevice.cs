@@ -12,6 +12,8 @@ public abstract record StatefulDevice(string Name) : HomeDevice(Name)
     /// <summary>Whether, with no community, it takes the home's surplus and covers its shortage in place of a plan.</summary>
     public virtual bool ServesItsHome => false;
 
+    public sealed override bool NeedsPlan => !ServesItsHome;
+
     /// <summary>The kWh that it can keep for the home's later use.</summary>
     public virtual double Reserve => 0;
 

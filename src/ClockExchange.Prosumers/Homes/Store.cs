@@ -105,12 +105,8 @@ internal sealed class Store
         return states;
     }
 
-    /// <summary>What its owner bears without paying anyone: the comfort forgone, and the wear.</summary>
-    public double Discomfort(double[] flows)
-    {
-        var wear = Terms.Wear > 0 ? Terms.Wear * flows.Sum(flow => Math.Max(0, -flow)) : 0;
-        return wear + (Terms.Discomfort > 0 ? Terms.Discomfort * States(flows).Sum(state => Terms.Ideal - state) : 0);
-    }
+    /// <inheritdoc cref="StoreTerms.Borne"/>
+    public double Discomfort(double[] flows) => Terms.Borne(flows, Terms.Discomfort > 0 ? States(flows) : []);
 
     /// <summary>What the state that these flows end in adds to the cost of the days ahead.</summary>
     public double CostAhead(double[] flows) => Terms.EndWorth is { } worth ? -worth.At(States(flows)[^1]) : 0;

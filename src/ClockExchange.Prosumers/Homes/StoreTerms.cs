@@ -42,6 +42,13 @@ public sealed record StoreTerms(double Initial, StoreSlot[] Slots)
         return this with { Slots = softened };
     }
 
+    /// <summary>What its owner bears without paying anyone: the comfort forgone, and the wear.</summary>
+    internal double Borne(double[] flows, double[] states)
+    {
+        var wear = Wear > 0 ? Wear * flows.Sum(flow => Math.Max(0, -flow)) : 0;
+        return wear + (Discomfort > 0 ? Discomfort * states.Sum(state => Ideal - state) : 0);
+    }
+
     /// <summary>The meter's flows that are allowed beside this flow of its own.</summary>
     internal Interval MeterRange(Interval range, double flow)
     {

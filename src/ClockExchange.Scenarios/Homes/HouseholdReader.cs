@@ -31,7 +31,7 @@ internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, Carrie
         var tariff = member.Table("tariff") is { } own ? TariffSeries.Read(own, horizon, name, grid) : grid;
         var importLimit = member.Number("importLimit", double.PositiveInfinity);
         var lackingBefore = horizon.Sources?.LackingForecasts;
-        return new([], horizon.SlotHours, tariff.Bands, Devices(fields, name, importLimit))
+        return new([], horizon.SlotHours, [.. tariff.Bands], Devices(fields, name, importLimit))
         {
             ImportLimit = importLimit,
             ExportLimit = member.Number("exportLimit", double.PositiveInfinity),
@@ -71,18 +71,11 @@ internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, Carrie
         }
 
         // EVs come last, because they share what the other devices leave of the connection.
-        var headroom = vehicles.Count > 0 ? (importLimit - devices.Sum(PowerAtNight)) / vehicles.Count : 0;
+        var atNight = devices.Sum(device => device?.PowerAtNight(horizon.SlotHours) ?? 0);
+        var headroom = vehicles.Count > 0 ? (importLimit - atNight) / vehicles.Count : 0;
         vehicles.ForEach(ev => devices[ev.Position] = TimedTypes.Ev.Read(ev.Keys, ev.Setting with { Headroom = headroom }));
         return [.. devices.OfType<HomeDevice>()];
     }
-
-    private double PowerAtNight(HomeDevice? device) => device switch
-    {
-        Load load => load.Energy.Take((load.Energy.Length + 2) / 3).DefaultIfEmpty().Max() / horizon.SlotHours,
-        HeatPump pump => pump.Power,
-        Appliance appliance => appliance.Cycle[0] / horizon.SlotHours,
-        _ => 0,
-    };
 
     private static string Name(Section device, string type, HashSet<string> taken)
     {

@@ -59,7 +59,7 @@ internal static class TimedTypes
         {
             // What cannot be charged by the departure was reported with the evening.
             var reach = morning * day.SlotHours * power * efficiency;
-            visits.Add(new(0, morning, Math.Clamp(-setting.Carried ?? Math.Min(energy, usable * reach), 0, reach)));
+            visits.Add(new(0, morning, Math.Clamp(setting.Carried ?? Math.Min(energy, usable * reach), 0, reach)));
         }
 
         if (IsOn(days, day.Date))

@@ -17,8 +17,8 @@ internal sealed record Readings(string Name, HouseholdTerms Terms, HouseholdPlan
         var exportPrices = new double[Terms.Slots];
         for (var h = 0; h < Terms.Slots; h++)
         {
-            importPrices[h] = Terms.Tariff[h].High;
-            exportPrices[h] = Terms.Tariff[h].Low;
+            importPrices[h] = Terms.Tariff[h].Import;
+            exportPrices[h] = Terms.Tariff[h].Export;
         }
 
         return new(Name, Registers(), importPrices, exportPrices)

@@ -60,7 +60,7 @@ internal sealed class UnaidedRun(CommunityFile file, BacktestSettings settings)
         new(settings.Settlement == SettlementRule.Tariff ? SettlementRule.Firm : settings.Settlement, settings.Price);
 
     private static bool MayCurtail(Readings home) =>
-        home.Terms.Devices.Any(device => device is Generator) && home.Terms.Tariff.Any(prices => prices.Low < 0);
+        home.Terms.Devices.Any(device => device is Generator) && home.Terms.Tariff.Any(prices => prices.Export < 0);
 
     private static Readings FeedingIn(Readings home, HouseholdPlan? plan) =>
         MayCurtail(home) ? home with { Day = RealDay.Unaided(home.Terms, plan, feedsIn: true) } : home;

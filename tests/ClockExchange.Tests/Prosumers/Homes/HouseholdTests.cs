@@ -136,7 +136,7 @@ public sealed class HouseholdTests
                     Assert.All(flows.Index(), slot => Assert.InRange(-slot.Item, -Slack, generator.Energy[slot.Index] + Slack));
                     break;
                 case Appliance appliance:
-                    Near(appliance.Cycle.Sum(), flows.Sum(), Slack, what);
+                    Near(appliance.Runs[0].Cycle.Sum(), flows.Sum(), Slack, what);
                     break;
                 case Battery battery:
                     var charge = battery.Initial;

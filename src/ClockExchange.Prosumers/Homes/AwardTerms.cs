@@ -4,7 +4,7 @@ namespace ClockExchange.Prosumers.Homes;
 /// <param name="AtSupplier">What the meter's flow costs without the award.</param>
 /// <param name="Volumes">The awarded energy of each slot.</param>
 /// <param name="MayLeaveSurplus">Whether it may import less than it bought; see <see cref="Mixing.ShedsSurplus"/>.</param>
-internal sealed record AwardedDay(MeterTerms[] AtSupplier, double[] Volumes, bool MayLeaveSurplus)
+internal sealed record AwardTerms(MeterTerms[] AtSupplier, double[] Volumes, bool MayLeaveSurplus)
 {
     /// <summary>How far a volume may be missed where it cannot be met exactly, since solvers round.</summary>
     private const double Slack = 5e-7;
