@@ -3,7 +3,7 @@
 #
 #   clockx agent examples/home.yaml --token-file home.token
 format: 1
-timeZone: Europe/Vienna     # the time zone and the slot must be those of the market
+timeZone: Europe/Vienna     # the time zone must be that of the market; the slot may be any
 slot: 30min
 grid: {import: 0.30, export: 0.08}     # the agent takes the exchange's prices and the member's tariff in place of these
 members:

@@ -16,22 +16,31 @@ namespace ClockExchange.Agent;
 public sealed class PrivateFile(string path, string? member, Action<string> note)
 {
     /// <summary>Finds mistakes now, and not when an auction opens. The file must do for its own day or for tomorrow.</summary>
-    public void Check()
+    /// <returns>The member, unless only the exchange can tell which it is.</returns>
+    public IDevice? Check()
     {
         var days = ScenarioFile.Open(path);
         var scenario = FirstThatBuilds(() => days(null), () => days(LocalDate.FromDateTime(DateTime.Today).PlusDays(1)));
         if (member is not null)
         {
-            _ = Pick(scenario, member);
+            return Pick(scenario, member).Device;
         }
+
+        return scenario.Members is [var only] ? only.Device : null;
     }
 
     public IDevice Build(Terms terms)
     {
-        var (days, delivery) = (ScenarioFile.Open(path), terms.Delivery);
-        var scenario = FirstThatBuilds(
-            () => days(LocalDate.FromDateOnly(delivery.Day)), () => days(null) is { Day: null } undated ? undated : null);
+        var delivery = terms.Delivery;
+        var scenario = Read(delivery, delivery.SlotMinutes);
         var chosen = Pick(scenario, member ?? (scenario.Members is [var only] ? only.Name : terms.Name));
+        if (chosen.Device is not Household)
+        {
+            // The paper's devices are stated slot by slot, and mean something else in other slots.
+            scenario = Read(delivery, slotMinutes: null);
+            chosen = Pick(scenario, chosen.Name);
+        }
+
         foreach (var warning in scenario.Warnings.Where(warning => warning.Member is null || warning.Member == chosen.Name))
         {
             note($"warning: {warning}");
@@ -49,8 +58,15 @@ public sealed class PrivateFile(string path, string? member, Action<string> note
         return home.Slots == delivery.Slots && Math.Round(home.SlotHours * 60) == delivery.SlotMinutes
             && begins == delivery.Products[0].Start
             ? DeviceOptimiser.OnTerms(home, terms)
-            : throw new InputException($"{path}: its slots are not the exchange's. "
-                + $"Give it 'timeZone: {delivery.TimeZone}' and 'slot: {delivery.SlotMinutes}min'.");
+            : throw new InputException(
+                $"{path}: its day is not the exchange's. Give it 'timeZone: {delivery.TimeZone}', and no number of 'slots'.");
+    }
+
+    private Scenario Read(Delivery delivery, int? slotMinutes)
+    {
+        var days = ScenarioFile.Open(path, slotMinutes);
+        return FirstThatBuilds(
+            () => days(LocalDate.FromDateOnly(delivery.Day)), () => days(null) is { Day: null } undated ? undated : null);
     }
 
     private static Scenario FirstThatBuilds(Func<Scenario> first, Func<Scenario?> second)

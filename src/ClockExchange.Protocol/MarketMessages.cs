@@ -94,10 +94,11 @@ public sealed record MemberInfo(
 public sealed record Enrolment(Guid Id, string Name, string Token);
 
 /// <summary>Whom a token is for: a member, the operator of one market, or with neither the operator of all.</summary>
-public sealed record TokenRequest(Guid? Market = null, Guid? Member = null);
+public sealed record TokenRequest(Guid? Market = null, Guid? Member = null, bool ReadOnly = false);
 
-/// <summary>A token. Its text is shown only when it is made.</summary>
-public sealed record TokenInfo(Guid Id, Guid? Market, Guid? Member, DateTimeOffset CreatedAt, string? Token = null);
+/// <summary>A token. Its text is shown only when it is made. A read-only one reads its member's prices, and no more.</summary>
+public sealed record TokenInfo(
+    Guid Id, Guid? Market, Guid? Member, DateTimeOffset CreatedAt, string? Token = null, bool ReadOnly = false);
 
 /// <summary>Who holds the token of a request. An operator has no member, and the operator of all markets no market.</summary>
-public sealed record Identity(Guid TokenId, Guid? Market, string? MarketName, Guid? Member, string? Name);
+public sealed record Identity(Guid TokenId, Guid? Market, string? MarketName, Guid? Member, string? Name, string? Currency = null);

@@ -31,8 +31,8 @@ public sealed class CommunityFile
     public string Path { get; }
 
     /// <summary>Opens a scenario, or returns null for a market in the authors' format.</summary>
-    public static CommunityFile? Open(string path) =>
-        ScenarioFile.Parse(path).Reader is { } reader ? new(path, reader) : null;
+    public static CommunityFile? Open(string path, int? slotMinutes = null) =>
+        ScenarioFile.Parse(path, slotMinutes).Reader is { } reader ? new(path, reader) : null;
 
     /// <inheritdoc cref="ScenarioDays"/>
     public Scenario Real(LocalDate? date, CarriedStates? carried = null) => reader.Build(date, carried);

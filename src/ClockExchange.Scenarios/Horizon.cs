@@ -1,5 +1,6 @@
 using ClockExchange.Scenarios.Keys;
 using ClockExchange.Series;
+using NodaTime;
 
 namespace ClockExchange.Scenarios;
 
@@ -17,7 +18,20 @@ public sealed record Horizon(int Slots, double SlotHours, DeliveryDay? Day = nul
     /// <summary>Whether these slots are history for a forecast, in which a file's missing values are NaN and no fault.</summary>
     public bool IsHistory { get; init; }
 
+    /// <summary>The length of the slots that the file's numbers and lists are written for, if it is not that of these.</summary>
+    public int? WrittenMinutes { get; init; }
+
     public bool IsKnown => Slots > 0;
+
+    public int SlotMinutes => (int)Math.Round(60 * SlotHours);
+
+    /// <summary>The same time in the file's own slots.</summary>
+    public Horizon AsWritten => WrittenMinutes is { } minutes
+        ? new(
+            (int)Math.Ceiling((double)Slots * SlotMinutes / minutes),
+            minutes / 60.0,
+            Day is null ? null : Day with { Slot = Duration.FromMinutes(minutes) })
+        : this;
 
     public static Horizon Of(DeliveryDay day) => new(day.Slots, day.SlotHours, day);
 

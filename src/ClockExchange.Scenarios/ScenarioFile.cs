@@ -23,10 +23,12 @@ public static class ScenarioFile
     public static Scenario Load(string path) => Open(path)(null);
 
     /// <summary>Parses the file once. The files that it refers to are also read once, however many days are built.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="slotMinutes">The length of the slots to build a scenario in, if not its own.</param>
     /// <exception cref="InputException">The file is missing or wrong. Building throws it too.</exception>
-    public static ScenarioDays Open(string path)
+    public static ScenarioDays Open(string path, int? slotMinutes = null)
     {
-        var (reader, instance) = Parse(path);
+        var (reader, instance) = Parse(path, slotMinutes);
         if (reader is not null)
         {
             return (date, carried) => reader.Build(date, carried);
@@ -37,7 +39,7 @@ public static class ScenarioFile
     }
 
     /// <summary>The reader of a scenario, or else the market of a file in the authors' format.</summary>
-    internal static (ScenarioReader? Reader, Scenario? Instance) Parse(string path)
+    internal static (ScenarioReader? Reader, Scenario? Instance) Parse(string path, int? slotMinutes = null)
     {
         var text = InputFile.ReadText(path, InputLimits.InstanceBytes);
         var json = IsJson(path, text.Span);
@@ -47,7 +49,7 @@ public static class ScenarioFile
         if (first.Any(entry => !IsProsumer(entry) && ScenarioKeys.Top.Names.Contains(entry.Key))
             || !(json || first.Any(IsProsumer)))
         {
-            return (new(path, new(first[0].Line, [.. all])), null);
+            return (new(path, new(first[0].Line, [.. all]), slotMinutes), null);
         }
 
         return (null, InstanceReader.Read(path, all));

@@ -12,9 +12,24 @@ internal static partial class HorizonReader
 {
     /// <param name="top">The top of the scenario.</param>
     /// <param name="date">The day to cover, in place of <c>start</c>.</param>
-    public static Horizon Read(Section top, LocalDate? date)
+    /// <param name="marketMinutes">The length of a slot, in place of <c>slot</c>.</param>
+    public static Horizon Read(Section top, LocalDate? date, int? marketMinutes = null)
     {
-        var (slot, zone, start) = (Slot(top), Zone(top), Start(top));
+        if (Slot(top) is not { } written)
+        {
+            // The other keys can still be checked.
+            return Read(top, date, written: null, slot: null);
+        }
+
+        var writtenMinutes = (int)written.TotalMinutes;
+        var horizon = Read(top, date, written, Duration.FromMinutes(marketMinutes ?? writtenMinutes));
+        return horizon.IsKnown && horizon.SlotMinutes != writtenMinutes ? horizon with { WrittenMinutes = writtenMinutes } : horizon;
+    }
+
+    private static Horizon Read(Section top, LocalDate? date, Duration? written, Duration? slot)
+    {
+        var zone = Zone(top);
+        var start = Start(top);
         var dated = date is not null || top.Has("start");
         if (top.Has("slots"))
         {
@@ -25,7 +40,7 @@ internal static partial class HorizonReader
                     "slots", "a market covers either a number of slots or a day; to cover a day, take this key out");
             }
 
-            return slot is { } length && !top.Fields.IsWrong("slots") ? new(slots, length.TotalHours) : Horizon.Unknown;
+            return written is { } length && !top.Fields.IsWrong("slots") ? Undated(slots, length, slot!.Value) : Horizon.Unknown;
         }
 
         if (!dated)
@@ -38,6 +53,13 @@ internal static partial class HorizonReader
         }
 
         return (date ?? start, zone, slot) is ({ } on, { } within, { } each) ? Cut(top, new(on, within, each)) : Horizon.Unknown;
+    }
+
+    /// <summary>Slots that do not add up to a whole number of the wanted ones stay as they are.</summary>
+    private static Horizon Undated(int slots, Duration written, Duration wanted)
+    {
+        var count = slots * written.TotalMinutes / wanted.TotalMinutes;
+        return double.IsInteger(count) ? new((int)count, wanted.TotalHours) : new(slots, written.TotalHours);
     }
 
     private static Horizon Cut(Section top, DeliveryDay day)

@@ -7,7 +7,7 @@ using NodaTime;
 namespace ClockExchange.Scenarios.Format;
 
 /// <summary>Turns a parsed scenario into a market, as often and for as many days as wanted.</summary>
-internal sealed class ScenarioReader(string file, Mapping root)
+internal sealed class ScenarioReader(string file, Mapping root, int? slotMinutes)
 {
     /// <summary>In currencies worth about a euro, a usual price above this is a mistaken unit.</summary>
     private const double DearestKilowattHour = 5;
@@ -61,7 +61,7 @@ internal sealed class ScenarioReader(string file, Mapping root)
             Forecasts = forecasts,
             PastMeters = pastMeters,
         };
-        var horizon = HorizonReader.Read(top, date) with { Sources = sources };
+        var horizon = HorizonReader.Read(top, date, slotMinutes) with { Sources = sources };
         var others = top.Table("products");
         var layout = new ProductLayout(
             horizon, [ProductLayout.Energy, .. ScenarioKeys.Products.Names.Where(kind => others?.Has(kind) == true)]);

@@ -67,7 +67,7 @@ internal sealed class SeriesForecasts
         var days = HistoryOf(series).Days;
         if (!days.TryGetValue(day.Date, out var values))
         {
-            values = SeriesValue.Past(fields, key, Horizon.Of(day) with { Sources = horizon.Sources, IsHistory = true });
+            values = SeriesValue.Past(fields, key, horizon with { Slots = day.Slots, Day = day, IsHistory = true });
         }
 
         return values is null ? null : days[day.Date] = values;

@@ -40,7 +40,9 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
     public double[]? Read()
     {
         var values = Source();
-        var (factor, least) = (series.Number("factor"), series.Number("atLeast", double.NegativeInfinity));
+        var factor = series.Number("factor");
+        var writtenSlots = quantity == Quantity.Energy ? horizon.SlotHours / horizon.AsWritten.SlotHours : 1;
+        var least = series.Number("atLeast", double.NegativeInfinity) * writtenSlots;
         var charge = series.Has("charge") ? Charge(key with { Name = "charge", Allowed = Allowed.Any }) : null;
         return values is null || series.Fields.Failed || series.Fields.IsWrong("charge")
             ? null

@@ -37,7 +37,7 @@ internal static class SeriesValue
         if (fields[key.Name] is not Mapping)
         {
             // A list has no values for a day on which the clocks changed.
-            var fits = (fields[key.Name]?.Length ?? horizon.Slots) == horizon.Slots;
+            var fits = fields[key.Name]?.Length is not { } length || length == horizon.AsWritten.Slots;
             return fits ? Plain(fields, key, horizon, unit: null) : horizon.Always(double.NaN);
         }
 
@@ -54,6 +54,12 @@ internal static class SeriesValue
     /// <summary>A number or a list, still in its own unit.</summary>
     public static double[] Plain(Fields fields, Key key, Horizon horizon, Unit? unit)
     {
+        if (horizon.WrittenMinutes is not null)
+        {
+            var isAmount = key.Unit == Units.EnergyASlot && unit is not { IsPower: true };
+            return Recutting.Recut(Plain(fields, key, horizon.AsWritten, unit), horizon.AsWritten, horizon, isAmount);
+        }
+
         if (fields[key.Name]?.Length is not { } length)
         {
             return horizon.Always(fields.Number(key.Name, key.Allowed));

@@ -9,8 +9,14 @@ internal enum Audience
     OperatorOfAll,
 }
 
+/// <summary>Marks a route that a read-only token may use. All others refuse one.</summary>
+internal sealed class OpenToReadOnlyTokens;
+
 internal static class Audiences
 {
+    public static RouteHandlerBuilder ForReadOnlyTokensToo(this RouteHandlerBuilder route) =>
+        route.WithMetadata(new OpenToReadOnlyTokens());
+
     /// <summary>The token of a request that <see cref="Gate"/> has let through.</summary>
     public static TokenInfo Caller(this HttpContext context) =>
         context.Features.Get<TokenInfo>() ?? throw new InvalidOperationException("This route is not behind the gate.");

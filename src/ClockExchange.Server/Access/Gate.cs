@@ -74,6 +74,11 @@ internal sealed class Gate(Tokens tokens, AuctionStore auctions) : IMiddleware, 
             return;
         }
 
+        if (caller.ReadOnly && route.Metadata.GetMetadata<OpenToReadOnlyTokens>() is null)
+        {
+            throw new RefusalException(Refusal.Forbidden, "This token can only read its member's prices.");
+        }
+
         var objection = route.Metadata.OfType<Audience>().Single() switch
         {
             Audience.Member when caller.Member is null => "a member",

@@ -25,9 +25,10 @@ public sealed class Tokens(TokenStore store, TimeProvider time)
         return (new(Guid.CreateVersion7(), market, member, time.GetUtcNow(), text), Hash(text));
     }
 
-    public async Task<TokenInfo> Issue(Guid? market, Guid? member)
+    public async Task<TokenInfo> Issue(Guid? market, Guid? member, bool readOnly = false)
     {
         var (token, hash) = Make(market, member);
+        token = token with { ReadOnly = readOnly };
         await store.Add(token, hash);
         return token;
     }

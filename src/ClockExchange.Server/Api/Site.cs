@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ClockExchange.Server.Access;
+using ClockExchange.Server.Homes;
 using ClockExchange.Server.Pages;
 using Microsoft.Net.Http.Headers;
 using KestrelServerOptions = Microsoft.AspNetCore.Server.Kestrel.Core.KestrelServerOptions;
@@ -23,6 +24,7 @@ internal static class Site
         services.AddSingleton<IRoutes, TokenRoutes>().AddSingleton<IRoutes, MarketRoutes>().AddSingleton<IRoutes, TariffRoutes>();
         services.AddSingleton<IRoutes, AuctionRoutes>().AddSingleton<IRoutes, BiddingRoutes>();
         services.AddSingleton<IRoutes, ReadingRoutes>();
+        services.AddSingleton<MemberPrices>().AddSingleton<IRoutes, HomeRoutes>();
     }
 
     public static void MapSite(this WebApplication app)

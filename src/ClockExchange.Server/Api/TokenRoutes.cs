@@ -9,7 +9,8 @@ internal sealed class TokenRoutes(Tokens tokens, TokenStore store, MarketStore m
 {
     public void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/me", (Delegate)Identify).For(Audience.Anyone, "getIdentity", "Tell whose token this is.");
+        api.MapGet("/me", (Delegate)Identify).For(Audience.Anyone, "getIdentity", "Tell whose token this is.")
+            .ForReadOnlyTokensToo();
         api.MapGet("/tokens", List)
             .For(Audience.Operator, "listTokens", "List the valid tokens of a market, or those of the operators of all.");
         api.MapPost("/tokens", Issue).For(Audience.Operator, "createToken", "Make a token.");
@@ -25,7 +26,7 @@ internal sealed class TokenRoutes(Tokens tokens, TokenStore store, MarketStore m
         var caller = context.Caller();
         var market = caller.Market is { } id ? await markets.Get(id) : null;
         var member = market is not null && caller.Member is { } own ? await members.Get(market.Id, own) : null;
-        return new(caller.Id, caller.Market, market?.Settings.Name, caller.Member, member?.Name);
+        return new(caller.Id, caller.Market, market?.Settings.Name, caller.Member, member?.Name, market?.Settings.Currency);
     }
 
     private Task<TokenInfo[]> List(Guid? market, HttpContext context) =>
@@ -34,12 +35,13 @@ internal sealed class TokenRoutes(Tokens tokens, TokenStore store, MarketStore m
     private async Task<Created<TokenInfo>> Issue(TokenRequest request, HttpContext context)
     {
         Require.That(request is not { Market: null, Member: not null }, "A member's token needs its market too.");
+        Require.That(request is not { ReadOnly: true, Member: null }, "Only a member's token can be read-only.");
         if (Reachable(context, request.Market) is { } market)
         {
             await (request.Member is { } member ? members.Get(market, member) : (Task)markets.Get(market));
         }
 
-        return TypedResults.Created((string?)null, await tokens.Issue(request.Market, request.Member));
+        return TypedResults.Created((string?)null, await tokens.Issue(request.Market, request.Member, request.ReadOnly));
     }
 
     private async Task<NoContent> Revoke(Guid token, HttpContext context)

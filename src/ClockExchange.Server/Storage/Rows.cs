@@ -63,6 +63,8 @@ public sealed class TokenRow
     public long CreatedAt { get; init; }
 
     public long? RevokedAt { get; set; }
+
+    public bool ReadOnly { get; init; }
 }
 
 /// <summary>The head of an auction's record, and what lists need to know without reading it.</summary>

@@ -12,6 +12,7 @@ public sealed class TokenStore(Database database, TimeProvider time)
         Market = token.Market,
         Member = token.Member,
         CreatedAt = token.CreatedAt.ToUnixTimeMilliseconds(),
+        ReadOnly = token.ReadOnly,
     };
 
     public static Task<int> Revoke(IQueryable<TokenRow> rows, TimeProvider time)
@@ -34,6 +35,13 @@ public sealed class TokenStore(Database database, TimeProvider time)
 
     public Task Revoke(Guid token) => database.Write(db => Revoke(db.Tokens.Where(row => row.Id == token), time));
 
+    /// <summary>Revokes the read-only tokens of another token's member, and adds one in their place if it is given.</summary>
+    public Task ReplaceReadOnly(TokenInfo holder, TokenRow? replacement) => database.Write(db =>
+    {
+        db.AddRange(replacement is null ? [] : [replacement]);
+        return Revoke(db.Tokens.Where(row => row.Market == holder.Market && row.Member == holder.Member && row.ReadOnly), time);
+    });
+
     public async Task<TokenInfo?> Find(string hash) =>
         (await List(rows => rows.Where(row => row.Hash == hash))).SingleOrDefault();
 
@@ -47,5 +55,5 @@ public sealed class TokenStore(Database database, TimeProvider time)
 
     private async Task<TokenInfo[]> List(Func<IQueryable<TokenRow>, IQueryable<TokenRow>> choose) => Array.ConvertAll(
         await database.Read(db => choose(db.Tokens.Where(row => row.RevokedAt == null)).ToArrayAsync()),
-        row => new TokenInfo(row.Id, row.Market, row.Member, StoredValues.Time(row.CreatedAt)));
+        row => new TokenInfo(row.Id, row.Market, row.Member, StoredValues.Time(row.CreatedAt), ReadOnly: row.ReadOnly));
 }

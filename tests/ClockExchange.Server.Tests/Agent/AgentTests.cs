@@ -170,7 +170,8 @@ public sealed class AgentTests
         Run With(string token, params string[] args) =>
             Run.Of(["agent", .. args, "--once", "--url", exchange.Url, "--token-file", exchange.Folder.Write("token", token)]);
 
-        With(village.Members[0].Token, home).AssertRefused("home.yaml", "slot: 360min");
+        var abroad = exchange.Folder.Write("abroad.yaml", File.ReadAllText(home).Replace("Europe/Vienna", "Europe/London"));
+        With(village.Members[0].Token, abroad).AssertRefused("abroad.yaml", "timeZone: Europe/Vienna");
         With(village.Members[0].Token, street).AssertRefused("no member named 'home-00'", "--member");
         With(village.Members[0].Token, street, "--member", "Zoe").AssertRefused("no member named 'Zoe'");
         With(village.Members[0].Token, home, "--exec", "true").AssertRefused("either FILE");

@@ -15,7 +15,7 @@ public sealed class AccessTests
     private static readonly string[] ForMembers =
     [
         "GET me", "GET auctions", "GET open", "GET terms", "PUT registration", "GET query", "PUT answer", "GET statement",
-        "GET bill",
+        "GET bill", "GET tariff", "POST tariff-token", "DELETE tariff-token",
     ];
 
     [Fact]
@@ -57,6 +57,20 @@ public sealed class AccessTests
             }
 
             Assert.Equal(before, await village.Export());
+        }
+    }
+
+    [Fact]
+    public async Task A_read_only_token_reads_its_members_prices_and_uses_no_other_route()
+    {
+        await using var exchange = await Start();
+        var village = await (await Village.Found(exchange)).Open();
+        var token = (await village[0].Post<TokenInfo>("me/tariff-token")).Token;
+
+        foreach (var (method, pattern, path) in await Routes(exchange, village))
+        {
+            var isOpen = method == HttpMethod.Get && pattern is "/api/v1/me" or "/api/v1/me/tariff";
+            Assert.Equal(isOpen ? HttpStatusCode.OK : HttpStatusCode.Forbidden, (await Call(exchange, method, path, token)).Status);
         }
     }
 
