@@ -31,6 +31,15 @@ public sealed class Forecaster(DeliveryDay day, LocalDate? traded = null)
     /// <summary>How many days back it looks to fill that window. Older days belong to another season.</summary>
     public const int Reach = 42;
 
+    /// <summary>
+    /// How much of the latest day's lead over the mean is still there on the day to forecast, since heating, cooling and holidays
+    /// last. From 0.5 to 0.7 did best on two sets of measured homes. For the sun nothing did better than 0.
+    /// </summary>
+    private const double Persistence = 0.6;
+
+    /// <summary>A day that used more than this many times the mean was a one-off, and counts as no more.</summary>
+    private const double HighestLevel = 2;
+
     private readonly int slots = day.Slots;
     private readonly Lazy<PastDay>[] pastDays =
     [
@@ -44,12 +53,16 @@ public sealed class Forecaster(DeliveryDay day, LocalDate? traded = null)
     /// <summary>The last day that it may ask for.</summary>
     public LocalDate Latest => (traded ?? day.Date).PlusDays(-Lag);
 
-    /// <summary>The mean of the <see cref="Recent"/> days at each slot's time of day, or null without any history.</summary>
+    /// <summary>
+    /// The mean of the <see cref="Recent"/> days at each slot's time of day, or null without any history. A load, which keeps to
+    /// the clock and is never negative, is also scaled towards the level of the latest day.
+    /// </summary>
     public double[]? Mean(PastValues history, Rhythm rhythm = Rhythm.Clock)
     {
         var sums = new double[slots];
         var counts = new int[slots];
-        foreach (var values in Recent(history, rhythm))
+        var recent = Recent(history, rhythm);
+        foreach (var values in recent)
         {
             for (var h = 0; h < slots; h++)
             {
@@ -73,7 +86,9 @@ public sealed class Forecaster(DeliveryDay day, LocalDate? traded = null)
             means[h] = sums[known] / counts[known];
         }
 
-        return means;
+        var isLoad = rhythm == Rhythm.Clock && Array.TrueForAll(means, mean => mean >= 0);
+        var scale = isLoad ? 1 + (Persistence * Lead(recent[0], means)) : 1;
+        return Array.ConvertAll(means, mean => scale * mean);
     }
 
     /// <summary>
@@ -93,6 +108,19 @@ public sealed class Forecaster(DeliveryDay day, LocalDate? traded = null)
         }
 
         return recent;
+    }
+
+    /// <summary>By what share of a mean day the latest day was above it. A slot without a value counts as usual.</summary>
+    private static double Lead(double[] latest, double[] means)
+    {
+        var excess = 0.0;
+        for (var h = 0; h < means.Length; h++)
+        {
+            excess += double.IsNaN(latest[h]) ? 0 : latest[h] - means[h];
+        }
+
+        var usual = means.Sum();
+        return usual > 0 ? Math.Clamp(excess / usual, -1, HighestLevel - 1) : 0;
     }
 
     /// <summary>A time of day that was never measured borrows from the nearest that was, across midnight too.</summary>

@@ -19,7 +19,7 @@ public sealed class ForecasterTests
         {
             asked.Add(past.Date.Day);
             return Each(past, h => h + past.Date.Day);
-        });
+        }, Rhythm.Sun);
 
         Assert.Equal(Enumerable.Range(5, 14).Reverse(), asked);
         Assert.Equal(Each(Day(6, 20), h => h + 11.5), forecast);
@@ -28,8 +28,19 @@ public sealed class ForecasterTests
     [Fact]
     public void A_day_beyond_the_traded_one_has_no_more_history_than_that()
     {
-        var forecast = new Forecaster(Day(6, 21), traded: Day(6, 20).Date).Mean(past => Each(past, _ => past.Date.Day));
+        var forecast = new Forecaster(Day(6, 21), traded: Day(6, 20).Date).Mean(past => Each(past, _ => past.Date.Day), Rhythm.Sun);
         Assert.All(forecast!, value => Assert.Equal(11.5, value));
+    }
+
+    [Theory]
+    [InlineData(24, 11 + (0.6 * 11))]
+    [InlineData(17, 10.5 + (0.6 * 6.5))]
+    [InlineData(3, 9.5 - (0.6 * 6.5))]
+    [InlineData(-200, -5)]
+    public void A_load_moves_towards_the_level_of_the_latest_day_but_a_net_export_does_not(double latest, double expected)
+    {
+        var forecast = new Forecaster(Day(6, 20)).Mean(past => Each(past, _ => past.Date.Day == 18 ? latest : 10));
+        Assert.All(forecast!, value => Assert.Equal(expected, value, 1e-9));
     }
 
     [Fact]
@@ -47,7 +58,7 @@ public sealed class ForecasterTests
             1 => Each(past, h => h is 0 or 5 or 6 ? double.NaN : h),
             2 => Each(past, h => h == 10 ? 20 : double.NaN),
             _ => null,
-        })!;
+        }, Rhythm.Sun)!;
 
         Assert.Equal([23, 4, 7, 15, 11], new[] { forecast[0], forecast[5], forecast[6], forecast[10], forecast[11] });
     }
@@ -64,7 +75,7 @@ public sealed class ForecasterTests
         static double[] Clock(DeliveryDay day) => Each(day, h => day.ClockAt(h));
         static double[] Sun(DeliveryDay day) => Each(day, h => day.StartOf(h).InUtc().Hour);
         var day = Day(month, date);
-        Assert.Equal(Clock(day), new Forecaster(day).Mean(Clock, Rhythm.Clock));
+        Checks.Near(Clock(day), new Forecaster(day).Mean(Clock, Rhythm.Clock)!, 1e-12);
         Assert.Equal(Sun(day), new Forecaster(day).Mean(Sun, Rhythm.Sun));
     }
 }
