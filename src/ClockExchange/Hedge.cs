@@ -17,6 +17,9 @@ internal sealed class Hedge(ImmutableArray<Product> products, VolumeLimits limit
     /// <summary>With this many days of errors, days without an auction are no longer needed in their place.</summary>
     private const int EnoughDays = 14;
 
+    /// <summary>In kWh, far below what a meter shows. The order in which meters were added up then reaches no price.</summary>
+    private const double Grain = 1.0 / (1 << 14);
+
     public string Name => MemberName;
 
     public VolumeLimits Limits => limits;
@@ -41,8 +44,8 @@ internal sealed class Hedge(ImmutableArray<Product> products, VolumeLimits limit
             var (centre, deviation) = Estimate(Known(errors, slot), Known(standIns, slot), Known(meters, slot));
 
             // A uniform error reaches √3 standard deviations either way.
-            least[index.Energy(slot)] = centre - (Math.Sqrt(3) * deviation);
-            most[index.Energy(slot)] = centre + (Math.Sqrt(3) * deviation);
+            least[index.Energy(slot)] = Coarse(centre - (Math.Sqrt(3) * deviation));
+            most[index.Energy(slot)] = Coarse(centre + (Math.Sqrt(3) * deviation));
         }
 
         return least.Concat(most).Any(volume => volume != 0) ? new(products, new(least, most)) : null;
@@ -56,6 +59,8 @@ internal sealed class Hedge(ImmutableArray<Product> products, VolumeLimits limit
             package[j] = limits.Most[j] - (shortageChance * limits.Range(j));
         }
     }
+
+    private static double Coarse(double volume) => (Math.Round(volume / Grain) * Grain) + 0.0;
 
     private static double[] Known(IEnumerable<double[]> days, int slot) =>
         [.. days.Select(day => day[slot]).Where(double.IsFinite)];

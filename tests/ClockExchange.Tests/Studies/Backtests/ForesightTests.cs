@@ -38,7 +38,7 @@ public sealed class ForesightTests
         using var street = new MeasuredStreet((column, _, hour) => column == "a" ? hour : 1);
         var supplied = $"{{type: solar, profile: {Column("sun")}, forecast: {{daily: [2], unit: kW}}}}";
         var file = CommunityFile.Open(street.Write(Home("home", Load(Column("a", ", factor: 2")), supplied)))!;
-        var terms = ((Household)file.Expected(street.First.PlusDays(Days + 3)).Members[0].Device).Terms;
+        var terms = ((Household)file.Expected(street.First.PlusDays(MeasuredStreet.Days + 3)).Members[0].Device).Terms;
         Checks.Near([.. Enumerable.Range(0, 24).Select(hour => 2.0 * hour)], ((Load)terms.Devices[0]).Energy[..24], 1e-12);
         Assert.All(((Generator)terms.Devices[1]).Energy, energy => Assert.Equal(2, energy));
     }
