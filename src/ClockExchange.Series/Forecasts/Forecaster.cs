@@ -61,6 +61,7 @@ public sealed class Forecaster(DeliveryDay day, LocalDate? traded = null)
     {
         var sums = new double[slots];
         var counts = new int[slots];
+        var highest = new double[slots];
         var recent = Recent(history, rhythm);
         foreach (var values in recent)
         {
@@ -70,6 +71,7 @@ public sealed class Forecaster(DeliveryDay day, LocalDate? traded = null)
                 {
                     sums[h] += values[h];
                     counts[h]++;
+                    highest[h] = Math.Max(highest[h], values[h]);
                 }
             }
         }
@@ -88,7 +90,9 @@ public sealed class Forecaster(DeliveryDay day, LocalDate? traded = null)
 
         var isLoad = rhythm == Rhythm.Clock && Array.TrueForAll(means, mean => mean >= 0);
         var scale = isLoad ? 1 + (Persistence * Lead(recent[0], means)) : 1;
-        return Array.ConvertAll(means, mean => scale * mean);
+
+        // More than was ever measured at a time of day might not fit through the home's connection.
+        return [.. means.Select((mean, h) => Math.Min(scale * mean, Math.Max(mean, highest[h])))];
     }
 
     /// <summary>

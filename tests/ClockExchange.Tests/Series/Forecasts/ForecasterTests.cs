@@ -44,6 +44,13 @@ public sealed class ForecasterTests
     }
 
     [Fact]
+    public void A_load_is_never_forecast_above_the_most_that_was_measured_at_that_time()
+    {
+        var forecast = new Forecaster(Day(6, 20)).Mean(past => Each(past, h => h == 0 || past.Date.Day == 18 ? 5 : 1));
+        Assert.Equal(5, forecast![0]);
+    }
+
+    [Fact]
     public void Without_history_there_is_no_forecast()
     {
         Assert.Null(new Forecaster(Day(6, 20)).Mean(_ => null));
