@@ -31,7 +31,7 @@ internal sealed class Hedge(ImmutableArray<Product> products, VolumeLimits limit
     /// </summary>
     /// <param name="products">The products to trade. Only energy is hedged.</param>
     /// <param name="errors">For days with an auction: the sum of the members' meters less the sum of their awards.</param>
-    /// <param name="meters">For days without one, newest first: the sum of the meters. Their scatter stands in for errors.</param>
+    /// <param name="meters">For days without one, newest first: the sum of the meters. Its scatter stands in.</param>
     /// <returns>Null if there is too little history, or no error in it.</returns>
     public static Hedge? Learn(ImmutableArray<Product> products, IReadOnlyList<double[]> errors, IReadOnlyList<double[]> meters)
     {

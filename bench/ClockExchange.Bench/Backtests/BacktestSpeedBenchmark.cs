@@ -4,7 +4,7 @@ using ClockExchange.Studies.Backtests;
 
 namespace ClockExchange.Bench.Backtests;
 
-/// <summary>The time of a backtest outside its auctions, and how time and memory grow. Each size wants a process of its own.</summary>
+/// <summary>The time of a backtest outside its auctions, and how time and memory grow.</summary>
 internal sealed class BacktestSpeedBenchmark : IBenchmark
 {
     public string Name => "backtest-speed";
@@ -26,13 +26,14 @@ internal sealed class BacktestSpeedBenchmark : IBenchmark
             Backtest? backtest = null;
             var total = Measure.Seconds(() => backtest = Backtest.Run(file, start, day.PlusDays(days - 1), settings));
             var auctions = backtest!.AuctionTime.TotalSeconds;
+            var rest = total - auctions;
             var memberDays = backtest.Members.Length * days;
             Console.WriteLine(
                 $"{backtest.Members.Length} members, {days} days: {total:F2} s, of which the auctions take {auctions:F2} s "
                 + $"in {backtest.Days.Average(each => each.Rounds):F1} rounds a day");
-            Console.WriteLine($"Forecasts, delivery, bills and the rivals add {(total - auctions) / auctions:P1} to the auctions");
+            Console.WriteLine($"Forecasts, delivery, bills and the rivals add {rest / auctions:P1} to the auctions");
             Console.WriteLine(
-                $"{1e3 * total / memberDays:F2} ms a member and day, of which {1e3 * (total - auctions) / memberDays:F2} outside the "
+                $"{1e3 * total / memberDays:F2} ms a member and day, of which {1e3 * rest / memberDays:F2} outside the "
                 + $"auctions; {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MiB at the peak");
             return backtest;
         });

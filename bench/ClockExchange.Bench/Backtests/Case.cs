@@ -22,7 +22,8 @@ internal sealed partial record Case(string Folder, LocalDate[] Starts, int Days)
     /// <summary>Turns the text of its scenario into the one to run.</summary>
     public Func<string, string> Change { get; init; } = text => text;
 
-    public Case WithTheSunKnown() => this with { Change = text => Solar().Replace(text, "type: solar, profile: $1, forecast: $1") };
+    public Case WithTheSunKnown() =>
+        this with { Change = text => Solar().Replace(text, "type: solar, profile: $1, forecast: $1") };
 
     public Backtest[] Run(BacktestSettings settings) => Open(file =>
         Array.ConvertAll(Starts, start => Backtest.Run(file, file.Real(start), start.PlusDays(Days - 1), settings)));

@@ -23,7 +23,7 @@ internal sealed class FalseBidsBenchmark : IBenchmark
     {
         foreach (var (name, (plain, first, second)) in Communities.Where(each => args is [] || args.Contains(each.Key)))
         {
-            var community = plain with { Change = text => $"{text}  - {{name: {Empty}, devices: [{{type: load, profile: 0}}]}}\n" };
+            var community = plain with { Change = WithEmptyMember };
             var honest = community.Run(Case.TwentyRounds);
             var meanBill = honest.Sum(run => run.Costs.Auction) / (honest[0].Members.Length - 1);
             Console.WriteLine($"{name}: the mean bill is {meanBill:N2}");
@@ -33,8 +33,8 @@ internal sealed class FalseBidsBenchmark : IBenchmark
                     some.SelectMany(run => run.Members).Where(member => members.Contains(member.Name)).Sum(member => member.Cost);
                 var gain = Cost(honest) - Cost(runs);
                 var harm = runs.Sum(run => run.Costs.Auction) - honest.Sum(run => run.Costs.Auction);
-                Console.WriteLine(
-                    $"  {string.Join(" and ", members),-20}{lie,-26}gains{gain,8:N2}{gain / meanBill,8:P1}   all pay{harm,8:N2} more");
+                var who = string.Join(" and ", members);
+                Console.WriteLine($"  {who,-20}{lie,-26}gains{gain,8:N2}{gain / meanBill,8:P1}   all pay{harm,8:N2} more");
             }
 
             Row("honest, another seed", [first], community.Run(Case.TwentyRounds with { Seed = 1 }));
@@ -44,6 +44,9 @@ internal sealed class FalseBidsBenchmark : IBenchmark
             }
         }
     }
+
+    private static string WithEmptyMember(string scenario) =>
+        $"{scenario}  - {{name: {Empty}, devices: [{{type: load, profile: 0}}]}}\n";
 
     private static IEnumerable<(string Lie, Dictionary<string, Conduct> Conducts)> Lies(string flexible, string plain)
     {

@@ -72,7 +72,9 @@ internal sealed class BacktestCommand : ClockxCommand
         OutputFile.WriteAll([.. results.Select(output => output.In(outFolder!))], shell.Cancellation);
         shell.Warn(backtest.Warnings);
         shell.Print(
-            line.GetValue(json), stream => BacktestFiles.WriteJson(stream, backtest), text => BacktestSummary.Write(text, backtest));
+            line.GetValue(json),
+            stream => BacktestFiles.WriteJson(stream, backtest),
+            text => BacktestSummary.Write(text, backtest));
         if (outFolder is not null)
         {
             shell.Note($"Wrote {string.Join(", ", results.Select(output => output.Path))} to {outFolder}");

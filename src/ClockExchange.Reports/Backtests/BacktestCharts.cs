@@ -45,7 +45,10 @@ internal sealed class BacktestCharts(Backtest backtest)
             .SelectMany(day => Enumerable.Range(0, day.Day.Slots).Select(h => (Day: day, Slot: h)))
             .GroupBy(each => each.Day.Day.ClockAt(each.Slot)).OrderBy(group => group.Key).ToList();
         double[] hours = [.. slots.Select(group => group.Key / 60.0)];
-        var clock = new Axis("Time of day") { Ticks = [.. Enumerable.Range(0, 5).Select(k => (6.0 * k, ClockTime.Show(360 * k)))] };
+        var clock = new Axis("Time of day")
+        {
+            Ticks = [.. Enumerable.Range(0, 5).Select(k => (6.0 * k, ClockTime.Show(360 * k)))],
+        };
         double[] Mean(Func<BacktestDay, int, double> value) =>
             [.. slots.Select(group => group.Average(each => value(each.Day, each.Slot)))];
         Plot Steps(string name, Func<BacktestDay, int, double> value) => new(name, PlotStyle.Steps, hours, Mean(value));

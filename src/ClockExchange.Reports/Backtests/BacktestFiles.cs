@@ -71,7 +71,7 @@ public static class BacktestFiles
         ["member", "sharedBought", "sharedSold", "due", "supplier", "cost", "costAlone", "saving"],
         BacktestBill.All(backtest).Select(bill => (Csv.Cell[])
         [
-            bill.Member.Name, bill.Member.SharedBought, bill.Member.SharedSold, bill.Member.BilledDue, bill.Member.BilledSupplier,
+            bill.Member.Name, bill.Member.SharedBought, bill.Member.SharedSold, bill.Member.BilledDue, bill.Supplier,
             bill.Total, bill.Alone, bill.Saving,
         ]));
 

@@ -39,7 +39,7 @@ internal sealed class BacktestReport(Backtest backtest, Html html)
                 + "Plain sharing is the same behaviour, with energy shared afterwards by the meters. In the auction, members bid "
                 + "from forecasts and are billed from the meters. Hindsight is the ceiling: nobody knows tomorrow.",
             "note");
-        html.Facts(BacktestSummary.Facts(backtest, bills));
+        html.Facts(BacktestSummary.Facts(backtest));
         if (backtest.Warnings.Length > 0)
         {
             html.Text("p", $"See the {Count(backtest.Warnings.Length, "warning")} at the end of this page.", "note");
@@ -54,12 +54,12 @@ internal sealed class BacktestReport(Backtest backtest, Html html)
             ("kWh from members", null, some => Number(some.Sum(bill => bill.Member.SharedBought), 1)),
             ("kWh to members", null, some => Number(some.Sum(bill => bill.Member.SharedSold), 1)),
             ("Due to the community", "wide", some => Money(some.Sum(bill => bill.Member.BilledDue))),
-            ("Its supplier bills", "wide", some => Money(some.Sum(bill => bill.Member.BilledSupplier))),
+            ("Its supplier bills", "wide", some => Money(some.Sum(bill => bill.Supplier))),
             ("Pays", "sum", some => Money(some.Sum(bill => bill.Total))),
             ("With no community", "wide", some => Money(some.Sum(bill => bill.Alone))),
         ];
         html.Text("h2", backtest.Currency is { } code ? $"Each member, in {code}" : "Each member");
-        html.Text("p", "A negative amount is paid to the member. Each bill is rounded to the cent on its own.", "note");
+        html.Text("p", "A negative amount is paid to the member. What is due includes any local fee.", "note");
         html.Table(
             [("Member", null), .. columns.Select(column => (column.Title, column.Style))],
             bills.Take(MostMembers).Select(bill => (string[])[bill.Member.Name, .. columns.Select(column => column.Sum([bill]))]),

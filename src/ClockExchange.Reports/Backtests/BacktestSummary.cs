@@ -36,7 +36,7 @@ public static class BacktestSummary
         }
 
         writer.WriteLine();
-        Table(writer, Facts(backtest, bills).Select(fact => (string[])[fact.Name, fact.Text]), text: true);
+        Table(writer, Facts(backtest).Select(fact => (string[])[fact.Name, fact.Text]), text: true);
     }
 
     internal static string Scope(Backtest backtest)
@@ -62,7 +62,7 @@ public static class BacktestSummary
         var columns = possible > HalfCent ? 4 : 3;
         string[] Row(string name, double cost) => new[]
         {
-            name, Number(cost), Number(Difference(costs.Alone, cost)), Percent((costs.Alone - cost) / possible, 0),
+            name, Money(Cents.Round(cost)), Number(Difference(costs.Alone, cost)), Percent((costs.Alone - cost) / possible, 0),
         }[..columns];
 
         yield return new[] { "", $"Cost{Unit(backtest)}", "Saving", "Of the possible" }[..columns];
@@ -102,23 +102,25 @@ public static class BacktestSummary
         };
     }
 
-    internal static IEnumerable<(string Name, string Text)> Facts(Backtest backtest, BacktestBill[] bills)
+    internal static IEnumerable<(string Name, string Text)> Facts(Backtest backtest)
     {
         var imported = backtest.Members.Sum(member => member.Imported);
         var shared = backtest.Days.Sum(day => day.Shared);
         var auctions = backtest.Days.Where(day => day.Rounds > 0).ToList();
         var without = backtest.Days.Count - auctions.Count;
-        string[] Names(Func<BacktestMember, bool> chosen) => [.. bills.Select(bill => bill.Member).Where(chosen).Select(each => each.Name)];
+        var ofImports = imported > 0 ? $", {Percent(shared / imported, 0)} of all imports" : "";
+        var exceptions = without > 0 ? $"; no auction on {Count(without, "day")}" : "";
+        string[] Names(Func<BacktestMember, bool> chosen) => [.. backtest.Members.Where(chosen).Select(each => each.Name)];
 
-        yield return ("Shared", $"{Number(shared, 1)} kWh{(imported > 0 ? $", {Percent(shared / imported, 0)} of all imports" : "")}");
+        yield return ("Shared", $"{Number(shared, 1)} kWh{ofImports}");
         yield return ("Rounds", auctions.Count == 0
             ? "none, since nobody bid"
-            : $"{Number(auctions.Average(day => day.Rounds), 1)} a day{(without > 0 ? $"; no auction on {Count(without, "day")}" : "")}");
+            : $"{Number(auctions.Average(day => day.Rounds), 1)} a day{exceptions}");
         yield return ("Pay more than alone", ClearingSummary.Names(Names(member => member.Cost > member.CostAlone + HalfCent)));
         yield return ("Pay more than their tariff",
             ClearingSummary.Names(Names(member => member.Cost > member.CostAtTariff + HalfCent)));
     }
 
     /// <summary>The difference of two amounts as they are shown, so that a reader's own subtraction agrees.</summary>
-    private static double Difference(double from, double less) => Math.Round(from, 2) - Math.Round(less, 2);
+    private static double Difference(double from, double less) => (double)(Cents.Round(from) - Cents.Round(less));
 }

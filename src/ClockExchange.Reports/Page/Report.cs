@@ -82,7 +82,8 @@ public sealed class Report(Period period, RuleComparison rules, Html html)
             "note");
         html.Table(
             [("Member", null), .. columns.Select(column => (column.Title, StyleOf(column.Key)))],
-            rows.Take(MostBills).Select(row => (string[])[row.Member.Name, .. columns.Select(column => Money(column.Amount(row)))]),
+            rows.Take(MostBills)
+                .Select(row => (string[])[row.Member.Name, .. columns.Select(column => Money(column.Amount(row)))]),
             ["All", .. columns.Select(column => Money(rows.Sum(column.Amount)))]);
         html.More(rows.Length, MostBills, "bills.csv has them all");
     }
@@ -114,7 +115,8 @@ public sealed class Report(Period period, RuleComparison rules, Html html)
                 html.Within("summary", () =>
                 {
                     html.Text("bdi", member.Name);
-                    html.Text("span", $"{(statement.Total < 0 ? "gets" : "pays")} {Money(Math.Abs(statement.Total))}{unit}", "note");
+                    var verb = statement.Total < 0 ? "gets" : "pays";
+                    html.Text("span", $"{verb} {Money(Math.Abs(statement.Total))}{unit}", "note");
                 });
                 html.Within("div", () =>
                 {

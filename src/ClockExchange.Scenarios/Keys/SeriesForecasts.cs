@@ -17,7 +17,7 @@ internal sealed class SeriesForecasts
     /// <summary>The day whose auction the forecasts are for.</summary>
     public LocalDate Traded { get; private set; }
 
-    /// <summary>Whether a series comes from a file. One that the scenario spells out is the same every day, and so known.</summary>
+    /// <summary>Whether a series comes from a file. One that the scenario spells out is known beforehand.</summary>
     public static bool IsMeasured(Node? series) =>
         series is Mapping keys && (keys["file"] is not null || IsMeasured(keys["charge"]));
 

@@ -25,7 +25,7 @@ public sealed class Forecaster(DeliveryDay day, LocalDate? traded = null)
     /// <summary>An auction runs on the day before delivery, so the latest whole day is the one before that.</summary>
     public const int Lag = 2;
 
-    /// <summary>The days that a forecast rests on. Two whole weeks weigh every weekday alike, and still follow the season.</summary>
+    /// <summary>The days that a forecast rests on. Two weeks weigh every weekday alike, and still follow the season.</summary>
     public const int Window = 14;
 
     /// <summary>How many days back it looks to fill that window. Older days belong to another season.</summary>

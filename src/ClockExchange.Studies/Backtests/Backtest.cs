@@ -7,8 +7,8 @@ using NodaTime;
 namespace ClockExchange.Studies.Backtests;
 
 /// <summary>
-/// Days as they would have gone: bids from what was known, devices on the real day, and bills from the meters. Beside them run the
-/// same homes with no community, with plain sharing, and with hindsight.
+/// Days as they would have gone: bids from what was known, devices on the real day, and bills from the meters. Beside them run
+/// the same homes with no community, with plain sharing, and with hindsight.
 /// </summary>
 public sealed class Backtest
 {
@@ -146,7 +146,8 @@ public sealed class Backtest
         var sharingBooks = unaided.Sharing;
         for (var d = 0; d < days.Count; d++)
         {
-            days[d] = days[d] with { Costs = new(books.Days[d].Total, unaided.Alone.Days[d].AtTariff, sharingBooks.Days[d].Total) };
+            var costs = new BacktestCosts(books.Days[d].Total, unaided.Alone.Days[d].AtTariff, sharingBooks.Days[d].Total);
+            days[d] = days[d] with { Costs = costs };
         }
 
         var accounts = books.Close();

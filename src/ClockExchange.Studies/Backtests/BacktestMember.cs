@@ -35,9 +35,6 @@ public sealed class BacktestMember
     /// <summary><see cref="Due"/> as its bills state it, in cents.</summary>
     public decimal BilledDue => account.Due;
 
-    /// <summary><see cref="Supplier"/> as its bills state it.</summary>
-    public decimal BilledSupplier => account.Supplier;
-
     /// <summary>The kWh that it took from members, by the key.</summary>
     public double SharedBought => account.Exact.SharedBought;
 

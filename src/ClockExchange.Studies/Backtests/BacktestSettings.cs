@@ -19,7 +19,7 @@ public sealed record BacktestSettings
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>Whether the operator hedges. It never does where awards are paid in full, since nobody would pay for its own.</summary>
+    /// <summary>Whether the operator hedges. Under tariff it never does, since no error is shared there.</summary>
     public bool Hedges
     {
         get => field && Settlement != SettlementRule.Tariff;

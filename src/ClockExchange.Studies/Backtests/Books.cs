@@ -84,21 +84,21 @@ internal sealed class Books(SettlementRule rule, double? price = null)
 
         var closed = rule == SettlementRule.Tariff
             ? month.Values.Zip(Cents.Apportion([.. month.Values.Select(each => each.Due)]), (exact, due) =>
-                new Account(exact, due, Cents.Round(exact.Supplier)))
+                new Account(exact, due))
             : SharingBill.For([.. month.Select(each => (each.Key, each.Value))])
-                .Select(bill => new Account(bill.Exact, bill.Due, bill.Supplier));
+                .Select(bill => new Account(bill.Exact, bill.Due));
         foreach (var (name, account) in month.Keys.Zip(closed))
         {
             var before = accounts.GetValueOrDefault(name);
-            accounts[name] = new(before.Exact + account.Exact, before.Due + account.Due, before.Supplier + account.Supplier);
+            accounts[name] = new(before.Exact + account.Exact, before.Due + account.Due);
         }
 
         month.Clear();
     }
 }
 
-/// <summary>A member's bills added up: unrounded, and what is due to the community and to its supplier in cents.</summary>
-internal readonly record struct Account(SharingCharges Exact, decimal Due, decimal Supplier);
+/// <summary>A member's bills added up: unrounded, and what is due to the community in cents.</summary>
+internal readonly record struct Account(SharingCharges Exact, decimal Due);
 
 /// <summary>One day's charges, before the guarantee.</summary>
 /// <param name="Date">The day.</param>

@@ -5,16 +5,17 @@ using NodaTime;
 
 namespace ClockExchange.Studies.Backtests;
 
-/// <summary>The auctions of <c>clockx clear</c>, in which every member knows its day, billed from the meters like the others.</summary>
+/// <summary>The auctions of <c>clockx clear</c>, in which every member knows its day, billed from the meters.</summary>
 internal static class HindsightRun
 {
     /// <summary>What the members pay on each day.</summary>
     public static double[] Costs(
-        CommunityFile file, Scenario first, LocalDate last, BacktestSettings settings, Action dayDone, CancellationToken cancellation)
+        CommunityFile file, Scenario first, LocalDate last, BacktestSettings settings, Action dayDone,
+        CancellationToken cancellation)
     {
         var books = new Books(settings.Settlement);
-        var days = new DayByDay(file.Real, (scenario, prices) =>
-            Clearing.Evaluate(scenario, settings.Rule, settings.Clear(scenario.Products, scenario.Members, prices, cancellation)));
+        var days = new DayByDay(file.Real, (scenario, prices) => Clearing.Evaluate(
+            scenario, settings.Rule, settings.Clear(scenario.Products, scenario.Members, prices, cancellation)));
         var costs = new List<double>();
         foreach (var clearing in days.Run(first, last))
         {

@@ -6,7 +6,7 @@ using ClockExchange.Series;
 
 namespace ClockExchange.Studies.Backtests;
 
-/// <summary>The community with its exchange: each day it bids from forecasts, and then runs its devices on the real day.</summary>
+/// <summary>The community with its exchange: each day it bids from forecasts, and then runs the real day.</summary>
 internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, DeliveryDay first)
 {
     private readonly PastErrors? errors = settings.Hedges ? new(file.MetersBefore(first)) : null;
@@ -54,7 +54,8 @@ internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, D
         var lacking = expected.Members.Where(member => ((Household)member.Device).Terms.LacksForecast).ToList();
         return lacking.Count == expected.Members.Length
             ? [new(null, "no member had a history to forecast from, so energy was shared without an auction")]
-            : lacking.Select(member => new Warning(member.Name, "had no history to forecast from, so it bid nothing and only shared"));
+            : lacking.Select(member =>
+                new Warning(member.Name, "had no history to forecast from, so it bid nothing and only shared"));
     }
 
     private Conduct ConductOf(string member) => settings.Conducts.GetValueOrDefault(member, Conduct.Honest);
@@ -63,7 +64,9 @@ internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, D
     private Outcome? Clear(Scenario expected, CancellationToken cancellation)
     {
         List<IBidder> bidders =
-            [.. expected.Members.Select(member => ConductOf(member.Name).Bid(member, (Household)member.Device)).OfType<IBidder>()];
+        [
+            .. expected.Members.Select(member => ConductOf(member.Name).Bid(member, (Household)member.Device)).OfType<IBidder>(),
+        ];
         if (bidders.Count == 0)
         {
             return null;

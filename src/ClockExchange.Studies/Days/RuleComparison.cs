@@ -7,10 +7,15 @@ namespace ClockExchange.Studies.Days;
 /// <param name="Skipped">The rules that were not run, because they would take long.</param>
 public sealed record RuleComparison(ImmutableArray<DayTotals> Results, ImmutableArray<string> Skipped)
 {
-    /// <summary>Whether a rule takes seconds. It goes by size and not by the clock, so that a report repeats.</summary>
+    // In members times products. Learning takes about 4 ms for each, and the other rules a hundredth of that.
+    private const int MostToLearn = 150;
+    private const int Most = 25_000;
+    private const int MostLearnedProducts = 48;
+
+    /// <summary>Whether a rule adds little to the command's time. It goes by size, so that a report repeats.</summary>
     public static bool IsQuick(string rule, Scenario scenario) =>
         (long)scenario.Members.Length * scenario.Products.Length is var volumes
-        && (rule == "mlcce" ? volumes <= 1500 && scenario.Products.Length <= 48 : volumes <= 50_000);
+        && (rule == "mlcce" ? volumes <= MostToLearn && scenario.Products.Length <= MostLearnedProducts : volumes <= Most);
 
     public static RuleComparison Of(DayTotals own, Func<string, bool> wanted, Func<string, Clearing> clear)
     {

@@ -28,7 +28,8 @@ public sealed class ForecasterTests
     [Fact]
     public void A_day_beyond_the_traded_one_has_no_more_history_than_that()
     {
-        var forecast = new Forecaster(Day(6, 21), traded: Day(6, 20).Date).Mean(past => Each(past, _ => past.Date.Day), Rhythm.Sun);
+        var forecast = new Forecaster(Day(6, 21), traded: Day(6, 20).Date)
+            .Mean(past => Each(past, _ => past.Date.Day), Rhythm.Sun);
         Assert.All(forecast!, value => Assert.Equal(11.5, value));
     }
 

@@ -9,7 +9,8 @@ namespace ClockExchange.Tests.Studies.Backtests;
 
 public sealed class BacktestTests
 {
-    private static readonly string[] Inflexible = [Home("a", Load(Column("a"))), Home("b", Load(Column("b")), Solar(Column("sun")))];
+    private static readonly string[] Inflexible =
+        [Home("a", Load(Column("a"))), Home("b", Load(Column("b")), Solar(Column("sun")))];
 
     [Theory]
     [InlineData("firm")]
@@ -18,7 +19,8 @@ public sealed class BacktestTests
     {
         // The run spans the end of a month and a change of the clocks.
         using var street = new MeasuredStreet(Noisy, first: new(2026, 3, 24));
-        var result = Run.Json(street.Command(Varied(), from: 4, days: 5, "--settlement", settlement, "--out", street.Folder["out"]));
+        var result = Run.Json(
+            street.Command(Varied(), from: 4, days: 5, "--settlement", settlement, "--out", street.Folder["out"]));
         var lines = File.ReadAllLines(street.Folder["out/meters.csv"]);
         Assert.Equal("time,roof,store,car,warm,wash", lines[0]);
         double[][] slots = [.. lines.Skip(1).Select(line => line.Split(',')[1..].Select(Parse).ToArray())];
@@ -149,10 +151,12 @@ public sealed class BacktestTests
         string[] homes = [Home("'<script>'", Load(Column("a"))), Home("'=1+1'", Solar(Column("sun")))];
         var result = Run.Json(street.Command(homes, 4, 2, "--out", street.Folder["out"]));
         var html = File.ReadAllText(street.Folder["out/report.html"]);
-        var tables = XElement.Parse(html[html.IndexOf("<body>", StringComparison.Ordinal)..^"</html>\n".Length]).Descendants("tbody");
+        var tables = XElement.Parse(html[html.IndexOf("<body>", StringComparison.Ordinal)..^"</html>\n".Length])
+            .Descendants("tbody");
         string[] keys = ["costAlone", "costSharing", "cost", "costHindsight"];
         Assert.Equal(
-            keys.Select(key => Invariant($"{result.Number(key):N2}")), tables.First().Elements().Select(row => row.Element("td")!.Value));
+            keys.Select(key => Invariant($"{result.Number(key):N2}")),
+            tables.First().Elements().Select(row => row.Element("td")!.Value));
         Assert.Equal(["<script>", "=1+1"], tables.Last().Descendants("th").Select(cell => cell.Value));
         Assert.Equal("time,<script>,'=1+1", File.ReadLines(street.Folder["out/meters.csv"]).First());
     }
@@ -160,7 +164,8 @@ public sealed class BacktestTests
     [Fact]
     public void What_cannot_be_backtested_is_refused_with_the_cause_and_nothing_is_written()
     {
-        using var street = new MeasuredStreet((column, day, hour) => day == 6 && hour == 3 ? double.NaN : Noisy(column, day, hour));
+        using var street = new MeasuredStreet(
+            (column, day, hour) => day == 6 && hour == 3 ? double.NaN : Noisy(column, day, hour));
         string[] toFolder = ["--out", street.Folder["out"]];
         Run.Of(street.Command(Inflexible, 7, 9, toFolder)).AssertRefused("data.csv", "does not cover 2026-06-16");
         Run.Of(street.Command(Inflexible, 4, 4, toFolder)).AssertRefused("no value for 2026-06-07", "fill");

@@ -46,13 +46,15 @@ public sealed class ForesightTests
     [Fact]
     public void A_member_without_history_bids_nothing_and_still_shares()
     {
-        using var street = new MeasuredStreet((column, day, hour) => column == "b" && day < 4 ? double.NaN : Noisy(column, day, hour));
+        using var street = new MeasuredStreet(
+            (column, day, hour) => column == "b" && day < 4 ? double.NaN : Noisy(column, day, hour));
         string[] homes = [Home("old", Solar(Column("sun"))), Home("new", Load(Column("b")))];
-        Assert.Equal([false, false, true], street.Trade(homes, from: 4, days: 3).Select(day => day.Readings[1].Award is not null));
+        var days = street.Trade(homes, from: 4, days: 3);
+        Assert.Equal([false, false, true], days.Select(day => day.Readings[1].Award is not null));
 
         var result = Run.Json(street.Command(homes, from: 4, days: 2));
         Assert.True(result.Items("members")[1].Number("sharedBought") > 1);
-        Assert.Contains(result.Items("warnings"), line => line.GetString()!.StartsWith("new: had no history", StringComparison.Ordinal));
+        Assert.Contains("new: had no history", result.GetProperty("warnings").GetRawText(), StringComparison.Ordinal);
     }
 
     private static Func<string, int, int, double> ChangedFrom(int first) =>

@@ -7,7 +7,8 @@ public sealed class MeasuredHomesTests
     [Fact]
     public void Six_fortnights_of_citylearn_cost_at_most_4560_and_each_beats_plain_sharing()
     {
-        var runs = Enumerable.Range(0, 6).Select(k => Costs("citylearn-17", new LocalDate(2016, 8, 29).PlusWeeks(8 * k), 14)).ToList();
+        var runs = Enumerable.Range(0, 6)
+            .Select(k => Costs("citylearn-17", new LocalDate(2016, 8, 29).PlusWeeks(8 * k), 14)).ToList();
         Assert.All(runs, run => Assert.True(run.Auction < run.Sharing));
         Assert.InRange(runs.Sum(run => run.Auction), 4390, 4560);
 

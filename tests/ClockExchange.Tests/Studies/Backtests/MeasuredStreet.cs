@@ -10,6 +10,8 @@ internal sealed class MeasuredStreet : IDisposable
 {
     public const int Days = 10;
 
+    private const string Battery = "{type: battery, capacity: 6, power: 3, initial: 2}";
+
     private static readonly DateTimeZone Zone = DateTimeZoneProviders.Tzdb["Europe/Copenhagen"];
 
     private readonly Street street;
@@ -17,7 +19,8 @@ internal sealed class MeasuredStreet : IDisposable
     /// <param name="value">The value of a column, on a day counted from 0, in an hour of the clock. NaN leaves a gap.</param>
     /// <param name="grid">The grid's prices.</param>
     /// <param name="first">The file's first day.</param>
-    public MeasuredStreet(Func<string, int, int, double> value, string grid = "{import: 0.3, export: 0.05}", LocalDate? first = null)
+    public MeasuredStreet(
+        Func<string, int, int, double> value, string grid = "{import: 0.3, export: 0.05}", LocalDate? first = null)
     {
         First = first ?? new(2026, 6, 1);
         street = new() { Start = Date(0), Slot = "60min", Grid = grid, Top = "currency: EUR\nlocalFee: 0" };
@@ -26,7 +29,8 @@ internal sealed class MeasuredStreet : IDisposable
         for (var time = Zone.AtStartOfDay(First); time.Date < First.PlusDays(Days); time = time.PlusHours(1))
         {
             var day = Period.DaysBetween(First, time.Date);
-            var cells = columns.Select(column => value(column, day, time.Hour)).Select(x => double.IsNaN(x) ? "" : Invariant($"{x}"));
+            var cells = columns.Select(column => value(column, day, time.Hour))
+                .Select(x => double.IsNaN(x) ? "" : Invariant($"{x}"));
             rows.Add(Invariant($"{time.ToDateTimeOffset():yyyy-MM-ddTHH:mm:sszzz},{string.Join(',', cells)}"));
         }
 
@@ -41,7 +45,7 @@ internal sealed class MeasuredStreet : IDisposable
     public static string[] Varied(string options = "") =>
     [
         Home("roof", Load(Column("a", options)), Solar(Column("sun", options + ", factor: 2"))),
-        Home("store", Load(Column("b", options)), Solar(Column("sun", options)), "{type: battery, capacity: 6, power: 3, initial: 2}")
+        Home("store", Load(Column("b", options)), Solar(Column("sun", options)), Battery)
             .Replace("devices", "importLimit: 2.2, devices", StringComparison.Ordinal),
         Home("car", Load(Column("a", options)), "{type: ev, arrival: '15:00', departure: '07:00', energy: 8, power: 4}"),
         Home("warm", $"{{type: heatPump, power: 2, heatLoss: 0.2, outdoor: {Column("outdoor", options)}}}"),
