@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ClockExchange.Billing;
 using ClockExchange.Reports.Days;
+using ClockExchange.Reports.Networks;
 using ClockExchange.Studies;
 using ClockExchange.Studies.Days;
 
@@ -20,7 +21,7 @@ public static class ClearingFiles
             : Array.Empty<OutputFile>(),
     ];
 
-    public static string Name(AuctionStatus status) => status == AuctionStatus.Converged ? "converged" : "roundLimit";
+    public static string Name(AuctionStatus status) => JsonNamingPolicy.CamelCase.ConvertName(status.ToString());
 
     public static void WriteJson(Stream stream, Clearing clearing) => Json.WriteDocument(stream, json =>
     {
@@ -49,6 +50,7 @@ public static class ClearingFiles
         json.Write("negativeUtility", clearing.WithNegativeUtility.Select(member => member.Award.Name));
         json.Write("inconsistent", outcome.Inconsistent);
         json.Write("warnings", clearing.Scenario.Warnings.Select(warning => warning.ToString()));
+        NetworkJson.Write(json, clearing.Network);
         json.WriteObjects("members", clearing.Members, member => WriteMember(json, outcome, member));
     });
 

@@ -1,3 +1,4 @@
+using ClockExchange.Network;
 using ClockExchange.Prosumers;
 using ClockExchange.Series;
 
@@ -11,6 +12,9 @@ public sealed record Scenario(string Name, ImmutableArray<Product> Products, Imm
 
     /// <summary>The code of the currency that its prices are in, if it names one.</summary>
     public string? Currency { get; init; }
+
+    /// <summary>The network that its members are on, if it states one.</summary>
+    public NetworkTerms? Network { get; init; }
 
     /// <summary>What was filled in, capped or cannot be met on this day.</summary>
     public ImmutableArray<Warning> Warnings { get; init; } = [];

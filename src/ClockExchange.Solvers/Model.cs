@@ -50,6 +50,15 @@ public sealed class Model
         Gain((2 * weight * target * variable) - (weight * target * target));
     }
 
+    /// <summary>A copy with more rows.</summary>
+    public Model With(IEnumerable<Row> more)
+    {
+        var copy = new Model { Offset = Offset };
+        copy.columns.AddRange(columns);
+        copy.rows.AddRange([.. rows, .. more]);
+        return copy;
+    }
+
     private Linear Add(Column column)
     {
         columns.Add(column);

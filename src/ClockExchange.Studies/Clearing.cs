@@ -1,5 +1,6 @@
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
+using ClockExchange.Studies.Networks;
 
 namespace ClockExchange.Studies;
 
@@ -19,10 +20,15 @@ public sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome, I
     /// <summary>Those who would have done better without the market.</summary>
     public IEnumerable<MemberResult> WithNegativeUtility => Members.Where(member => member.IsWorseOff);
 
+    /// <summary>What it does to the scenario's network, if there is one.</summary>
+    public NetworkResult? Network => field ??= Scenario.Network is { } terms ? new(this, terms) : null;
+
     public static Clearing Run(
         Scenario scenario, string rule, RuleSettings settings, Simulator simulator, CancellationToken cancellation = default) =>
         Evaluate(
-            scenario, rule, simulator.Run(scenario.Products, scenario.Members, PriceRules.All[rule](settings), cancellation));
+            scenario,
+            rule,
+            simulator.RunOn(scenario.Network, scenario.Products, scenario.Members, PriceRules.All[rule](settings), cancellation));
 
     public static Clearing Evaluate(Scenario scenario, string rule, Outcome outcome)
     {
@@ -33,7 +39,7 @@ public sealed record Clearing(Scenario Scenario, string Rule, Outcome Outcome, I
             var award = awards[scenario.Members[i].Name];
             var device = scenario.Members[i].Device;
             members[i] = device is Household home
-                ? MemberResult.Of(home, award)
+                ? home.ResultOf(award)
                 : new(award, device.Value(award.Package.AsSpan()));
         }, CancellationToken.None);
 

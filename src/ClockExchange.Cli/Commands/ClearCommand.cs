@@ -1,12 +1,14 @@
 using System.CommandLine;
 using ClockExchange.Reports;
 using ClockExchange.Reports.Days;
+using ClockExchange.Reports.Networks;
 using ClockExchange.Reports.Page;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Series;
 using ClockExchange.Studies;
 using ClockExchange.Studies.Days;
+using ClockExchange.Studies.Networks;
 
 namespace ClockExchange.Cli.Commands;
 
@@ -84,7 +86,7 @@ internal sealed class ClearCommand : ClockxCommand
         {
             var priceRule = PriceRules.All[ruleName](settings with { StartPrices = prices });
             var simulator = Simulator(line, Dates.Of(scenario.Day), auction.Options(line).Tolerance);
-            var outcome = simulator.Run(scenario.Products, scenario.Members, priceRule, shell.Cancellation);
+            var outcome = simulator.RunOn(scenario.Network, scenario.Products, scenario.Members, priceRule, shell.Cancellation);
             learned = learning.Saved(line, priceRule, outcome);
             return Clearing.Evaluate(scenario, ruleName, outcome);
         }).Run(first, last));
@@ -122,11 +124,11 @@ internal sealed class ClearCommand : ClockxCommand
 
     private void Print(ParseResult line, Period period, bool isRange)
     {
-        shell.Warn(period.Warnings);
+        shell.Warn([.. period.Warnings, .. NetworkSummary.Warnings(period)]);
         shell.Print(
             line.GetValue(json),
             isRange ? stream => PeriodFiles.WriteJson(stream, period) : stream => ClearingFiles.WriteJson(stream, period.First),
-            isRange || period.HasHouseholds
+            isRange || period.HasHouseholds || period.First.Network is not null
                 ? text => PeriodSummary.Write(text, period)
                 : text => ClearingSummary.Write(text, period.First));
     }

@@ -15,8 +15,8 @@ internal sealed class FlowCommand : ClockxCommand
         : base(
             "flow",
             "Solve a feeder's power flow under the loads stored in its file.",
-            "flow examples/lane/feeder.json",
-            "flow examples/lane/feeder.json --json")
+            "flow examples/feeder/lanes.json",
+            "flow examples/feeder/lanes.json --json")
     {
         this.shell = shell;
         Add(file);

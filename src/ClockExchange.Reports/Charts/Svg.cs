@@ -25,6 +25,12 @@ internal static class Svg
             height = new Panel(chart, body, width).Draw(height, plotHeight);
         }
 
+        return Picture(title, width, height, body);
+    }
+
+    /// <summary>A picture on white, from its elements.</summary>
+    public static string Picture(string title, int width, double height, StringBuilder body)
+    {
         return Invariant($"""
             <svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 {width} {height}" width="{width}" height="{height}"
               font-family="Helvetica, Arial, sans-serif" font-size="13" fill="#222">

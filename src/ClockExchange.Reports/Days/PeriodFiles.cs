@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ClockExchange.Reports.Networks;
 using ClockExchange.Studies.Days;
 
 namespace ClockExchange.Reports.Days;
@@ -45,6 +46,7 @@ public static class PeriodFiles
             json.WriteString("status", ClearingFiles.Name(day.Status));
             Array.ForEach(Figures, figure => json.Write(figure.Key, figure.Value(day)));
             json.Write("prices", day.Prices);
+            NetworkJson.Write(json, day.Network);
         });
         json.WriteObjects("members", period.Members, member => WriteMember(json, member));
     });

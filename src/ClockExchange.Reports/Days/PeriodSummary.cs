@@ -1,3 +1,4 @@
+using ClockExchange.Reports.Networks;
 using ClockExchange.Studies.Days;
 using static ClockExchange.Reports.Terminal;
 
@@ -67,6 +68,11 @@ public static class PeriodSummary
         yield return ("Rounds", Rounds(period));
         yield return ("Left to gain", period.WelfareLossBound is { } bound ? $"at most {UpperBound(bound)}{unit}" : "not proven");
         yield return ("Worse off", ClearingSummary.Names(worseOff) + when);
+        foreach (var fact in NetworkSummary.Facts(period))
+        {
+            yield return fact;
+        }
+
         if (period.Inconsistent.Count > 0)
         {
             yield return ("Inconsistent", ClearingSummary.Names([.. period.Inconsistent]));

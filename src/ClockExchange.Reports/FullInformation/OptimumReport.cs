@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ClockExchange.Reports.Networks;
 using ClockExchange.Scenarios;
 using ClockExchange.Solvers;
 using ClockExchange.Studies.FullInformation;
@@ -11,7 +12,8 @@ public static class OptimumReport
 {
     public static void WriteJson(Stream stream, Scenario scenario, Optimum optimum) => Json.WriteDocument(stream, json =>
     {
-        json.WriteString("status", JsonNamingPolicy.CamelCase.ConvertName(optimum.Status.ToString()));
+        var status = JsonNamingPolicy.CamelCase.ConvertName(optimum.Status.ToString());
+        json.WriteString("status", optimum.NoneFits ? "overloaded" : status);
         json.WriteString("balance", BalanceName(optimum));
         WriteOrNull(json, "welfare", optimum.Allocation?.Welfare);
         WriteOrNull(json, "upperBound", optimum.UpperBound);
@@ -21,6 +23,7 @@ public static class OptimumReport
         WriteOrNull(json, "relativeGap", optimum.RelativeGap);
         json.Write("products", scenario.Products.Select(product => product.Name));
         json.Write("prices", optimum.Dual?.Prices ?? []);
+        NetworkJson.Write(json, optimum.Network);
         json.WriteObjects("members", optimum.Allocation is null ? [] : scenario.Members, member =>
         {
             json.WriteString("name", member.Name);
@@ -40,13 +43,14 @@ public static class OptimumReport
             writer.WriteLine();
         }
 
-        Table(writer, Facts(optimum), text: true);
+        Table(writer, Facts(optimum).Concat(NetworkSummary.Facts(optimum, scenario.Day)), text: true);
     }
 
     private static IEnumerable<string[]> Facts(Optimum optimum)
     {
         yield return ["Status", optimum.Status switch
         {
+            _ when optimum.NoneFits => "overloaded: no allocation fits the network",
             SolveStatus.Optimal => "optimal",
             SolveStatus.Infeasible => "infeasible: no allocation balances every product. --balance external lets the grid help",
             SolveStatus.TimeLimit => "time limit reached before a proof; --time-limit gives it longer",

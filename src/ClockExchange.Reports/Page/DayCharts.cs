@@ -15,7 +15,7 @@ internal sealed class DayCharts(Clearing clearing, DayTotals totals)
     private IEnumerable<(string Kind, int[] Products)> Kinds =>
         scenario.Products.Index().GroupBy(each => each.Item.Kind, each => each.Index).Select(kind => (kind.Key, kind.ToArray()));
 
-    private Axis Time => field ??= scenario.Day is { } day
+    public Axis Time => field ??= scenario.Day is { } day
         ? new("Time of day")
         {
             Ticks = [.. Enumerable.Range(0, 5).Select(quarter => (day.SlotsUntil(360 * quarter), ClockTime.Show(360 * quarter)))],

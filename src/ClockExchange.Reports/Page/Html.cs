@@ -46,6 +46,9 @@ public sealed class Html(TextWriter writer)
 
     public void Chart(Chart chart) => writer.Write(Svg.Draw(chart.Title, [chart], ChartWidth, plotHeight: 190));
 
+    /// <summary>A drawing whose texts are already escaped.</summary>
+    internal void Picture(string svg) => writer.Write(svg);
+
     public void Charts(IEnumerable<Chart> charts) => Within("div", () => charts.ToList().ForEach(Chart), "pair");
 
     public void Facts(IEnumerable<(string Name, string Text)> facts, string? style = null) => Within("dl", () =>

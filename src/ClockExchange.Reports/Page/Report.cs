@@ -1,5 +1,6 @@
 using ClockExchange.Billing;
 using ClockExchange.Reports.Days;
+using ClockExchange.Reports.Networks;
 using ClockExchange.Studies.Days;
 using static ClockExchange.Reports.Terminal;
 
@@ -28,6 +29,12 @@ public sealed class Report(Period period, RuleComparison rules, Html html)
 
         html.Text("h2", period.Days.Count > 1 ? $"The first day, {Dates.Of(period.Days[0].Day)}" : "Prices and trade");
         html.Charts(charts.Market());
+        if (period.First.Network is { } network)
+        {
+            new NetworkSection(network, charts.Time, period.First.Scenario.Currency)
+                .Write(html, period.Days.Count > 1 ? "The network on the first day" : "The network");
+        }
+
         Rules();
         Bills();
         Members();

@@ -12,6 +12,11 @@ internal sealed class MemberList(ProductLayout layout, HouseholdReader household
 {
     private readonly List<(string Name, Fields Fields, IDevice? Device, HouseholdTerms? Terms)> members = [];
 
+    /// <summary>Whether the households are built for prices by place.</summary>
+    public bool OnNetwork { get; init; }
+
+    public IEnumerable<(string Name, Fields Fields)> Entries => members.Select(member => (member.Name, member.Fields));
+
     public void Read(Section top, bool hasFee)
     {
         var names = new MemberNames(problems);
@@ -25,7 +30,7 @@ internal sealed class MemberList(ProductLayout layout, HouseholdReader household
 
             if (fields["devices"] is not null)
             {
-                members.Add((name ?? "", fields, null, households.Read(fields, name ?? "")));
+                members.Add((name ?? "", fields, null, households.Read(fields, name ?? "") with { OnNetwork = OnNetwork }));
             }
             else if (fields["type"] is null)
             {

@@ -1,6 +1,7 @@
 using ClockExchange.Prosumers;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Scenarios.Networks;
 
 namespace ClockExchange.Scenarios.Format;
 
@@ -10,7 +11,7 @@ namespace ClockExchange.Scenarios.Format;
 internal sealed record ProsumerType(KeyTable Keys, Func<Section, ProductLayout, IDevice?> Read)
 {
     public static KeyTable Table(string type, params Key[] keys) =>
-        new(type, [Key.Text("name", "A name that no other member has"), Key.Type(type), .. keys]);
+        new(type, [Key.Text("name", "A name that no other member has"), Key.Type(type), .. keys, NetworkKeys.Bus]);
 }
 
 internal static class ProsumerTypes

@@ -1,6 +1,7 @@
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Homes;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Scenarios.Networks;
 using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Format;
@@ -30,6 +31,7 @@ internal static class ScenarioKeys
         Key.Series(
             "localFee", Units.Price, Allowed.NotNegative, "The network's charge on what is bought from other members", or: 0),
         Key.Table("products", Products, "The product kinds besides energy", "energy only"),
+        Key.Table("network", NetworkKeys.Network, "The limits of the network that the members are on", "none"),
         new("members", Shape.Items, "Who takes part")
         {
             Tables = [HouseholdReader.Keys, .. ProsumerTypes.All.Select(type => type.Keys)],

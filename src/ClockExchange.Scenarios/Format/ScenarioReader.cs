@@ -1,6 +1,7 @@
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Homes;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Scenarios.Networks;
 using ClockExchange.Series;
 using NodaTime;
 
@@ -13,6 +14,7 @@ internal sealed class ScenarioReader(string file, Mapping root, int? slotMinutes
     private const double DearestKilowattHour = 5;
 
     private readonly SeriesCache files = new();
+    private readonly FeederFiles feeders = new(Path.GetDirectoryName(file) ?? "");
 
     /// <param name="date">The day to cover, in place of the scenario's <c>start</c>.</param>
     /// <param name="carried">Where the day before left the households' devices, if there was one.</param>
@@ -68,8 +70,12 @@ internal sealed class ScenarioReader(string file, Mapping root, int? slotMinutes
         var bands = layout.Kinds.Select((kind, k) => TariffSeries.Read(k == 0 ? top.Table("grid") : others?.Table(kind), horizon))
             .ToArray();
         var fee = top.Series("localFee", horizon);
-        var members = new MemberList(layout, new(horizon, bands[0], carried, sources.Warnings), problems);
+        var members = new MemberList(layout, new(horizon, bands[0], carried, sources.Warnings), problems)
+        {
+            OnNetwork = top.Has("network"),
+        };
         members.Read(top, hasFee: !fields.IsWrong("localFee") && Array.Exists(fee, each => each > 0));
+        var network = NetworkReader.Read(top, members.Entries, horizon, feeders);
         problems.ThrowIfAny();
         var usual = bands[0].Import.Order().ElementAt(bands[0].Import.Length / 2);
         if (usual > DearestKilowattHour && currency is "EUR" or "USD" or "GBP" or "CHF" or "AUD" or "CAD" or "NZD")
@@ -83,7 +89,12 @@ internal sealed class ScenarioReader(string file, Mapping root, int? slotMinutes
             .. layout.Products((kind, slot) => bands[kind].Bands[slot])
                 .Select((product, j) => j < fee.Length ? product with { LocalFee = fee[j] } : product),
         ];
-        var scenario = new Scenario(name is [_, ..] ? name : file, products, []) { Day = horizon.Day, Currency = currency };
+        var scenario = new Scenario(name is [_, ..] ? name : file, products, [])
+        {
+            Day = horizon.Day,
+            Currency = currency,
+            Network = network,
+        };
         return (scenario, members, sources.Warnings);
     }
 

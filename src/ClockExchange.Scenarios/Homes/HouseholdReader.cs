@@ -2,6 +2,7 @@ using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Format;
 using ClockExchange.Scenarios.Keys;
+using ClockExchange.Scenarios.Networks;
 using ClockExchange.Series;
 
 namespace ClockExchange.Scenarios.Homes;
@@ -17,6 +18,7 @@ internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, Carrie
         "household",
         Key.Text("name", "A name that no other member has"),
         new("devices", Shape.Items, "What is behind its meter") { Tables = [.. DeviceType.All.Select(type => type.Keys)] },
+        NetworkKeys.Bus,
         Key.Table("tariff", TariffSeries.OwnKeys, "The prices of its own supplier", "`grid`"),
         Key.Number("importLimit", Units.Power, Allowed.NotNegative, "The most that its connection takes in", "none"),
         Key.Number("exportLimit", Units.Power, Allowed.NotNegative, "The most that it feeds in", "none"),

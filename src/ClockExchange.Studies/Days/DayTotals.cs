@@ -1,3 +1,4 @@
+using ClockExchange.Network;
 using ClockExchange.Scenarios;
 using ClockExchange.Series;
 
@@ -18,6 +19,8 @@ public sealed class DayTotals
         HomeResult[] homes = [.. clearing.ByName.Select(member => member.Home).OfType<HomeResult>()];
         (Cost, CostAlone) = (homes.Sum(home => home.Cost), homes.Sum(home => home.CostAlone));
         WorseOff = clearing.WithNegativeUtility.Count();
+        Network = clearing.Network?.Awarded.Overview;
+        NetworkAlone = clearing.Network?.Alone.Overview;
     }
 
     public DeliveryDay? Day { get; }
@@ -56,6 +59,12 @@ public sealed class DayTotals
 
     /// <summary>The number of members who would have done better without the market.</summary>
     public int WorseOff { get; }
+
+    /// <summary>What the awards do to the network, if there is one.</summary>
+    public NetworkOverview? Network { get; }
+
+    /// <summary>The same for the plans alone.</summary>
+    public NetworkOverview? NetworkAlone { get; }
 
     public int Rounds => Imbalances.Length;
 

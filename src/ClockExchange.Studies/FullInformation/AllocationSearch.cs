@@ -15,12 +15,9 @@ internal sealed class AllocationSearch : IDisposable
     {
         var model = new Model();
         (this.problem, members) = (problem, [.. problem.Members.Select(member => problem.Add(model, member))]);
-        foreach (var (j, product) in problem.Products.Index())
+        for (var j = 0; j < problem.Products.Length; j++)
         {
-            var most = problem.Balance == Balance.External ? problem.Market.MaxVolume[j] : 0;
-            var (import, export) = (model.Continuous(0, most), model.Continuous(0, most));
-            model.Gain((product.PriceRange.Low * export) - (product.PriceRange.High * import));
-            model.Equal(MemberProgram.Excess(members, j), import - export);
+            problem.AddBalance(model, members, j);
         }
 
         miqp = new(model);

@@ -1,4 +1,6 @@
+using ClockExchange.Network;
 using ClockExchange.Solvers;
+using ClockExchange.Studies.Networks;
 
 namespace ClockExchange.Studies.FullInformation;
 
@@ -12,7 +14,13 @@ public sealed record Optimum(
     WelfareProblem Problem, SolveStatus Status, ValuedAllocation? Allocation, double? UpperBound, Answers? Dual)
 {
     /// <summary>Whether <see cref="Dual"/> is proven to be the minimum.</summary>
-    public bool DualIsLeast { get; private init; }
+    public bool DualIsLeast { get; internal init; }
+
+    /// <summary>What the allocation does to the network, if there are both.</summary>
+    public NetworkState? Network { get; internal init; }
+
+    /// <summary>Whether every allocation overloads the network. The one given then does so least.</summary>
+    public bool NoneFits { get; internal init; }
 
     /// <summary>The dual less the welfare found. It overstates the duality gap unless the status is optimal.</summary>
     public double? DualityGap => Dual is null || Allocation is null ? null : Math.Max(0, Dual.Dual - Allocation.Welfare);
@@ -26,6 +34,11 @@ public sealed record Optimum(
     /// </param>
     public static Optimum Find(WelfareProblem problem, Deadline deadline, int nodes = int.MaxValue)
     {
+        if (problem.Network is { } network)
+        {
+            return new NetworkOptimum(problem, network).Find(deadline, nodes);
+        }
+
         var dual = Dualise(problem, deadline.Share(0.95));
         var (best, bound, status) = (dual.Allocation, dual.Answers.Dual, SolveStatus.TimeLimit);
         if (!Meets(best, bound) && !deadline.HasPassed)
@@ -75,6 +88,6 @@ public sealed record Optimum(
     }
 
     /// <summary>A model and its device agree only to the solver's tolerance, so this allows a little more than the gap.</summary>
-    private static bool Meets(ValuedAllocation? allocation, double bound) =>
+    internal static bool Meets(ValuedAllocation? allocation, double bound) =>
         allocation is { Welfare: var welfare } && bound - welfare <= 2 * Miqp.Gap * Math.Max(1, Math.Abs(welfare));
 }

@@ -1,3 +1,4 @@
+using ClockExchange.Network;
 using ClockExchange.Prosumers;
 using ClockExchange.Scenarios;
 using ClockExchange.Solvers;
@@ -24,7 +25,12 @@ public sealed record ValuedAllocation(double[][] Packages, double Welfare)
 /// <summary>Every member's answer to some prices. The sum of their utilities is the Lagrange dual there.</summary>
 public sealed record Answers(double[] Prices, Response[] Responses)
 {
-    public double Dual { get; } = Responses.Sum(response => response.Utility);
+    private readonly double utility = Responses.Sum(response => response.Utility);
+
+    /// <summary>On a network, what all its room is worth at the prices of its limits. It is a part of the dual.</summary>
+    public double Rent { get; init; }
+
+    public double Dual => utility + Rent;
 
     public double[][] Packages => Array.ConvertAll(Responses, response => response.Package);
 }
@@ -37,6 +43,8 @@ public sealed class WelfareProblem(Scenario scenario, Balance balance, int threa
     public int Threads => threads;
 
     public ImmutableArray<Product> Products => scenario.Products;
+
+    public NetworkTerms? Network => scenario.Network;
 
     /// <summary>The members by name, so that the order of the file reaches no result.</summary>
     public Prosumer[] Members { get; } = [.. scenario.Members.OrderBy(member => member.Name, StringComparer.Ordinal)];
@@ -60,6 +68,16 @@ public sealed class WelfareProblem(Scenario scenario, Balance balance, int threa
         return new(member, balance == Balance.External ? member.Device.AddWithinBands(model) : member.Device.AddTo(model), first);
     }
 
+    /// <summary>Adds the grid's trade of a product, and returns the number of the row that balances it.</summary>
+    public int AddBalance(Model model, IEnumerable<MemberProgram> members, int product)
+    {
+        var most = balance == Balance.External ? Market.MaxVolume[product] : 0;
+        var import = model.Continuous(0, most);
+        var export = model.Continuous(0, most);
+        model.Gain((Products[product].PriceRange.Low * export) - (Products[product].PriceRange.High * import));
+        return model.Equal(MemberProgram.Excess(members, product), import - export);
+    }
+
     public Answers Ask(double[] prices, CancellationToken cancellation) =>
         new(prices, ForEach(Members.Length, i => Members[i].Respond(prices), cancellation));
 
@@ -74,6 +92,14 @@ public sealed class WelfareProblem(Scenario scenario, Balance balance, int threa
     public ValuedAllocation? Evaluate(double[][] packages, CancellationToken cancellation)
     {
         packages = balance == Balance.Strict ? LeaveToSuppliers(packages) : packages;
+        return GridCost(packages) is { } cost
+            ? new(packages, ForEach(Members.Length, i => Members[i].Device.Value(packages[i]), cancellation).Sum() - cost)
+            : null;
+    }
+
+    /// <summary>What the operator pays the grid. It returns null if the packages must balance and do not.</summary>
+    public double? GridCost(double[][] packages)
+    {
         var excess = ExcessDemand(packages);
         if (balance == Balance.Strict
             && excess.Where((volume, j) => Math.Abs(volume) > 1e-6 + (1e-9 * Market.MaxVolume[j])).Any())
@@ -81,10 +107,9 @@ public sealed class WelfareProblem(Scenario scenario, Balance balance, int threa
             return null;
         }
 
-        var cost = balance == Balance.Strict
+        return balance == Balance.Strict
             ? 0
             : excess.Select((volume, j) => volume * Products[j].PriceRange.GridPrice(volume)).Sum();
-        return new(packages, ForEach(Members.Length, i => Members[i].Device.Value(packages[i]), cancellation).Sum() - cost);
     }
 
     /// <summary>

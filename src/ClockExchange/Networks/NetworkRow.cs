@@ -16,6 +16,9 @@ internal sealed record NetworkRow(int Slot, int Limit, double[] Weights, double 
     /// <summary>With less slope than this, a gigawatt-hour would not mend the limit: it is out of the members' reach.</summary>
     private const double LeastSlope = 1e-9;
 
+    /// <summary>The cosine between the weights of two rows above which the tighter one stands in for the other.</summary>
+    private const double Alike = 0.9;
+
     public double Price { get; init; }
 
     /// <summary>How far its price may move in a round; null until it has been in a round's match.</summary>
@@ -33,6 +36,9 @@ internal sealed record NetworkRow(int Slot, int Limit, double[] Weights, double 
         double[] weights = [.. tangent.Slopes.Select(slope => slope / steepest)];
         return new(slot, tangent.Limit, weights, Vectors.Dot(weights, meters) - (tangent.Excess / steepest), steepest);
     }
+
+    public bool IsLike(NetworkRow other) => Vectors.Dot(Weights, other.Weights)
+        > Alike * Math.Sqrt(Vectors.Dot(Weights, Weights) * Vectors.Dot(other.Weights, other.Weights));
 
     /// <summary>The kWh beyond the bound; negative where there is room.</summary>
     public double Overshoot(double[] meters) => Vectors.Dot(Weights, meters) - Bound;

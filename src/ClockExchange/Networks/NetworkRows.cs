@@ -21,11 +21,11 @@ internal sealed class NetworkRows(INetwork network)
     {
         var (findings, worst) = Assess(meters);
         All = [];
-        foreach (var (old, touching, excess) in findings)
+        foreach (var inSlot in findings.Where(finding => finding.Touching is not null).GroupBy(finding => finding.Touching!.Slot))
         {
-            if (touching is not null && (old is { Price: > 0 } || excess > -Roomy))
+            foreach (var (old, touching, _) in inSlot.Where(finding => finding.Old is { Price: > 0 } || MayBind(finding, inSlot)))
             {
-                All.Add(touching with { Price = old?.Price ?? 0, Region = old?.Region });
+                All.Add(touching! with { Price = old?.Price ?? 0, Region = old?.Region });
             }
         }
 
@@ -63,6 +63,12 @@ internal sealed class NetworkRows(INetwork network)
     /// <summary>The worst excess of any limit, or 0.</summary>
     public double Excess(double[][] meters) =>
         meters.SelectMany((flows, slot) => network.Assess(slot, flows, [])).Select(found => found.Excess).DefaultIfEmpty().Max();
+
+    private static bool MayBind(Finding finding, IEnumerable<Finding> inSlot)
+    {
+        bool StandsIn(Finding other) => other.Excess > finding.Excess && other.Touching!.IsLike(finding.Touching!);
+        return finding.Excess > 0 || (finding.Excess > -Roomy && !inSlot.Any(StandsIn));
+    }
 
     private (List<Finding> Findings, double Worst) Assess(double[][] meters)
     {

@@ -2,12 +2,12 @@ namespace ClockExchange.Networks;
 
 /// <summary>
 /// Settles a market on a network. Each member pays the network's prices on its meter's flow, and all of that goes back: first
-/// what its plan alone would have paid, and then an equal share of the rest. If that is more than was collected, the lack comes
-/// out of the members' proven gains, and past those from the refunds of the plans that load the network.
+/// what its plan alone would have paid, which rewards giving way, and then an equal share of the rest. If the first is more than
+/// was collected, the lack comes out of the members' proven gains, and past those out of the rewards.
 /// </summary>
 internal sealed class NetworkSettlement(Metering metering, Allocation allocation)
 {
-    private readonly int[] answering = [.. Enumerable.Range(0, allocation.Allotments.Length).Where(allocation.Closing.Answered)];
+    private IEnumerable<int> Members => Enumerable.Range(0, allocation.Allotments.Length);
 
     public Outcome Settle(AuctionStatus status, ImmutableArray<RoundSummary> rounds)
     {
@@ -16,7 +16,9 @@ internal sealed class NetworkSettlement(Metering metering, Allocation allocation
             Closing = WithoutMeters(allocation.Closing),
             Allotments = [.. allocation.Allotments.Select(each => each with { Package = each.Package[..metering.First] })],
         };
-        var refunds = Refunds(plain);
+        var (refunds, uncovered) = Refunds(plain);
+        var cuts = new double[refunds.Length];
+        Spread(cuts, uncovered, Rewards());
         var allotments = plain.Allotments.Select((allotment, member) =>
         {
             var award = new NetworkAward
@@ -24,39 +26,37 @@ internal sealed class NetworkSettlement(Metering metering, Allocation allocation
                 Meter = [.. allocation.Closing.Answered(member) ? Flow(member) : metering.FlowAlone(member)],
                 Prices = [.. Prices(member)],
                 Charge = Charge(member),
-                Refund = refunds[member],
+                Refund = refunds[member] - cuts[member],
             };
-            return allotment with { Worth = allotment.Worth is { } worth ? worth - award.Net : null, Network = award };
+
+            // The fee goes by the gains before the cuts, or it would fall on those who have no reward to be cut.
+            var paid = award.Charge - refunds[member];
+            return allotment with { Worth = allotment.Worth is { } worth ? worth - paid : null, Network = award };
         });
         return Settlement.Settle(
             metering.Plain, plain with { Allotments = [.. allotments] }, plain.IsOverloaded ? AuctionStatus.Overloaded : status,
             [.. rounds.Select(round => round.OfFirst(metering.First))]);
     }
 
-    private double[] Refunds(Allocation plain)
+    /// <summary>The refunds as far as the collected money and the proven gains pay for them, and what is still lacking.</summary>
+    private (double[] Refunds, double Uncovered) Refunds(Allocation plain)
     {
-        var refunds = new double[plain.Allotments.Length];
-        foreach (var member in answering)
-        {
-            refunds[member] = Vectors.Dot(Prices(member), metering.FlowAlone(member));
-        }
-
-        double[] everyone = [.. refunds.Select((_, member) => allocation.Closing.Answered(member) ? 1.0 : 0)];
-        var rest = answering.Sum(member => Charge(member) - refunds[member]);
+        double[] refunds = [.. Members.Select(ChargeAlone)];
+        var rest = Members.Sum(member => Charge(member) - refunds[member]);
         if (rest >= 0)
         {
-            Spread(refunds, rest, everyone);
-            return refunds;
+            Spread(refunds, rest, [.. Members.Select(member => allocation.Closing.Answered(member) ? 1.0 : 0)]);
+            return (refunds, 0);
         }
 
-        double[] loads = [.. refunds.Select(refund => Math.Max(0, refund))];
-        double[] gains = [.. refunds.Select((refund, member) => ProvenGain(plain, member, Charge(member) - refund))];
+        double[] gains = [.. Members.Select(member => ProvenGain(plain, member, Charge(member) - refunds[member]))];
         var fees = Trade.Of(metering.Plain, plain).Deficit + plain.Allotments.Sum(allotment => allotment.Credit);
         var covered = Math.Clamp(gains.Sum() - fees, 0, -rest);
         Spread(refunds, -covered, gains);
-        Spread(refunds, rest + covered, loads.Sum() > 0 ? loads : everyone);
-        return refunds;
+        return (refunds, -rest - covered);
     }
+
+    private double[] Rewards() => [.. Members.Select(member => Math.Max(0, ChargeAlone(member) - Charge(member)))];
 
     private static double ProvenGain(Allocation plain, int member, double networkPayment)
     {
@@ -65,11 +65,11 @@ internal sealed class NetworkSettlement(Metering metering, Allocation allocation
         return allotment.Worth is { } worth ? Math.Max(0, worth - payment + allotment.Credit) : 0;
     }
 
-    private static void Spread(double[] refunds, double amount, double[] weights)
+    private static void Spread(double[] accounts, double amount, double[] weights)
     {
         if (weights.Sum() is > 0 and var total)
         {
-            Vectors.AddScaled(refunds, amount / total, weights);
+            Vectors.AddScaled(accounts, amount / total, weights);
         }
     }
 
@@ -79,14 +79,14 @@ internal sealed class NetworkSettlement(Metering metering, Allocation allocation
 
     private double Charge(int member) => Vectors.Dot(Prices(member), Flow(member));
 
-    private Round WithoutMeters(Round round)
-    {
-        var members = Enumerable.Range(0, metering.Plain.Members.Length).ToList();
-        return new(
-            metering.Plain,
-            round.Number,
-            new(round.Prices[..metering.First]),
-            [.. members.SelectMany(member => round.Package(member)[..metering.First].ToArray())],
-            [.. members.Select(member => (bool?)round.Answered(member))]);
-    }
+    /// <summary>A silent member neither pays nor gets anything.</summary>
+    private double ChargeAlone(int member) =>
+        allocation.Closing.Answered(member) ? Vectors.Dot(Prices(member), metering.FlowAlone(member)) : 0;
+
+    private Round WithoutMeters(Round round) => new(
+        metering.Plain,
+        round.Number,
+        new(round.Prices[..metering.First]),
+        [.. Members.SelectMany(member => round.Package(member)[..metering.First].ToArray())],
+        [.. Members.Select(member => (bool?)round.Answered(member))]);
 }

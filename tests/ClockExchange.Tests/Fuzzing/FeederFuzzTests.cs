@@ -10,7 +10,7 @@ public sealed class FeederFuzzTests
     [Fact]
     public Task Feeders()
     {
-        var original = JsonNode.Parse(File.ReadAllText(Repository.File("examples/lane/feeder.json")))!;
+        var original = JsonNode.Parse(File.ReadAllText(Repository.File("examples/feeder/lanes.json")))!;
         return new Fuzzer("feeder").Run(600, random =>
         {
             var bytes = random.OneIn(4) ? TreeMutator.Bytes(random, original) : WithChangedTable(random, original.DeepClone());
