@@ -8,7 +8,8 @@ public static class Joining
     /// <param name="limits">Apply to the whole as to one file.</param>
     public static TimeSeries Join(IReadOnlyList<TimeSeries> parts, GapFill fill, SeriesLimits limits)
     {
-        var (first, path) = (parts[0], Title([.. parts.Select(part => part.Path)]));
+        var first = parts[0];
+        var path = Title([.. parts.Select(part => part.Path)]);
         if (parts.FirstOrDefault(part => part.Unit.Name != first.Unit.Name) is { } odd)
         {
             throw new InputException($"{odd.Path}: {odd.Name} is in {odd.Unit.Name}, but {first.Path} has {first.Unit.Name}.");
@@ -57,7 +58,7 @@ public static class Joining
     /// <summary>The intervals that have a value. Each one's row is the number of its part.</summary>
     private static IEnumerable<IntervalValue> Known(IReadOnlyList<TimeSeries> parts) =>
         from part in parts.Index()
-        from interval in part.Item.Intervals()
-        where interval.Value is not null
-        select new IntervalValue(interval.Start.ToUnixTimeSeconds(), interval.End.ToUnixTimeSeconds(), interval.Value ?? 0, part.Index);
+        from reading in part.Item.Readings()
+        where !double.IsNaN(reading.Value)
+        select reading with { Row = part.Index };
 }

@@ -17,6 +17,7 @@ public sealed partial class SeriesCache(SeriesLimits? limits = null)
     private readonly ConcurrentDictionary<(string, string?, DateOrder?, DecimalMark?), Lazy<FileParts>> files = new();
     private readonly ConcurrentDictionary<(SeriesFile, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> series = new();
     private readonly ConcurrentDictionary<(string, SeriesOptions, string, Quantity?), Lazy<TimeSeries>> joined = new();
+    private readonly ConcurrentDictionary<(SeriesFile, int), SeriesFile> dated = new();
 
     /// <summary>The kWh, the mean price per kWh or the mean °C in each slot. Prices in another currency are refused.</summary>
     public SlotValues Slots(string[] paths, SeriesOptions options, DeliveryDay day, Quantity wanted, string? currency = null) =>
@@ -41,10 +42,6 @@ public sealed partial class SeriesCache(SeriesLimits? limits = null)
     public double[] PastSlots(string[] paths, SeriesOptions options, DeliveryDay day, Quantity wanted, LocalDate traded) =>
         InScenarioWords(() => Read(paths, options with { TimeZone = options.TimeZone ?? day.Zone }, wanted, traded)
             .Spread(day, keepsFilled: options.Fill == GapFill.Zero));
-
-    /// <summary>What a file holds. It needs no column and no unit, and lists the options that choose each series.</summary>
-    public SeriesContents Describe(string path, SeriesOptions? options = null) =>
-        InScenarioWords(() => SeriesContents.Of(Open(path, options ?? new()), options ?? new()));
 
     /// <summary>A whole series in the file's own intervals. A day that it must hold can settle what 01/02/2026 means.</summary>
     public TimeSeries Read(string path, SeriesOptions options, Quantity? wanted = null, LocalDate? day = null)
@@ -76,14 +73,20 @@ public sealed partial class SeriesCache(SeriesLimits? limits = null)
     private SeriesFile Open(string path, SeriesOptions options, Quantity? quantity = null, LocalDate? day = null)
     {
         var file = Parse(path, options).Choose(options, quantity);
+        int? wanted = day is { } date ? Period.DaysBetween(new(1970, 1, 1), date) : null;
+        if (file.IsUndated && wanted is { } number)
+        {
+            return dated.GetOrAdd((file, number), _ => file.On(number));
+        }
+
         if (file.Times.Doubt is not { } doubt)
         {
             return file;
         }
 
-        int? wanted = day is { } date ? Period.DaysBetween(new(1970, 1, 1), date) : null;
-        return new[] { file, Parse(path, options with { DateOrder = DateOrder.Mdy }).Choose(options, quantity) }
-            .Where(reading => reading.Times.Starts.Any(stamp => stamp.Day == wanted)).ToList() is [var only] ? only : throw doubt;
+        var monthFirst = Parse(path, options with { DateOrder = DateOrder.Mdy }).Choose(options, quantity);
+        var holding = Array.FindAll([file, monthFirst], reading => reading.Times.Starts.Any(stamp => stamp.Day == wanted));
+        return holding is [var only] ? only : throw doubt;
     }
 
     private FileParts Parse(string path, SeriesOptions options)
@@ -106,7 +109,7 @@ public sealed partial class SeriesCache(SeriesLimits? limits = null)
     }
 
     /// <summary>Messages name the fix as a flag. In a scenario <c>--time-zone</c> is the key <c>timeZone</c>.</summary>
-    private static string AsKeys(string message) => Flag().Replace(message, flag =>
+    public static string AsKeys(string message) => Flag().Replace(message, flag =>
         flag.Groups[1].Value + flag.Groups[2].Value.ToUpperInvariant() + flag.Groups[3].Value + ":");
 
     [GeneratedRegex(@"(?<= )--(column|where|unit|time|file|stamps|values|fill|date|decimal|sheet)(?:-(\w)(\w+))?(?= )")]

@@ -3,26 +3,53 @@ using NodaTime;
 namespace ClockExchange.Series;
 
 /// <summary>One interval of a series. Its value is null where it is missing.</summary>
-public readonly record struct SeriesInterval(Instant Start, Instant End, double? Value, bool IsFilled = false);
+public readonly record struct SeriesInterval(Instant Start, Instant End, double? Value, bool IsFilled = false)
+{
+    public ReadingQuality Quality { get; init; }
+}
+
+/// <summary>How a meter's value came about, from the best to the worst. One that its file does not mark counts as measured.</summary>
+public enum ReadingQuality : byte
+{
+    Measured,
+
+    /// <summary>The grid operator put in an estimate for good: L2 in Austria.</summary>
+    Substitute,
+
+    /// <summary>An estimate that a later file may replace: L3 in Austria.</summary>
+    Provisional,
+}
 
 /// <summary>Intervals that follow each other without a break, in kWh, a price per kWh or °C.</summary>
 public sealed class TimeSeries
 {
     private readonly double[] values;
     private readonly bool[]? filled;
+    private readonly ReadingQuality[]? qualities;
 
     // Stretches of intervals of one length. Most series are a single one, so their times take no memory.
     private readonly List<(int First, long Start, long Length)> runs = [];
 
     public TimeSeries(string path, string name, Unit unit, DateTimeZone zone, List<IntervalValue> readings, bool[]? filled)
     {
-        (Path, Name, Unit, Zone, this.filled) = (path, name, unit, zone, filled);
-        (Start, End) = (Instant.FromUnixTimeSeconds(readings[0].Start), Instant.FromUnixTimeSeconds(readings[^1].End));
+        Path = path;
+        Name = name;
+        Unit = unit;
+        Zone = zone;
+        this.filled = filled;
+        Start = Instant.FromUnixTimeSeconds(readings[0].Start);
+        End = Instant.FromUnixTimeSeconds(readings[^1].End);
         values = new double[readings.Count];
         for (var i = 0; i < values.Length; i++)
         {
             values[i] = readings[i].Value;
             Missing += double.IsNaN(values[i]) || filled?[i] == true ? 1 : 0;
+            if (readings[i].Quality != ReadingQuality.Measured)
+            {
+                qualities ??= new ReadingQuality[values.Length];
+                qualities[i] = readings[i].Quality;
+            }
+
             if (i == 0 || runs[^1].Length != readings[i].Length)
             {
                 runs.Add((i, readings[i].Start, readings[i].Length));
@@ -54,6 +81,9 @@ public sealed class TimeSeries
 
     /// <summary>How the file was read.</summary>
     public IReadOnlyList<string> Remarks { get; init; } = [];
+
+    /// <summary>Whether the values are the differences between the readings of a counter.</summary>
+    internal bool IsFromCounter { get; init; }
 
     public IEnumerable<SeriesInterval> Intervals() => Overlapping(Start, End).Select(ToInterval);
 
@@ -121,12 +151,37 @@ public sealed class TimeSeries
         return slots;
     }
 
+    /// <summary>The worst quality in each slot.</summary>
+    public ReadingQuality[] Qualities(DeliveryDay day)
+    {
+        var slots = new ReadingQuality[day.Slots];
+        var origin = day.Start.ToUnixTimeSeconds();
+        var length = (long)day.Slot.TotalSeconds;
+        foreach (var reading in qualities is null ? [] : Overlapping(day.Start, day.End))
+        {
+            var first = Math.Max(0, (reading.Start - origin) / length);
+            for (var slot = first; slot < slots.Length && origin + (slot * length) < reading.End; slot++)
+            {
+                slots[slot] = reading.Quality > slots[slot] ? reading.Quality : slots[slot];
+            }
+        }
+
+        return slots;
+    }
+
     /// <summary>A line that reports the gaps filled in this time, if there are any.</summary>
     public string[] FilledNote(Instant from, Instant to, DateTimeZone zone) =>
         filled is not null && Overlapping(from, to).Where(reading => filled[reading.Row]).ToList() is [var first, ..] all
             ? [$"{Path}: {Name} had no value for {all.Count} {(all.Count == 1 ? "interval" : "intervals")}, now filled, "
                 + $"from {Zones.Show(Instant.FromUnixTimeSeconds(first.Start), zone)}."]
             : [];
+
+    /// <summary>All intervals, with NaN for a missing value. Each one's row is its index.</summary>
+    internal IEnumerable<IntervalValue> Readings() => Overlapping(Start, End);
+
+    /// <summary>Other values from the same file.</summary>
+    internal TimeSeries With(string name, List<IntervalValue> readings, IReadOnlyList<string> warnings) =>
+        new(Path, name, Unit, Zone, readings, filled: null) { Warnings = warnings, Remarks = Remarks };
 
     private InputException NotCovered(DeliveryDay day) => new(Invariant($"{Path}: {Name} does not cover {day.Date:uuuu-MM-dd}")
         + $" in {day.Zone.Id}. It runs from {Zones.Show(Start, day.Zone)} to {Zones.Show(End, day.Zone)}.");
@@ -135,7 +190,10 @@ public sealed class TimeSeries
         Instant.FromUnixTimeSeconds(reading.Start),
         Instant.FromUnixTimeSeconds(reading.End),
         double.IsNaN(reading.Value) ? null : reading.Value,
-        reading.Row >= 0 && filled?[reading.Row] == true);
+        reading.Row >= 0 && filled?[reading.Row] == true)
+    {
+        Quality = reading.Quality,
+    };
 
     /// <summary>The intervals that share time with a span. Each one's row is its index.</summary>
     private IEnumerable<IntervalValue> Overlapping(Instant start, Instant end)
@@ -147,7 +205,10 @@ public sealed class TimeSeries
             var count = (r + 1 < runs.Count ? runs[r + 1].First : values.Length) - first;
             for (var k = Math.Max(0, (from - origin) / length); k < count && origin + (k * length) < to; k++)
             {
-                yield return new(origin + (k * length), origin + ((k + 1) * length), values[first + k], first + (int)k);
+                yield return new(origin + (k * length), origin + ((k + 1) * length), values[first + k], first + (int)k)
+                {
+                    Quality = qualities is null ? ReadingQuality.Measured : qualities[first + k],
+                };
             }
         }
     }

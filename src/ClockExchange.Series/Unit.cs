@@ -60,6 +60,9 @@ public sealed partial record Unit(string Text, Quantity Quantity, int Exponent)
         };
     }
 
+    /// <summary>The same, but a single letter such as C or K counts only if it is W.</summary>
+    public static Unit? Alone(string text) => text.Length > 1 || text == "W" ? Parse(text) : null;
+
     /// <summary>The unit that a header or a title states, if it states exactly one.</summary>
     public static Unit? Within(string text)
     {
@@ -73,10 +76,19 @@ public sealed partial record Unit(string Text, Quantity Quantity, int Exponent)
             ? prices
             : [.. UnitWithin().Matches(text).Select(match => Parse(match.Value)).OfType<Unit>()];
 
+        // In "Energy Wh (C)" the letter is a phase.
+        if (found.Exists(unit => unit.Quantity == Quantity.Energy))
+        {
+            found.RemoveAll(unit => unit is { Quantity: Quantity.Temperature, Text.Length: 1 });
+        }
+
+        if (found.Count == 0 || found.All(found[0].Agrees))
+        {
+            return found.FirstOrDefault();
+        }
+
         // In "Solar 5 kW [kWh]" the brackets settle it.
-        return found.Count > 0 && found.All(found[0].Agrees) ? found[0]
-            : found.Count > 1 && text.LastIndexOfAny(['[', '(']) is > 0 and var bracket ? Parse(text[bracket..])
-            : null;
+        return text.LastIndexOfAny(['[', '(']) is > 0 and var bracket ? Parse(text[bracket..]) : null;
     }
 
     public bool Agrees(Unit other) =>

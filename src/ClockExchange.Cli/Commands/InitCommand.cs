@@ -36,12 +36,20 @@ internal sealed class InitCommand : ClockxCommand
     private readonly Option<string[]> unit = new("--unit")
     {
         HelpName = "U",
-        Description = "The unit of files that state none, such as kWh or W. Give it again for prices, such as ct/kWh.",
+        Description = "The unit of files that state none, such as kWh or W. Give it again for prices, such as ct/kWh, "
+            + "and as FILE=U for one file.",
     };
 
-    private readonly Option<string?> fill = Flags.Choice(
-        "--fill", "How to fill missing values. [default: none]",
-        Enum.GetNames<GapFill>().Select(name => name.ToLowerInvariant()));
+    private readonly Option<GapFill?> fill = SeriesCommand.Choice<GapFill>("--fill", "How to fill missing values. [default: none]");
+
+    private readonly Option<FlowRole?> role =
+        SeriesCommand.Choice<FlowRole>("--role", "What the columns hold whose names do not say it.");
+
+    private readonly Option<DateOrder?> dateOrder =
+        SeriesCommand.Choice<DateOrder>("--date-order", "How to read a date such as 01/02/2026, in files that leave it open.");
+
+    private readonly Option<DecimalMark?> mark =
+        SeriesCommand.Choice<DecimalMark>("--decimal", "The decimal mark in a number such as 1.234, in files that leave it open.");
 
     public InitCommand(Shell shell)
         : base(
@@ -52,7 +60,7 @@ internal sealed class InitCommand : ClockxCommand
     {
         this.shell = shell;
         Add(folder);
-        AddAll(file, timeZone, currency, unit, fill);
+        AddAll(file, timeZone, currency, unit, fill, role, dateOrder, mark);
     }
 
     protected override void Run(ParseResult line)
@@ -66,11 +74,12 @@ internal sealed class InitCommand : ClockxCommand
 
         var path = line.GetValue(file) ?? Path.Combine(source ?? "", FileName);
         OutputFile.CheckFolder(Path.GetDirectoryName(path) ?? "");
-        if (Path.Exists(path) || Path.EndsInDirectorySeparator(path)
+        if ((Path.Exists(path) && !IsUneditedDraft(path)) || Path.EndsInDirectorySeparator(path)
             || path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException(
-                $"{path}: init writes a new YAML file, and never over one that exists. Give --out with another name.");
+                $"{path}: init writes a YAML file, and never over one that exists, but for its own unedited draft. "
+                + "Give --out with another name.");
         }
 
         var zone = line.GetValue(timeZone) ?? LocalZone();
@@ -81,6 +90,10 @@ internal sealed class InitCommand : ClockxCommand
         OutputFile.WriteAll([new(path, stream => stream.Write(Encoding.UTF8.GetBytes(draft.Text)))], shell.Cancellation);
         shell.Print(text => Advise(text, draft, path, assumedZone: line.GetValue(timeZone) is null));
     }
+
+    private static bool IsUneditedDraft(string path) =>
+        new FileInfo(path) is { Exists: true, Length: > 0 and <= InputLimits.YamlBytes }
+        && Draft.IsUnedited(Encoding.UTF8.GetString(InputFile.ReadBytes(path, InputLimits.YamlBytes).Span));
 
     private static DateTimeZone LocalZone()
     {
@@ -96,6 +109,13 @@ internal sealed class InitCommand : ClockxCommand
 
     private static void Advise(TextWriter text, Draft draft, string path, bool assumedZone)
     {
+        if (draft.Understood.Count > 0)
+        {
+            string[] header = ["Household", "Files", "Whole days", "kWh in", "kWh out", "Peak kW"];
+            Terminal.Table(text, draft.Understood.Select(Row).Prepend(header));
+            text.WriteLine();
+        }
+
         var shown = Terminal.Escape(path);
         text.WriteLine(
             Invariant($"Wrote {shown}: {Terminal.Count(draft.Homes, "household")}, from {draft.Days.Start:uuuu-MM-dd}."));
@@ -114,19 +134,55 @@ internal sealed class InitCommand : ClockxCommand
         text.WriteLine($"Next: clockx clear {Terminal.Argument(shown)}{range} --out out");
     }
 
+    private static string[] Row(HomeSummary home)
+    {
+        const int MostFiles = 3;
+        var files = home.Files.Length > MostFiles ? Joining.Title(home.Files) : string.Join(", ", home.Files);
+        var days = home.Days.Length == 0 ? "0" : Invariant($"{home.Days.Length}: {home.Days[0]:uuuu-MM-dd} to {home.Days[^1]:uuuu-MM-dd}");
+        return
+        [
+            home.IsUsed ? home.Name : $"{home.Name} (commented out)", files, days,
+            Terminal.Number(home.Taken, 3), Terminal.Number(home.Given, 3), Terminal.Number(home.Peak, 2),
+        ];
+    }
+
+    /// <summary>A value of <c>--unit</c>, with the name of the file that it is for, if any.</summary>
+    private static (string? File, Unit Unit) ParseUnit(string text, string source)
+    {
+        var at = text.LastIndexOf('=');
+        var unit = Unit.Parse(text[(at + 1)..])
+            ?? throw new InputException($"--unit must be a unit such as {Unit.Examples}, but is {Spelling.Quote(text)}.");
+        var name = at < 0 ? null : Path.GetFileName(text[..at]);
+        return name is null || File.Exists(Path.Combine(source, name))
+            ? (name, unit)
+            : throw new InputException($"--unit names {Spelling.Quote(name)}, but {source} has no such file.");
+    }
+
     private Draft FromFolder(ParseResult line, string source, string path, DateTimeZone zone)
     {
-        Unit[] units = [.. (line.GetValue(unit) ?? []).Select(text => Unit.Parse(text)
-            ?? throw new InputException($"--unit must be a unit such as {Unit.Examples}, but is {Spelling.Quote(text)}."))];
-        var filling = Enum.Parse<GapFill>(line.GetValue(fill) ?? "none", ignoreCase: true);
-        var survey = new FolderSurvey(source, zone, units, filling, shell.Cancellation);
-        var draft =
-            new FolderDraft(survey, Path.GetDirectoryName(Path.GetFullPath(path))!).Write(source, line.GetValue(currency));
-        foreach (var note in survey.Notes.Distinct())
+        var units = Array.ConvertAll(line.GetValue(unit) ?? [], text => ParseUnit(text, source));
+        var survey = new FolderSurvey(source, path, OptionsFor, shell.Cancellation);
+        var scenarioFolder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var draft = new FolderDraft(survey, scenarioFolder, zone, line.GetValue(fill) ?? GapFill.None)
+            .Write(source, line.GetValue(currency));
+        foreach (var note in survey.Notes)
         {
             shell.Note($"warning: {note}");
         }
 
         return draft;
+
+        MeterFileOptions OptionsFor(string name) => new(zone)
+        {
+            Unit = UnitFor(name, Quantity.Energy),
+            PriceUnit = UnitFor(name, Quantity.Price),
+            Role = line.GetValue(role),
+            DateOrder = line.GetValue(dateOrder),
+            Decimal = line.GetValue(mark),
+        };
+
+        string? UnitFor(string name, Quantity quantity) => units
+            .Where(given => given.Unit.Quantity == quantity && (given.File is null || given.File == name))
+            .OrderBy(given => given.File is not null).Select(given => given.Unit.Text).LastOrDefault();
     }
 }

@@ -10,11 +10,11 @@ internal sealed class SeriesCommand : ClockxCommand
 {
     private readonly Shell shell;
     private readonly Argument<string> file =
-        new("FILE") { Description = "A CSV, TSV, XLSX or NEM12 file of meter data or prices." };
+        new("FILE") { Description = "Meter data, prices or weather: CSV, Excel, NEM12, JSON or XML, plain or zipped." };
     private readonly Option<string[]> column = new("--column")
     {
         HelpName = "NAME",
-        Description = "The column, by its header or an unambiguous part of it. Several are added up.",
+        Description = "The column, by its header or an unambiguous part of it. Several are added up, and \"A - B\" is a difference.",
     };
 
     private readonly Option<string[]> where = new("--where")
@@ -42,7 +42,12 @@ internal sealed class SeriesCommand : ClockxCommand
     private readonly Option<DateTimeZone?> fileZone = Zone("--file-zone", "The zone of the stamps, if not that of local days.");
     private readonly Option<DateOrder?> dateOrder = Choice<DateOrder>("--date-order", "How to read a date such as 01/02/2026.");
     private readonly Option<DecimalMark?> mark = Choice<DecimalMark>("--decimal", "The decimal mark in a number such as 1.234.");
-    private readonly Option<string?> sheet = new("--sheet") { HelpName = "NAME", Description = "The sheet of a workbook." };
+    private readonly Option<string?> sheet = new("--sheet") { HelpName = "NAME", Description = "The sheet or the table to read." };
+    private readonly Option<bool> net = new("--net") { Description = "Show the import less the export." };
+
+    private readonly Option<Duration?> slot = Flags.Parsed<Duration?>("--slot", "LENGTH", "Show slots of this length.", text =>
+        Lengths.Parse(text) is { } length ? (length, null) : (null, "a length that divides a day, such as 15min, 1h or 1d"));
+
     private readonly Option<bool> json = Flags.Json();
 
     public SeriesCommand(Shell shell)
@@ -61,16 +66,24 @@ internal sealed class SeriesCommand : ClockxCommand
             }
         });
         Add(file);
-        AddAll(column, where, unit, timeZone, stamps, day, fill, values, fileZone, dateOrder, mark, sheet, json);
+        AddAll(column, where, unit, timeZone, stamps, day, fill, values, fileZone, dateOrder, mark, sheet, net, slot, json);
     }
 
     protected override void Run(ParseResult line)
     {
         var path = line.GetRequiredValue(file);
         var date = line.GetValue(day);
+        var names = line.GetValue(column) ?? [];
+        if (line.GetValue(net))
+        {
+            names = names.Length == 0
+                ? ["import - export"]
+                : throw new InputException("--net finds the columns itself. To name them, give --column \"A - B\" alone.");
+        }
+
         var series = new SeriesCache().Read(path, day: date, options: new()
         {
-            Column = line.GetValue(column) is [_, ..] names ? string.Join(" + ", names) : null,
+            Column = names.Length > 0 ? string.Join(" + ", names) : null,
             Where = [.. (line.GetValue(where) ?? []).Select(text => text.Split('=', 2)).Select(parts => (parts[0], parts[1]))],
             Unit = line.GetValue(unit),
             TimeZone = line.GetValue(timeZone),
@@ -82,12 +95,14 @@ internal sealed class SeriesCommand : ClockxCommand
             Decimal = line.GetValue(mark),
             Sheet = line.GetValue(sheet),
         });
+        series = line.GetValue(slot) is { } length ? Regridding.InSlots(series, length) : series;
         var intervals = date is null ? [.. series.Intervals()] : series.On(date.Value);
         var warnings = series.Warnings.Concat(series.FilledNote(intervals[0].Start, intervals[^1].End, series.Zone)).ToList();
         if (intervals.FindAll(interval => interval.Value is null) is [var first, ..] missing)
         {
             warnings.Add($"{path}: "
-                + $"no value for {Terminal.Count(missing.Count, "interval")}, from {Zones.Show(first.Start, series.Zone)}.");
+                + $"no value for {Terminal.Count(missing.Count, "interval")}, from {Zones.Show(first.Start, series.Zone)}. "
+                + "A scenario refuses such a day, unless --fill zero, previous or linear fills it.");
         }
 
         if (date is not null && line.GetValue(timeZone) is null && series.Zone == DateTimeZone.Utc && series.Warnings.Count == 0)
@@ -105,7 +120,7 @@ internal sealed class SeriesCommand : ClockxCommand
     private static Option<DateTimeZone?> Zone(string name, string description) => Flags.Parsed(name, "Z", description, text =>
         Zones.Find(text) is { } zone ? (zone, null) : ((DateTimeZone?)null, "a zone such as Europe/Vienna, UTC or +10:00"));
 
-    private static Option<T?> Choice<T>(string name, string description)
+    internal static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {
         var known = Enum.GetValues<T>().ToDictionary(value => value.ToString().ToLowerInvariant());

@@ -20,7 +20,7 @@ internal static partial class DatedNames
     public static string Undated(string name, DateInterval days)
     {
         var only = days.Length <= 33 ? days.Start.PlusDays(days.Length / 2).Month : 0;
-        var bare = Date().Replace(name, date => HasYear(date) ? "" : date.Value);
+        var bare = Date().Replace(WithoutDays(name), date => HasYear(date) ? "" : date.Value);
         bare = bare != name ? bare : MonthAndYear().Replace(name, date => HasYear(date) && HasMonth(date) ? "" : date.Value);
         bare = bare != name ? bare : Word().Replace(name, word => IsPeriod(word) ? "" : word.Value);
         bare = bare != name ? bare : LastMonth().Replace(name, date => HasMonth(date) ? "" : date.Value);
@@ -36,6 +36,14 @@ internal static partial class DatedNames
             : only > 0 && DateText.MonthOf(word.ValueSpan) == only;
 
         static int Number(Match date, string part) => int.Parse(date.Groups[part].ValueSpan, provider: null);
+    }
+
+    /// <summary>The name without its whole dates, which are never a home's.</summary>
+    public static string WithoutDays(string name)
+    {
+        const int DigitsInADate = 8;
+        var bare = Date().Replace(name, date => date.Value.Count(char.IsAsciiDigit) >= DigitsInADate ? "" : date.Value);
+        return bare == name ? name : bare.Trim(' ', '_', '-', '.');
     }
 
     [GeneratedRegex($"(?<![0-9])(?:{Year}{Joint}{Month}(?:{Joint}{Day}(?:[T_-]?[0-9]{{6}})?)?"

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using NodaTime;
 
 namespace ClockExchange.Scenarios.Drafts;
@@ -14,6 +16,8 @@ public sealed record Draft(string Name, DateTimeZone Zone, DateInterval Days, in
     public const string MadeUp = "# a made-up";
     public const string MadeUpImport = $"import: 0.30  {MadeUp} price: put in what you pay for a kWh";
     public const string MadeUpExport = $"export: 0.06  {MadeUp} price: put in what you get for a kWh";
+
+    private const string Seal = "# Until you edit this file, 'clockx init' may write it anew: ";
 
     /// <summary>The lines under <c>grid</c>.</summary>
     public string[] Grid { get; init; } = [MadeUpImport, MadeUpExport];
@@ -42,9 +46,14 @@ public sealed record Draft(string Name, DateTimeZone Zone, DateInterval Days, in
 
     public int Homes { get; init; } = 3;
 
+    /// <summary>The households that were found in files.</summary>
+    public IReadOnlyList<HomeSummary> Understood { get; init; } = [];
+
     public bool HasMadeUpPrices => Array.Exists(Grid, line => line.Contains(MadeUp, StringComparison.Ordinal));
 
-    public string Text => Invariant($$$"""
+    public string Text => Sealed(Body);
+
+    private string Body => Invariant($$$"""
         # A scenario for clockx. 'clockx clear THIS_FILE --out out' clears its first day, and leaves out/report.html.
         # Add '--to {{{Days.End:uuuu-MM-dd}}}' for every day until then. Energy is in kWh, power in kW, and prices per kWh.
         format: 1
@@ -74,6 +83,13 @@ public sealed record Draft(string Name, DateTimeZone Zone, DateInterval Days, in
         {{{Indented(Members)}}}
 
         """);
+
+    /// <summary>Whether a file is a draft just as it was written, so that nothing is lost by replacing it.</summary>
+    public static bool IsUnedited(string text) =>
+        text.LastIndexOf(Seal, StringComparison.Ordinal) is > 0 and var end && text == Sealed(text[..(end - 1)]);
+
+    private static string Sealed(string body) =>
+        $"{body}\n{Seal}{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(body)))[..12]}\n";
 
     private static string Indented(string[] lines) => string.Join('\n', lines.Select(line => "  " + line));
 }

@@ -1,5 +1,3 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using ClockExchange.Series;
 using NodaTime;
 
@@ -7,109 +5,148 @@ namespace ClockExchange.Scenarios.Drafts;
 
 /// <summary>Makes a scenario from what a folder holds, for the longest run of days that the most homes cover.</summary>
 /// <param name="survey">The folder's series. It takes the notes on what is left out.</param>
-/// <param name="home">The folder that the scenario will be saved in.</param>
-public sealed class FolderDraft(FolderSurvey survey, string home)
+/// <param name="scenarioFolder">The folder that the scenario will be saved in.</param>
+/// <param name="zone">The zone of local days.</param>
+/// <param name="fill">How to fill missing values.</param>
+public sealed class FolderDraft(FolderSurvey survey, string scenarioFolder, DateTimeZone zone, GapFill fill)
 {
+    private const int MostOffers = 20;
+    private static readonly int[] SlotMinutes = [15, 30, 60];
+
+    private readonly DraftYaml yaml = new(scenarioFolder);
+
     /// <exception cref="InputException">No file gives a household a whole day.</exception>
     public Draft Write(string folder, string? currency)
     {
-        var homes = DraftHome.From(survey.Found.Where(series => series.Unit.Quantity == Quantity.Energy), survey.Notes);
-        var days = LongestRun(homes) ?? throw new InputException(
-        [
-            .. survey.Notes.Distinct().Take(20),
-            $"{folder}: no CSV, TSV or XLSX file here gives a whole day of meter data in {survey.Zone.Id}.",
-        ]);
-        var covering = homes.ToLookup(each => each.Days.Contains(days.Start));
-        survey.Notes.AddRange(covering[false].Select(each => Invariant(
-            $"{Spelling.Quote(each.Name)} lacks values on {days.Start:uuuu-MM-dd} and is commented out.")
-            + (each.Days.Count > 0 && !covering[true].Any(other => other.Days.Overlaps(each.Days))
-                ? " If it is another period of one of the homes, list that home's files as 'file: [a.csv, b.csv]'."
-                : "")));
-
-        var prices = survey.Found.FindAll(series => series.Unit.Quantity == Quantity.Price);
-        currency ??= prices.Select(series => series.Unit.Name.Split('/')[0]).FirstOrDefault(code => code.Length == 3)
-            ?? Draft.DefaultCurrency;
-        var shortest = covering[true].SelectMany(each => each.Parts).Min(part => part.Series.Interval).TotalMinutes;
-        return new(
-            Quote(new DirectoryInfo(folder).Name), survey.Zone, days, shortest <= 15 ? 15 : shortest <= 30 ? 30 : 60, currency)
+        var homes = HomeGrouping.Group(survey.Energy).Select(home => DraftHome.Of(home, fill, survey)).OfType<DraftHome>().ToList();
+        var days = LongestRun(homes) ?? throw NoHousehold(folder, homes);
+        var used = homes.FindAll(home => home.Days.Contains(days.Start));
+        var unused = homes.Except(used).ToList();
+        foreach (var home in unused)
         {
-            Grid = [.. Grid(prices, prices.FindAll(series => series.Unit.MayBeIn(currency) && days.All(series.Days.Contains)))],
-            Members = [.. covering[true].SelectMany(Lines), .. covering[false].SelectMany(Lines).Select(line => "# " + line)],
-            Homes = covering[true].Count(),
+            var isOtherPeriod = home.Days.Count > 0 && !used.Exists(other => other.Days.Overlaps(home.Days));
+            survey.Warn(Invariant($"{Spelling.Quote(home.Name)} lacks values on {days.Start:uuuu-MM-dd} and is commented out.")
+                + (isOtherPeriod ? " If it is another period of one of the homes, list that home's files as 'file: [a.csv, b.csv]'." : ""));
+        }
+
+        var prices = Prices();
+        currency ??= prices.Select(price => price.Series.Unit.Name.Split('/')[0]).FirstOrDefault(code => code.Length == 3)
+            ?? Draft.DefaultCurrency;
+        var shortest = used.SelectMany(home => home.Parts).Min(part => part.First.Interval) / 60.0;
+        var slot = SlotMinutes.FirstOrDefault(minutes => shortest <= minutes, SlotMinutes[^1]);
+        return new(DraftYaml.Quote(new DirectoryInfo(folder).Name), zone, days, slot, currency)
+        {
+            Grid = [.. Grid(prices, currency, days)],
+            Members = [.. used.SelectMany(yaml.Member), .. unused.SelectMany(yaml.Member).Select(line => "# " + line)],
+            Homes = used.Count,
+            Understood = [.. used.Select(home => home.Summarise(isUsed: true)), .. unused.Select(home => home.Summarise(isUsed: false))],
         };
     }
 
     private static DateInterval? LongestRun(List<DraftHome> homes)
     {
-        var counts = homes.SelectMany(each => each.Days).CountBy(day => day).ToList();
+        var counts = homes.SelectMany(home => home.Days).CountBy(day => day).ToList();
         var most = counts.Select(count => count.Value).DefaultIfEmpty().Max();
-        DateInterval? best = null, run = null;
+        DateInterval? best = null;
+        DateInterval? run = null;
         foreach (var day in counts.Where(count => count.Value == most).Select(count => count.Key).Order())
         {
-            var goesOn = run?.End.PlusDays(1) == day && run.Length < InputLimits.Days
-                && homes.TrueForAll(each => each.Days.Contains(day) == each.Days.Contains(run.Start));
-            run = new(goesOn ? run!.Start : day, day);
-            best = run.Length >= (best?.Length ?? 0) ? run : best;
+            run = run is not null && GoesOn(run, day) ? new(run.Start, day) : new(day, day);
+            best = best is null || run.Length >= best.Length ? run : best;
         }
 
         return best;
+
+        bool GoesOn(DateInterval days, LocalDate day) => days.End.PlusDays(1) == day && days.Length < InputLimits.Days
+            && homes.TrueForAll(home => home.Days.Contains(day) == home.Days.Contains(days.Start));
     }
 
-    /// <summary>A JSON string, which YAML reads as text whatever it holds.</summary>
-    private static string Quote(string text) => "\"" + string.Concat(text.EnumerateRunes().Select(letter =>
-        letter.IsBmp ? JsonEncodedText.Encode($"{letter}", JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value : $"{letter}"))
-        + "\"";
-
-    private IEnumerable<string> Grid(List<FoundSeries> all, List<FoundSeries> usable)
+    private InputException NoHousehold(string folder, List<DraftHome> homes)
     {
-        FoundSeries? Only(Role role) =>
-            usable.FindAll(series => (Roles.Of(series.Name) ?? Roles.Of(series.Stem)) == role) is [var only] ? only : null;
-        var (import, export) = (Only(Role.Import), Only(Role.Export));
+        foreach (var series in homes.SelectMany(home => home.Parts).Select(part => part.Series))
+        {
+            survey.LeaveOut($"{series.Path}: {series.Name} runs from {Zones.Show(series.Start, zone)} to {Zones.Show(series.End, zone)}, "
+                + "and its home has no day with every value. Export more, or give --fill zero, previous or linear.");
+        }
+
+        foreach (var path in survey.Prices.Select(price => price.Path).Distinct())
+        {
+            survey.LeaveOut($"{path}: it holds prices, which need a meter beside them.");
+        }
+
+        return new([.. survey.Notes, $"{folder}: no CSV, Excel, JSON or XML file here gives a whole day of meter data in {zone.Id}."]);
+    }
+
+    /// <summary>Files with the same series, whose names differ only by their dates, are periods of one.</summary>
+    private List<FoundSeries> Prices()
+    {
+        var prices = new List<FoundSeries>();
+        foreach (var periods in survey.Prices.GroupBy(price => (HomeGrouping.Stem(price, isUndated: true), price.Series.Name)))
+        {
+            try
+            {
+                prices.Add(FoundSeries.Join(periods, fill));
+            }
+            catch (InputException error)
+            {
+                survey.LeaveOut($"{error.Message} If they are not the same prices, rename the files.");
+            }
+        }
+
+        return prices;
+    }
+
+    private IEnumerable<string> Grid(List<FoundSeries> all, string currency, DateInterval days)
+    {
+        var usable = all.FindAll(price => price.Series.Unit.MayBeIn(currency) && days.All(price.Days.Contains));
+        var import = Only(FlowRole.Import) ?? Only(FlowRole.Load);
+        var export = Only(FlowRole.Export);
         var spot = (import, export, usable) is (null, null, [var single]) ? single : null;
-        var made = $"{Draft.MadeUp} charge: put in your taxes and network tariff";
-        yield return spot is not null ? $"import: {Reference(spot, ", factor: 1, charge: 0.15")}  {made}"
-            : import is not null ? $"import: {Reference(import)}"
-            : Draft.MadeUpImport;
-        yield return (export ?? spot) is { } paid ? $"export: {Reference(paid)}" : Draft.MadeUpExport;
+        if (spot is not null)
+        {
+            yield return $"import: {yaml.Reference(spot, ", factor: 1, charge: 0.15")}  "
+                + $"{Draft.MadeUp} charge: put in your taxes and network tariff";
+        }
+        else
+        {
+            yield return import is null ? Draft.MadeUpImport : $"import: {yaml.Reference(import)}";
+        }
+
+        yield return (export ?? spot) is { } paid ? $"export: {yaml.Reference(paid)}" : Draft.MadeUpExport;
         if ((import ?? export) is not null)
         {
             yield return "capExport: true  # where the export price is above the import price, lower it";
         }
 
-        foreach (var other in all.Except([import, export, spot]).OfType<FoundSeries>().Take(20))
+        var others = all.FindAll(price => price != import && price != export && price != spot);
+        foreach (var other in others.Take(MostOffers))
         {
-            yield return $"# import: {Reference(other, ", factor: 1, charge: 0")}  # also in the folder";
+            yield return $"# import: {yaml.Reference(other, ", factor: 1, charge: 0")}  # also in the folder";
         }
-    }
 
-    private IEnumerable<string> Lines(DraftHome household)
-    {
-        yield return $"- name: {Quote(household.Name)}";
-        yield return "  devices:";
-        foreach (var (role, series) in household.Parts)
+        foreach (var file in others.GroupBy(price => (price.Series.Path, Reason: WhyUnused(price))))
         {
-            var gives = role is Role.Export or Role.Solar;
-            var sign = series.Signs switch { (false, _) => "", (true, false) when gives => ", factor: -1", _ => ", atLeast: 0" };
-            yield return $"    - {{type: {(gives ? "solar" : "load")}, profile: {Reference(series, sign)}}}"
-                + (role == Role.Export ? "  # what the meter exported" : "");
-            if (!gives && series.Signs.Below && household.Parts.Count == 1)
+            var names = file.Count() == 1 ? file.First().Series.Name : $"{file.Count()} series of prices";
+            survey.LeaveOut($"{file.Key.Path}: {names}: {file.Key.Reason} A comment under 'grid' shows how to use it.");
+        }
+
+        foreach (var warning in all.Except(others).SelectMany(price => price.Series.Warnings))
+        {
+            survey.Warn(warning);
+        }
+
+        FoundSeries? Only(FlowRole role) => usable.FindAll(price => price.First.Role == role) is [var only] ? only : null;
+
+        string WhyUnused(FoundSeries price)
+        {
+            if (usable.Contains(price))
             {
-                yield return $"    - {{type: solar, profile: {Reference(series, ", factor: -1, atLeast: 0")}}}  # its surplus";
+                return "nothing says which of the prices is yours.";
             }
-        }
-    }
 
-    private string Reference(FoundSeries series, string more = "")
-    {
-        var options = series.Options;
-        var where = options.Where.GroupBy(condition => condition.Column, condition => Quote(condition.Value))
-            .Select(column => $"{Quote(column.Key)}: [{string.Join(", ", column)}]");
-        var files = Array.ConvertAll(
-            series.Paths, path => Quote(Path.GetRelativePath(home, path).Replace(Path.DirectorySeparatorChar, '/')));
-        return $"{{file: {(files is [var only] ? only : $"[{string.Join(", ", files)}]")}"
-            + (options.Column is [_, ..] column ? $", column: {Quote(column)}" : "")
-            + (options.Where.Count > 0 ? $", where: {{{string.Join(", ", where)}}}" : "")
-            + (options.Unit is { } unit ? $", unit: {Quote(unit)}" : "")
-            + (options.Fill == GapFill.None ? "" : $", fill: {options.Fill.ToString().ToLowerInvariant()}") + more + "}";
+            return price.Series.Unit.MayBeIn(currency)
+                ? Invariant($"it lacks prices between {days.Start:uuuu-MM-dd} and {days.End:uuuu-MM-dd}.")
+                : $"it is not in {currency}.";
+        }
     }
 }

@@ -1,114 +1,92 @@
+using System.Text.RegularExpressions;
 using ClockExchange.Series;
-using NodaTime;
 
 namespace ClockExchange.Scenarios.Drafts;
 
 /// <summary>Reads every meter and price file in a folder, and says what it had to leave out.</summary>
-public sealed class FolderSurvey
+public sealed partial class FolderSurvey
 {
-    private static readonly string[] Extensions = [".CSV", ".TSV", ".TXT", ".XLSX"];
+    private static readonly string[] Extensions =
+        ["", ".CSV", ".TSV", ".TAB", ".TXT", ".DAT", ".NEM12", ".XLSX", ".XLSM", ".XLSB", ".XLS", ".JSON", ".XML", ".ZIP", ".GZ"];
 
-    private readonly SeriesCache cache = new();
-    private readonly List<(string Path, string Name, SeriesOptions Options, TimeSeries Series)> read = [];
-    private readonly GapFill fill;
-    private readonly string? energyUnit;
-    private readonly string? priceUnit;
+    private readonly List<string> notes = [];
 
     /// <param name="folder">The folder. Those within it are not searched.</param>
-    /// <param name="zone">The zone of local days.</param>
-    /// <param name="units">The units of files that state none: at most one of energy, and one of prices.</param>
-    /// <param name="fill">How to fill missing values.</param>
+    /// <param name="scenario">The file that will be written, which an earlier run may have left in the folder.</param>
+    /// <param name="options">What the user says of a file, by its name.</param>
     /// <param name="cancellation">Stops it between two files.</param>
-    public FolderSurvey(string folder, DateTimeZone zone, IEnumerable<Unit> units, GapFill fill, CancellationToken cancellation)
+    public FolderSurvey(string folder, string scenario, Func<string, MeterFileOptions> options, CancellationToken cancellation)
     {
-        (Zone, this.fill) = (zone, fill);
-        var byQuantity = units.ToLookup(unit => unit.Quantity, unit => unit.Text);
-        (energyUnit, priceUnit) = (byQuantity[Quantity.Energy].LastOrDefault(), byQuantity[Quantity.Price].LastOrDefault());
-
-        // Names that start with a dot or ~$ are what editors and spreadsheets leave beside a file.
-        foreach (var path in Directory.EnumerateFiles(folder).Order(NaturalOrder.Instance).Where(path =>
-            Extensions.Contains(Path.GetExtension(path).ToUpperInvariant())
-                && Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..])))
+        var limits = new SeriesLimits();
+        foreach (var path in Directory.EnumerateFileSystemEntries(folder).Order(NaturalOrder.Instance))
         {
             cancellation.ThrowIfCancellationRequested();
-            Try(() => Read(path));
-        }
 
-        // Files with the same series, whose names differ only by their dates, are periods of one.
-        foreach (var periods in read.GroupBy(each => each.Path).GroupBy(file => (
-            Stem: DatedNames.Undated(Path.GetFileNameWithoutExtension(file.Key), DaysOf(file.First().Series)),
-            string.Join('\0', file.Select(each => each.Name)))))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            string[] paths = [.. periods.OrderBy(file => file.First().Series.Start).Select(file => file.Key)];
-            foreach (var (_, name, options, _) in periods.First())
+            // Names that start with a dot or ~$ are what editors and spreadsheets leave beside a file.
+            if (Path.GetFileName(path) is ['.', ..] or ['~', '$', ..] || Path.GetFullPath(path) == Path.GetFullPath(scenario))
             {
-                Try(() => Add(paths, periods.Key.Stem, name, options), "If they are not one home's files, rename them.");
-            }
-        }
-    }
-
-    public DateTimeZone Zone { get; }
-
-    public List<FoundSeries> Found { get; } = [];
-
-    /// <summary>What was left out and why.</summary>
-    public List<string> Notes { get; } = [];
-
-    private void Read(string path)
-    {
-        var choices = cache.Describe(path, new() { TimeZone = Zone, Fill = fill }).Series
-            .Where(choice => choice.Unit is not null || !Words.Has(choice.Name.ToLowerInvariant(), Words.Incidental)).ToList();
-
-        // Beside columns with a unit, one without is a count or a code.
-        var stated = choices.FindAll(choice => choice.Unit is not null);
-        var unknown = new List<string>();
-        foreach (var (name, options, unit) in stated.Count > 0 ? stated : choices)
-        {
-            var isPrice = Roles.SoundsLikePrices(Path.GetFileNameWithoutExtension(path)) || Roles.SoundsLikePrices(name);
-            var given = options with { Unit = unit is not null ? null : isPrice ? priceUnit : energyUnit };
-            if (unit is null && given.Unit is null)
-            {
-                unknown.Add(isPrice ? "--unit EUR/kWh" : "--unit kWh");
                 continue;
             }
 
-            Try(() => read.Add((path, name, given, cache.Read(path, given))));
-        }
-
-        if (unknown.Count > 0)
-        {
-            Notes.Add($"Left out {path}: it states no unit for {Spelling.Quote(choices[0].Name)}. "
-                + $"Give the right one, such as {unknown[0]}.");
+            try
+            {
+                FileSurvey.Of(path, Read(path, limits), options(Path.GetFileName(path)), limits).ForEach(Add);
+            }
+            catch (InputException error)
+            {
+                LeaveOut(error.Message);
+            }
         }
     }
 
-    private DateInterval DaysOf(TimeSeries series) =>
-        new(series.Start.InZone(Zone).Date, (series.End - Duration.Epsilon).InZone(Zone).Date);
+    /// <summary>What was left out and why, and the doubts about the rest.</summary>
+    public IEnumerable<string> Notes => notes.Distinct();
 
-    private void Add(string[] paths, string sharedStem, string name, SeriesOptions options)
+    internal List<Flow> Energy { get; } = [];
+
+    internal List<Flow> Prices { get; } = [];
+
+    internal void LeaveOut(string problem) => notes.Add($"Left out {InOwnWords(problem, "That is a key of a reference, for adding it to the scenario by hand.")}");
+
+    internal void Warn(string doubt) => notes.Add(InOwnWords(doubt, "That is a key of its reference in the scenario."));
+
+    /// <summary>The reader advises flags of <c>clockx series</c>. Those that <c>init</c> lacks are keys of a scenario.</summary>
+    private static string InOwnWords(string message, string advice) => SeriesFlag().IsMatch(message)
+        ? $"{SeriesFlag().Replace(message, flag => SeriesCache.AsKeys(flag.Value))} {advice}"
+        : message;
+
+    private static ReadOnlyMemory<byte> Read(string path, SeriesLimits limits)
     {
-        var series = cache.Read(paths, options);
-        var found = FoundSeries.Of(paths, name, options, series, Zone);
-        Found.Add(paths.Length > 1 ? found with { Stem = sharedStem } : found);
-        if (series.Missing > 0 && series.Intervals().Where(interval => interval.Value is null).ToList() is [var first, ..] gaps)
+        if (Directory.Exists(path))
         {
-            Notes.Add($"{found.Path}: {series.Name} lacks {gaps.Count} of its values, from {Zones.Show(first.Start, Zone)}. "
-                + "Days with a gap are passed over, unless --fill fills it.");
+            throw new InputException($"{path}: it is a folder, and only the files beside it are read.");
         }
+
+        // A pipe or a device has no length either, and reading one may never end.
+        if (new FileInfo(path) is { Exists: true, Length: 0 })
+        {
+            throw new InputException($"{path}: the file is empty.");
+        }
+
+        return Extensions.Contains(Path.GetExtension(path).ToUpperInvariant())
+            ? InputFile.ReadBytes(path, limits.Bytes)
+            : throw new InputException($"{path}: it is no CSV, Excel, JSON, XML or zip file.");
     }
 
-    private void Try(Action action, string advice = "Try it with 'clockx series', and add it by hand.")
+    private void Add(FileSurvey file)
     {
-        try
+        Energy.AddRange(file.Energy);
+        Prices.AddRange(file.Prices);
+        foreach (var problem in file.Problems.Concat(file.LeftOut))
         {
-            action();
+            LeaveOut(problem);
         }
-        catch (InputException error)
-        {
-            Notes.AddRange(error.Problems.Select(problem => $"Left out {problem} {advice}"));
-        }
+
+        file.Doubts.ForEach(Warn);
     }
+
+    [GeneratedRegex(" --(?:column|where|sheet|stamps|values|file-zone) ")]
+    private static partial Regex SeriesFlag();
 
     /// <summary>Puts flat 2 before flat 10, in every locale.</summary>
     private sealed class NaturalOrder : IComparer<string>

@@ -2,63 +2,68 @@ using System.Globalization;
 
 namespace ClockExchange.Series;
 
+/// <summary>The rows that have one of these texts in a column of labels.</summary>
+internal sealed record RowFilter(LabelColumn Label, List<int> Ids)
+{
+    public List<string> Texts => Ids.ConvertAll(id => Label.Texts[id]);
+}
+
 /// <summary>
 /// The columns and rows that the options choose. Each column in each group of rows is a register, and they add up.
 /// </summary>
-internal sealed record ColumnSelection(string Name, List<ValueColumn> Columns, List<int[]> RowGroups)
+/// <param name="Name">Quoted for a message.</param>
+/// <param name="Columns">The columns.</param>
+/// <param name="RowGroups">The rows of each label.</param>
+/// <param name="TakeTurns">Whether the parts are tariff registers, of which one may be blank while another counts.</param>
+internal sealed record ColumnSelection(string Name, List<ValueColumn> Columns, List<int[]> RowGroups, bool TakeTurns)
 {
-    /// <summary>Whether the parts are tariff registers, which take turns, and not just columns that the user adds.</summary>
-    public bool AreRegisters => Columns.Count == 1 || Words.AreRegisters(Columns.ConvertAll(column => column.Name));
-
     public static ColumnSelection Of(SeriesFile file, SeriesOptions options, Unit? unit, Quantity? wanted)
     {
-        var conditions = options.Where.Select(condition => Condition(file, condition.Column, condition.Value)).ToList();
-        var name = options.Column;
-        var named = name is null ? [.. file.Values] : Named(file, name);
-        var parts = name is null ? [] : Summands(file, name);
-        if (name is not null && named.Count + parts.Length == 0)
+        var filters = options.Where.Select(condition => Filter(file, condition.Column, condition.Value)).ToList();
+        var columns = new List<ValueColumn>();
+        string[] terms = options.Column is { } name ? Terms(file, name) : [];
+        foreach (var term in terms)
         {
-            // A register or an area may be a label of rows, where the user thinks of it as a column.
-            var labels = file.Labels.Select(label => (label, Ids: Matching(label, name))).Where(found => found.Ids.Count > 0)
-                .ToList();
-            conditions.Add(labels is [var (label, ids)] ? (label, Unambiguous(file, label, name, ids)) : throw file.Problem(
-                $"no column of numbers is named {Spelling.Quote(name)}. Give --column with one of {Names(file.Values)}."));
-            (name, named) = (null, [.. file.Values]);
-        }
-
-        if (file.MainRows is var (mainLabel, mainValue) && !conditions.Exists(condition => condition.Label.Name == mainLabel))
-        {
-            var label = file.Labels.First(label => label.Name == mainLabel);
-            var id = label.Texts.IndexOf(mainValue);
-            conditions.Add(id >= 0 ? (label, [id]) : throw new InputException(
-                $"{file.Path}: there is no {mainLabel} {mainValue} in it. Give --where \"{mainLabel}={label.Texts[0]}\" for another.")
+            if (ColumnNames.Columns(file, term) is [_, ..] named)
             {
-                IsEmptyReply = true,
-            });
+                columns.AddRange(Choose(file, named, term, unit, wanted));
+            }
+            else
+            {
+                // A register or an area may be a label of rows, where the user thinks of it as a column.
+                filters.Add(LabelNamed(file, term));
+            }
         }
 
-        var columns = parts.Length == 0
-            ? Choose(file, named, name, unit, wanted)
-            : [.. parts.SelectMany(part => Choose(file, Named(file, part), part, unit, wanted)).Distinct()];
-        var filters = conditions.GroupBy(condition => condition.Label.Name)
-            .Select(group => (group.First().Label, Ids: group.SelectMany(condition => condition.Ids).Distinct().ToList()))
-            .ToList();
-        var text = string.Join(" + ", columns.Select(column => Spelling.Quote(column.Name))) + string.Concat(
-            filters.Select((filter, i) =>
-                $" {(i == 0 ? "for" : "and")} {Words.List(filter.Ids.Select(id => filter.Label.Texts[id]))}"));
-        return new(text, columns, Rows(file, filters));
+        if (terms.Length > 1 && columns.Count > 0 && filters.Count > options.Where.Count)
+        {
+            throw file.Problem($"{Spelling.Quote(options.Column!)} adds a column to a label of rows. Choose rows with --where.");
+        }
+
+        if (file.MainRows is var (mainLabel, mainValue) && !filters.Exists(filter => filter.Label.Name == mainLabel))
+        {
+            filters.Add(MainRows(file, mainLabel, mainValue));
+        }
+
+        return Of(file, columns.Count > 0 ? [.. columns.Distinct()] : Choose(file, [.. file.Values], null, unit, wanted), filters);
     }
 
-    /// <summary>The names that a plus joins, unless it is part of a header.</summary>
-    private static string[] Summands(SeriesFile file, string name) =>
-        name.Split(name.Contains(" + ", StringComparison.Ordinal) ? " + " : "+") is { Length: > 1 } parts
-        && !file.Values.Any(column => column.Name.Contains(name, StringComparison.Ordinal))
-        && parts.All(part => Named(file, part).Count > 0) ? parts : [];
+    /// <summary>Filters on one column of labels are alternatives.</summary>
+    public static ColumnSelection Of(SeriesFile file, List<ValueColumn> columns, List<RowFilter> conditions)
+    {
+        var filters = conditions.GroupBy(filter => filter.Label.Name)
+            .Select(group => new RowFilter(group.First().Label, [.. group.SelectMany(filter => filter.Ids).Distinct()])).ToList();
+        var name = string.Join(" + ", columns.Select(column => Spelling.Quote(column.FullName)))
+            + string.Concat(filters.Select((filter, i) => $" {(i == 0 ? "for" : "and")} {Words.List(filter.Texts)}"));
+        var takeTurns = file.RegistersTakeTurns && filters.Select(filter => filter.Texts)
+            .Append(columns.ConvertAll(column => column.Name)).All(names => names.Count == 1 || Words.AreRegisters(names));
+        return new(name, columns, Rows(file, filters), takeTurns);
+    }
 
-    private static List<ValueColumn> Named(SeriesFile file, string name) => Words.Match(name, file.Values, column => column.Name);
+    private static string[] Terms(SeriesFile file, string name) => ColumnNames.Summands(file, name) is [_, ..] parts ? parts : [name];
 
     private static string Names(IEnumerable<ValueColumn> columns) =>
-        Words.List(columns.OrderBy(column => !column.HasValues).Select(column => column.Name));
+        Words.List(columns.OrderBy(column => !column.HasValues).Select(column => column.FullName));
 
     /// <summary>Narrows the candidates to those that have values and do not state another unit.</summary>
     private static List<ValueColumn> Choose(
@@ -70,29 +75,55 @@ internal sealed record ColumnSelection(string Name, List<ValueColumn> Columns, L
         Narrow(column => unit is null || (column.Unit?.Agrees(unit) ?? unit.Suits(column.Name)));
         Narrow(column => column.Unit is not null || !Words.Has(column.Name.ToLowerInvariant(), Words.Incidental));
         var areRegisters = columns.All(column => (column.Unit ?? unit)?.Quantity is null or Quantity.Energy)
-            && Words.AreRegisters(columns.ConvertAll(column => column.Name));
-        return columns.Count == 1 || areRegisters ? columns : throw file.Problem(
-            columns.Count == 0 ? "no column holds numbers."
-            : $"{(name is null ? "there are" : $"{Spelling.Quote(name)} fits")} {columns.Count} columns of numbers. "
-                + $"Give --column with one of {Names(columns)}.");
+            && Words.AreRegisters(columns.ConvertAll(column => column.FullName));
+        if (columns.Count == 1 || areRegisters)
+        {
+            return columns;
+        }
 
-        void Narrow(Predicate<ValueColumn> keep) =>
-            columns = columns.Count > 1 && columns.FindAll(keep) is [_, ..] kept ? kept : columns;
+        var found = name is null ? "there are" : $"{Spelling.Quote(name)} fits";
+        throw file.Problem(columns.Count == 0
+            ? "no column holds numbers."
+            : $"{found} {columns.Count} columns of numbers. Give --column with one of {Names(columns)}.");
+
+        void Narrow(Predicate<ValueColumn> keep)
+        {
+            if (columns.Count > 1 && columns.FindAll(keep) is [_, ..] kept)
+            {
+                columns = kept;
+            }
+        }
     }
 
-    private static (LabelColumn Label, List<int> Ids) Condition(SeriesFile file, string column, string value)
+    private static RowFilter LabelNamed(SeriesFile file, string name)
+    {
+        var labels = Array.FindAll(file.Labels, label => ColumnNames.Labels(label, name).Count > 0);
+        if (labels.Length > 1)
+        {
+            throw file.Problem($"{Spelling.Quote(name)} is in several columns of labels. "
+                + $"Give --where with one of {Words.List(labels.Select(label => $"{label.Name}={name}"))}.");
+        }
+
+        return labels is [var only] ? new(only, Unambiguous(file, only, name)) : throw file.Problem(
+            $"no column of numbers is named {Spelling.Quote(name)}. Give --column with one of {Names(file.Values)}.");
+    }
+
+    private static RowFilter MainRows(SeriesFile file, string name, string value)
+    {
+        var label = file.Labels.First(label => label.Name == name);
+        var cause = $"{file.Path}: there is no {name} {value} in it. Give --where \"{name}={label.Texts[0]}\" for another.";
+        return label.Texts.IndexOf(value) is >= 0 and var id ? new(label, [id]) : throw new InputException(cause) { IsEmptyReply = true };
+    }
+
+    private static RowFilter Filter(SeriesFile file, string column, string value)
     {
         var found = Words.Match(column, file.Labels, label => label.Name);
         if (found.Count == 0 && Words.Match(column, file.Values, numbers => numbers.Name) is [var numeric])
         {
-            var numbers = numeric.Numbers.Distinct().Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-            found.Add(new(
-                numeric.Name,
-                [.. numbers.Keys.Select(number => number.ToString(CultureInfo.InvariantCulture))],
-                Array.ConvertAll(numeric.Numbers, number => numbers[number])));
+            found.Add(LabelColumn.Of(numeric.Name, Array.ConvertAll(numeric.Numbers, Show)));
         }
 
-        if (found.Count > 1 && found.FindAll(label => Matching(label, value).Count > 0) is [_] holding)
+        if (found.Count > 1 && found.FindAll(label => ColumnNames.Labels(label, value).Count > 0) is [_] holding)
         {
             found = holding;
         }
@@ -104,36 +135,41 @@ internal sealed record ColumnSelection(string Name, List<ValueColumn> Columns, L
                 : $"Give --where with one of {Words.List(file.Labels.Select(label => label.Name))}."));
         }
 
-        var ids = Matching(only, value);
-        return (only, ids.Count > 0 ? Unambiguous(file, only, value, ids)
-            : value.Split('|', ',', '+').Select(part => Matching(only, part)).ToList() is var parts
-                && parts.All(part => part.Count == 1)
-                ? [.. parts.Select(part => part[0])]
+        var parts = ColumnNames.Labels(only, value).Count > 0 ? [value] : value.Split('|', ',', '+');
+        return parts.All(part => ColumnNames.Labels(only, part).Count > 0)
+            ? new(only, [.. parts.SelectMany(part => Unambiguous(file, only, part))])
             : throw file.Problem(
-                $"no row has {Spelling.Quote(value)} in {Spelling.Quote(only.Name)}, which holds {Words.List(only.Texts)}."));
+                $"no row has {Spelling.Quote(value)} in {Spelling.Quote(only.Name)}, which holds {Words.List(only.Texts)}.");
+
+        static string Show(double number) => double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "";
     }
 
-    private static List<int> Matching(LabelColumn label, string value) =>
-        Words.Match(value, [.. Enumerable.Range(0, label.Texts.Count)], id => label.Texts[id]);
+    private static List<int> Unambiguous(SeriesFile file, LabelColumn label, string value)
+    {
+        var ids = ColumnNames.Labels(label, value);
+        var texts = ids.ConvertAll(id => label.Texts[id]);
+        return ids.Count == 1 || Words.AreRegisters(texts) ? ids : throw file.Problem(
+            $"{Spelling.Quote(value)} fits several labels in {Spelling.Quote(label.Name)}. "
+            + $"Give one of {Words.List(texts)}, or add them with +.");
+    }
 
-    private static List<int> Unambiguous(SeriesFile file, LabelColumn label, string value, List<int> ids) =>
-        ids.ConvertAll(id => label.Texts[id]) is var texts && (ids.Count == 1 || Words.AreRegisters(texts))
-            ? ids
-            : throw file.Problem(
-            $"{Spelling.Quote(value)} fits several labels in {Spelling.Quote(label.Name)}. Give one of {Words.List(texts)}.");
-
-    private static List<int[]> Rows(SeriesFile file, List<(LabelColumn Label, List<int> Ids)> filters)
+    private static List<int[]> Rows(SeriesFile file, List<RowFilter> filters)
     {
         List<int[]>? groups = null;
         foreach (var (label, ids) in filters)
         {
-            groups = groups is null ? ids.ConvertAll(id => IndicesOf(label.Ids, id))
+            groups = groups is null
+                ? ids.ConvertAll(id => IndicesOf(label.Ids, id))
                 : [.. groups.SelectMany(rows => ids.Select(id => Array.FindAll(rows, row => label.Ids[row] == id)))];
             groups.RemoveAll(rows => rows.Length == 0);
         }
 
-        return groups is [] ? throw file.Problem("no row meets all the conditions.")
-            : groups ?? [[.. Enumerable.Range(0, file.Lines.Length)]];
+        if (groups is [])
+        {
+            throw file.Problem("no row meets all the conditions.");
+        }
+
+        return groups ?? [[.. Enumerable.Range(0, file.Lines.Length)]];
     }
 
     private static int[] IndicesOf(int[] ids, int id)

@@ -15,6 +15,16 @@ public static class Lengths
         : seconds % 60 == 0 ? $"{seconds / 60} min"
         : $"{seconds} s";
 
+    /// <summary>Reads a length such as 15min, 1h or 1d, if a day is a whole number of them.</summary>
+    public static Duration? Parse(string text)
+    {
+        var cursor = new Cursor(text);
+        var digits = cursor.Digits(out var number);
+        var unit = cursor.Rest.Trim() switch { "min" or "m" => 60, "h" => Stamp.Hour, "d" => Stamp.WholeDay, _ => 0 };
+        var seconds = (long)number * unit;
+        return digits <= 4 && seconds > 0 && Stamp.WholeDay % seconds == 0 ? Duration.FromSeconds(seconds) : null;
+    }
+
     /// <summary>Gives each reading the length that the spacing of the stamps shows.</summary>
     internal static void FromSpacing(SeriesFile file, List<IntervalValue> readings, StampSide side, DateTimeZone zone)
     {
@@ -97,6 +107,7 @@ public static class Lengths
     internal static void Check(SeriesFile file, List<IntervalValue> readings, List<string> warnings)
     {
         var usual = readings.CountBy(reading => reading.Length).MaxBy(pair => (pair.Value, -pair.Key)).Key;
+        DropTotals(file, readings, usual, warnings);
         for (var i = 0; i < readings.Count; i++)
         {
             var reading = readings[i];
@@ -122,5 +133,45 @@ public static class Lengths
             throw file.Problem(readings[total].Row, readings.Find(reading => reading.Length == usual).Row,
                 $"mix an interval of {Show(readings[total].Length)} with intervals of {Show(usual)}. Remove the total.");
         }
+    }
+
+    internal static void WarnOfTotals(SeriesFile file, List<int> rows, List<string> warnings)
+    {
+        if (rows.Count > 0)
+        {
+            var others = rows.Count > 1 ? $" So are {rows.Count - 1} more." : "";
+            warnings.Add(file.At(rows[0], $"this row is the sum of others, and is left out as a total.{others}"));
+        }
+    }
+
+    /// <summary>Leaves out each long interval whose value is the sum of the usual ones within it.</summary>
+    private static void DropTotals(SeriesFile file, List<IntervalValue> readings, long usual, List<string> warnings)
+    {
+        if (usual == 0 || readings.TrueForAll(reading => reading.Length <= 2 * usual))
+        {
+            return;
+        }
+
+        var parts = readings.FindAll(reading => reading.Length <= 2 * usual);
+        var starts = parts.ConvertAll(part => part.Start);
+        var sums = new double[parts.Count + 1];
+        for (var i = 0; i < parts.Count; i++)
+        {
+            sums[i + 1] = sums[i] + (double.IsNaN(parts[i].Value) ? 0 : parts[i].Value);
+        }
+
+        var totals = readings.Where(reading => reading.Length > 2 * usual && IsTotal(reading)).Select(total => total.Row).ToHashSet();
+        readings.RemoveAll(reading => totals.Contains(reading.Row));
+        WarnOfTotals(file, [.. totals.Order()], warnings);
+
+        bool IsTotal(IntervalValue total)
+        {
+            var first = IndexOf(total.Start);
+            var end = IndexOf(total.End);
+            var sum = sums[end] - sums[first];
+            return end > first && (total.Value == sum || double.IsNaN(total.Value) || Totals.IsSum(total.Value, sum));
+        }
+
+        int IndexOf(long time) => starts.BinarySearch(time) is var at && at >= 0 ? at : ~at;
     }
 }

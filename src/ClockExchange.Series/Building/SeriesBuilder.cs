@@ -1,37 +1,51 @@
-using System.Runtime.InteropServices;
 using NodaTime;
 
 namespace ClockExchange.Series;
 
 /// <summary>Turns the chosen rows and columns of a file into one series.</summary>
-internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, ColumnSelection selection, DateTimeZone clock)
+internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, ColumnSelection selection, SeriesLimits limits)
 {
-    private readonly List<string> warnings = [.. file.Warnings];
-    private readonly List<string> remarks = [];
-    private bool isCounted;
-
     public static TimeSeries Build(SeriesFile file, SeriesOptions options, Quantity? wanted, SeriesLimits limits)
     {
-        var given = options.Unit is null ? null : Unit.Parse(options.Unit)
-            ?? throw file.Problem($"unknown unit {Spelling.Quote(options.Unit)}. Give one such as {Unit.Examples}.");
-        var selection = ColumnSelection.Of(file, options, given, wanted);
-        var registers = selection.RowGroups.SelectMany(rows => selection.Columns.Select(column =>
-            new Register(column, rows, StatedUnits.Settle(file, column, rows, given, wanted)))).ToList();
-        if ((options.FileZone ?? file.Times.Zone ?? options.TimeZone ?? Zones.OfOffsets(file.Times.Starts)) is { } known)
+        if (file.IsUndated)
         {
-            return new SeriesBuilder(file, options, selection, known).Build(registers, limits);
+            throw file.Problem("the rows are the numbered periods or the times of one day, with no date. Give --day to date them.");
         }
 
-        // With no zone from anywhere, the hours that the stamps skip and repeat may show one.
-        var (best, problem) = ((TimeSeries?)null, (InputException?)null);
+        if (ColumnNames.Difference(file, options.Column) is var (plus, minus))
+        {
+            return Regridding.Subtract(
+                Build(file, options with { Column = plus }, wanted, limits),
+                Build(file, options with { Column = minus }, wanted, limits));
+        }
+
+        var given = options.Unit is null ? null : Unit.Parse(options.Unit)
+            ?? throw file.Problem($"unknown unit {Spelling.Quote(options.Unit)}. Give one such as {Unit.Examples}.");
+        var selection = ColumnSelection.Of(file, ColumnNames.WithDirectionNamed(file, options), given, wanted);
+        return Build(file, options, selection, given, wanted, limits);
+    }
+
+    /// <summary>The same, for columns and rows that are chosen already.</summary>
+    public static TimeSeries Build(
+        SeriesFile file, SeriesOptions options, ColumnSelection selection, Unit? given, Quantity? wanted, SeriesLimits limits)
+    {
+        var registers = selection.RowGroups.SelectMany(rows => selection.Columns.Select(column =>
+            new Register(column, rows, StatedUnits.Settle(file, column, rows, given, wanted)))).ToList();
+        var builder = new SeriesBuilder(file, options, selection, limits);
+        var clock = options.FileZone ?? file.Times.Zone ?? options.TimeZone ?? Zones.OfOffsets(file.Times.Starts);
+        return clock is null ? builder.OnLikeliestClock(registers) : builder.OnClock(registers, clock, isKnown: true);
+    }
+
+    /// <summary>With no zone from anywhere, the hours that the stamps skip and repeat may show one.</summary>
+    private TimeSeries OnLikeliestClock(List<Register> registers)
+    {
+        TimeSeries? best = null;
+        InputException? problem = null;
         foreach (var zone in Zones.WithClockChanges.Prepend(DateTimeZone.Utc))
         {
             try
             {
-                var builder = new SeriesBuilder(file, options, selection, zone);
-                builder.warnings.Add($"{file.Path}: the file states no time zone, so its stamps are read as {zone.Id}"
-                    + $"{(zone == DateTimeZone.Utc ? "" : ", whose clock changes they follow")}. Give --time-zone to set it.");
-                var series = builder.Build(registers, limits);
+                var series = OnClock(registers, zone, isKnown: false);
                 best = best is null || series.Missing < best.Missing ? series : best;
             }
             catch (InputException error)
@@ -39,7 +53,7 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Colu
                 problem ??= error;
             }
 
-            if (best?.Missing == 0)
+            if (best is { Missing: 0 })
             {
                 break;
             }
@@ -48,7 +62,7 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Colu
         return best ?? throw problem!;
     }
 
-    private TimeSeries Build(List<Register> registers, SeriesLimits limits)
+    private TimeSeries OnClock(List<Register> registers, DateTimeZone clock, bool isKnown)
     {
         var unit = registers[0].Unit;
         if (registers.Count > 1 && registers.Any(register => register.Unit.Quantity != Quantity.Energy))
@@ -56,12 +70,19 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Colu
             throw file.Problem($"{selection.Name} is several series, and only energy can be added up. Choose one.");
         }
 
-        if (file.TitleUnit is { } titled && !titled.Agrees(unit) && registers[0].Column.Unit is null)
+        var reader = new RegisterReader(file, options, clock, isKnown);
+        if (!isKnown)
         {
-            warnings.Add($"{file.Path}: a title speaks of {titled.Text}, but {selection.Name} is read as {unit.Text}.");
+            reader.Warnings.Add($"{file.Path}: the file states no time zone, so its stamps are read as {clock.Id}"
+                + $"{(clock == DateTimeZone.Utc ? "" : ", whose clock changes they follow")}. Give --time-zone to set it.");
         }
 
-        var readings = Gaps.Mark(file, Add(registers.ConvertAll(Read)), limits);
+        if (file.TitleUnit is { } titled && !titled.Agrees(unit) && registers[0].Column.Unit is null)
+        {
+            reader.Warnings.Add($"{file.Path}: a title speaks of {titled.Text}, but {selection.Name} is read as {unit.Text}.");
+        }
+
+        var readings = Gaps.Mark(file, Add(registers.ConvertAll(reader.Read), reader), limits);
         if (readings.FindIndex(reading => Math.Abs(reading.Value) > InputLimits.Magnitude) is >= 0 and var huge)
         {
             throw file.Problem(
@@ -69,127 +90,35 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Colu
         }
 
         var zone = options.TimeZone ?? clock;
-        var filled = options.Fill == GapFill.None
-            ? null
-            : Gaps.Fill(readings, options.Fill, zone, unit.Quantity == Quantity.Energy);
+        var isEnergy = unit.Quantity == Quantity.Energy;
+        if (isEnergy)
+        {
+            reader.Warnings.AddRange(new SenseChecks(file, selection.Name, readings, zone).Warnings());
+        }
+
+        var filled = options.Fill == GapFill.None ? null : Gaps.Fill(readings, options.Fill, zone, isEnergy);
         return new(file.Path, selection.Name, unit, zone, readings, filled)
         {
-            Warnings = [.. warnings.Distinct()],
-            Remarks = [.. remarks.Distinct()],
+            Warnings = [.. reader.Warnings.Distinct()],
+            Remarks = [.. reader.Remarks.Distinct()],
+            IsFromCounter = reader.HasCounter,
         };
     }
 
-    private List<IntervalValue> Read(Register register)
-    {
-        var (column, rows, unit) = register;
-        if (column.Problem is not null && Array.Exists(rows, row => double.IsInfinity(column.Numbers[row])))
-        {
-            throw new InputException(column.Problem);
-        }
-
-        var (side, doubt) = file.Times.Ends is not null ? (StampSide.Start, null)
-            : (options.Stamps ?? file.Times.Side) is { } stated ? (stated, null)
-            : StampSides.Detect(file, rows, clock);
-        var readings = Place(rows, column, side);
-        if (file.Times.Ends is not null)
-        {
-            Lengths.Check(file, readings, warnings);
-        }
-
-        if (IsCumulative(register, readings))
-        {
-            isCounted = true;
-            remarks.Add("The values are cumulative readings; each interval has the difference between two.");
-            readings = Counter.Differences(file, readings.ConvertAll(reading => reading with { Start = reading.End }), warnings);
-        }
-        else if (file.Times.Ends is null)
-        {
-            remarks.Add($"Stamps mark the {(side == StampSide.End ? "end" : "start")} of their interval.");
-            warnings.AddRange(doubt is null ? [] : [doubt]);
-            Lengths.FromSpacing(file, readings, side, clock);
-        }
-
-        foreach (ref var reading in CollectionsMarshal.AsSpan(readings))
-        {
-            reading = reading with { Value = unit.Convert(reading.Value, reading.Length) };
-        }
-
-        return readings;
-    }
-
-    private List<IntervalValue> Place(int[] rows, ValueColumn column, StampSide side)
-    {
-        try
-        {
-            return new Timeline(file, clock, warnings).Place(rows, column.Numbers);
-        }
-        catch (InputException error) when (side == StampSide.End)
-        {
-            try
-            {
-                return new Timeline(file, clock, warnings, lag: 1).Place(rows, column.Numbers);
-            }
-            catch (InputException)
-            {
-                throw error;
-            }
-        }
-    }
-
-    private bool IsCumulative(Register register, List<IntervalValue> readings)
-    {
-        if (register.Unit is not { Quantity: Quantity.Energy, IsPower: false })
-        {
-            return options.Values == ValueKind.Cumulative
-                ? throw file.Problem($"only energy can be cumulative, but {selection.Name} is in {register.Unit.Text}.")
-                : false;
-        }
-
-        if (options.Values is { } kind)
-        {
-            return kind == ValueKind.Cumulative;
-        }
-
-        var (name, level) = (register.Column.Name, readings.Find(reading => !double.IsNaN(reading.Value)).Value);
-        var found = Counter.Recognise(readings, name, register.Unit);
-        if (level > 0 && readings.TrueForAll(reading => reading.Value == level || double.IsNaN(reading.Value)))
-        {
-            // A register that stands still is a counter if those beside it are.
-            found = Counter.IsHigh(level, register.Unit) && (Words.Has(name, Words.Counter) || file.Values.Take(8).Any(Counts));
-        }
-
-        if (found is null || (found == true && !(Words.Has(name, Words.Counter) && Counter.IsHigh(level, register.Unit))))
-        {
-            warnings.Add($"{file.Path}: {Spelling.Quote(name)} never falls, " + (found is null
-                ? "and is read as the energy of each interval. Give --values cumulative if these are meter readings."
-                : "so it is read as cumulative meter readings. Give --values interval if it is not."));
-        }
-
-        return found == true;
-
-        bool Counts(ValueColumn other) => other.Unit?.Text == register.Column.Unit?.Text && true == Counter.Recognise(
-            readings.ConvertAll(reading => reading with { Value = other.Numbers[reading.Row] }), other.Name, register.Unit);
-    }
-
     /// <summary>Adds registers up. One that has no row for an interval counts nothing in it.</summary>
-    private List<IntervalValue> Add(List<List<IntervalValue>> registers)
+    private List<IntervalValue> Add(List<List<IntervalValue>> registers, RegisterReader reader)
     {
         if (registers is [var only])
         {
             return only;
         }
 
-        remarks.Add($"{registers.Count} registers are added up.");
-        var mayBeBlank = !isCounted && selection.AreRegisters;
+        reader.Remarks.Add($"{registers.Count} registers are added up.");
+
+        // A tariff register is left blank while the other counts, but a counter always has a reading.
+        var mayBeBlank = !reader.HasCounter && selection.TakeTurns;
         var sums = registers.SelectMany(readings => readings).GroupBy(reading => (reading.Start, reading.End))
-            .OrderBy(group => group.Key)
-            .Select(group => group.First() with
-            {
-                // A tariff register is left blank while the other counts, but a counter always has a reading.
-                Value = !mayBeBlank || group.All(reading => double.IsNaN(reading.Value))
-                    ? group.Sum(reading => reading.Value)
-                    : group.Sum(reading => double.IsNaN(reading.Value) ? 0 : reading.Value),
-            }).ToList();
+            .OrderBy(group => group.Key).Select(group => Sum([.. group])).ToList();
         for (var i = 1; i < sums.Count; i++)
         {
             if (sums[i - 1].End > sums[i].Start)
@@ -200,7 +129,14 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Colu
         }
 
         return sums;
-    }
 
-    private sealed record Register(ValueColumn Column, int[] Rows, Unit Unit);
+        IntervalValue Sum(List<IntervalValue> parts)
+        {
+            var known = parts.FindAll(part => !double.IsNaN(part.Value));
+            var isKnown = known.Count == parts.Count || (mayBeBlank && known.Count > 0);
+            return isKnown
+                ? known[0] with { Value = known.Sum(part => part.Value), Quality = known.Max(part => part.Quality) }
+                : parts[0] with { Value = double.NaN };
+        }
+    }
 }

@@ -5,49 +5,76 @@ namespace ClockExchange.Series;
 /// <summary>A row's value and when it applies, in Unix seconds. Until its length is known it ends where it starts.</summary>
 public readonly record struct IntervalValue(long Start, long End, double Value, int Row)
 {
+    public ReadingQuality Quality { get; init; }
+
     public long Length => End - Start;
 }
+
+/// <summary>Rows in time order, each time once, and how many values had to be left out in a skipped hour.</summary>
+internal sealed record Placement(List<IntervalValue> Readings, int Dropped, List<string> Warnings);
 
 /// <summary>Puts rows in time order, across clock changes.</summary>
 /// <param name="file">Has the rows.</param>
 /// <param name="zone">Of the stamps that have no offset.</param>
-/// <param name="warnings">Takes what the user should know.</param>
+/// <param name="dropsSkipped">Whether a value in the skipped hour is left out. Otherwise only 0 is, and any other is refused.</param>
 /// <param name="lag">1 where an end stamp still shows the clock of its interval: 02:00, not 03:00, as summer time begins.</param>
-internal sealed class Timeline(SeriesFile file, DateTimeZone zone, List<string> warnings, int lag = 0)
+internal sealed class Timeline(SeriesFile file, DateTimeZone zone, bool dropsSkipped, int lag)
 {
+    /// <summary>Rows are in no order if more than one step in this many goes against the rest.</summary>
+    private const int StepsForAStray = 5;
+
+    private readonly List<string> warnings = [];
     private (long From, long To, int Offset) steady;
 
-    /// <summary>The rows in order, each time once.</summary>
-    public List<IntervalValue> Place(int[] rows, double[] values)
+    public Placement Place(int[] rows, double[] values)
     {
-        var (starts, ends) = (file.Times.Starts, file.Times.Ends);
-        var (readings, seen) = (new List<IntervalValue>(rows.Length), new HashSet<long>());
+        var starts = file.Times.Starts;
+        var ends = file.Times.Ends;
+        var readings = new List<IntervalValue>(rows.Length);
+        var skipped = new List<int>();
+        var seenOnce = new HashSet<long>();
         var (forward, back) = Directions(rows);
+        int? firstRepeated = null;
         foreach (var row in rows)
         {
             var (early, late) = Instants(starts[row]);
             if (early > late)
             {
-                Skip(row, values[row]);
+                skipped.Add(row);
                 continue;
             }
 
-            // The first row with a repeated time is the earlier one, unless the newest rows come first.
-            var start = early == late || (seen.Add(early) || !seen.Remove(early)) == (forward >= back) ? early : late;
-            if (early != late && Math.Min(forward, back) > rows.Length / 5)
+            var start = early;
+            if (early != late)
             {
-                Warn(row, "the rows are in no order, so the first with a time in the repeated hour is taken for the earlier.");
+                // The first row with a repeated time is the earlier one, unless the newest rows come first.
+                var isFirst = seenOnce.Add(early) || !seenOnce.Remove(early);
+                start = isFirst == (forward >= back) ? early : late;
+                firstRepeated ??= row;
             }
 
             readings.Add(new(start, ends is null ? start : EndOf(start, starts[row], ends[row]), values[row], row));
         }
 
-        if (back > 0 || seen.Count > 0 || !IsSorted(readings))
+        var dropped = Drop(skipped, values);
+        if (readings.Count == 0)
+        {
+            throw file.Problem(rows[0], $"this time does not exist in {zone.Id}.");
+        }
+
+        if (firstRepeated is { } repeated && Math.Min(forward, back) > rows.Length / StepsForAStray)
+        {
+            warnings.Add(file.At(
+                repeated, "the rows are in no order, so the first with a time in the repeated hour is taken for the earlier."));
+        }
+
+        if (!IsSorted(readings))
         {
             readings.Sort((one, other) => one.Start != other.Start ? one.Start.CompareTo(other.Start) : one.Row - other.Row);
         }
 
-        return readings.Count > 0 ? Merge(readings) : throw file.Problem(rows[0], $"this time does not exist in {zone.Id}.");
+        new RepeatedRows(file, zone, warnings).Merge(readings);
+        return new(readings, dropped, warnings);
     }
 
     private static bool IsSorted(List<IntervalValue> readings)
@@ -63,37 +90,44 @@ internal sealed class Timeline(SeriesFile file, DateTimeZone zone, List<string> 
 
     private (int Forward, int Back) Directions(int[] rows)
     {
-        var (forward, back) = (0, 0);
+        var starts = file.Times.Starts;
+        var forward = 0;
+        var back = 0;
         for (var i = 1; i < rows.Length; i++)
         {
-            var step = file.Times.Starts[rows[i]].Local - file.Times.Starts[rows[i - 1]].Local;
-            (forward, back) = (forward + (step > 0 ? 1 : 0), back + (step < 0 ? 1 : 0));
+            var step = starts[rows[i]].Local - starts[rows[i - 1]].Local;
+            forward += step > 0 ? 1 : 0;
+            back += step < 0 ? 1 : 0;
         }
 
         return (forward, back);
     }
 
-    private void Skip(int row, double value)
+    /// <summary>Leaves out the rows in a skipped hour, and counts those that had a value.</summary>
+    private int Drop(List<int> skipped, double[] values)
     {
-        var cause = $"this time does not exist in {zone.Id}, where the clocks go forward that night";
-        var winter = zone.GetZoneInterval(Instant.FromUnixTimeSeconds(file.Times.Starts[row].Local)).StandardOffset;
-        var fix = Invariant($"If the file keeps one offset all year, give it, as in --file-zone {winter:m} or UTC.");
-        if (value == 0)
+        var valued = skipped.FindAll(row => !double.IsNaN(values[row]));
+        if (valued.Count == 0)
         {
-            Warn(row, $"{cause}, so its 0 is left out. {fix}");
+            return 0;
         }
-        else if (!double.IsNaN(value))
-        {
-            throw file.Problem(row, $"{cause}. {fix}");
-        }
-    }
 
-    private void Warn(int row, string remark)
-    {
-        if (!warnings.Exists(warning => warning.EndsWith(remark, StringComparison.Ordinal)))
+        // A blank among them shows that the file knows of the change, and so keeps no one offset.
+        var winter = zone.GetZoneInterval(Instant.FromUnixTimeSeconds(file.Times.Starts[valued[0]].Local)).StandardOffset;
+        var fix = valued.Count < skipped.Count
+            ? ""
+            : Invariant($" If the file keeps one offset all year, give it, as in --file-zone {winter:m} or UTC.");
+        var cause = $"this time does not exist in {zone.Id}, where the clocks go forward that night";
+        if (!dropsSkipped && valued.FindIndex(row => values[row] != 0) is >= 0 and var at)
         {
-            warnings.Add(file.At(row, remark));
+            throw file.Problem(valued[at], $"{cause}.{fix}");
         }
+
+        var lost = valued.Count == 1
+            ? Invariant($"its {values[valued[0]]} is")
+            : Invariant($"{valued.Count} such values, {valued.Sum(row => values[row]):G6} in all, are");
+        warnings.Add(file.At(valued[0], $"{cause}, so {lost} left out.{fix}"));
+        return valued.Count;
     }
 
     /// <summary>
@@ -138,55 +172,33 @@ internal sealed class Timeline(SeriesFile file, DateTimeZone zone, List<string> 
             return to.Utc;
         }
 
-        var (early, late) = Instants(to.Day == Stamp.NoDay ? to with { Day = from.Day } : to);
+        var dated = to.Day == Stamp.NoDay ? to with { Day = from.Day } : to;
+        var (early, late) = Instants(dated);
         var end = early > start ? early : late;
 
         // Some publishers write the first of the repeated hours as 02:00 to 03:00, like the second.
-        var onClock = (to.Day == Stamp.NoDay ? to with { Day = from.Day } : to).Local - from.Local;
-        end = !to.HasOffset && onClock is > 0 and <= Stamp.Hour ? start + onClock : end;
+        var onClock = dated.Local - from.Local;
+        if (!to.HasOffset && onClock is > 0 and <= Stamp.Hour)
+        {
+            end = start + onClock;
+        }
+
         if (end <= start && (to.Day == Stamp.NoDay || (to.Day == from.Day && to.Second == 0)))
         {
             end = Instants(to with { Day = from.Day + 1 }).Early;
         }
 
-        // An end such as 00:14:59 or 00:14 is the last moment inside its interval.
-        return end <= start ? start : (end - start) % 60 == 59 ? end + 1 : (end - start) % 300 == 240 ? end + 60 : end;
-    }
-
-    private List<IntervalValue> Merge(List<IntervalValue> readings)
-    {
-        var count = 1;
-        for (var i = 1; i < readings.Count; i++)
+        if (end <= start)
         {
-            var (last, next) = (readings[count - 1], readings[i]);
-            if (last.Start != next.Start || last.End != next.End)
-            {
-                readings[count++] = next;
-            }
-            else if (!last.Value.Equals(next.Value))
-            {
-                var isBlank = (double.IsNaN(last.Value) || double.IsNaN(next.Value)) && Separating(last, next) is null;
-                readings[count - 1] = !isBlank ? throw Conflict(last, next) : double.IsNaN(last.Value) ? next : last;
-            }
+            return start;
         }
 
-        readings.RemoveRange(count, readings.Count - count);
-        return readings;
+        // An end such as 00:14:59 or 00:14 is the last moment inside its interval.
+        if ((end - start) % 60 == 59)
+        {
+            return end + 1;
+        }
+
+        return (end - start) % 300 == 240 ? end + 60 : end;
     }
-
-    private LabelColumn? Separating(IntervalValue one, IntervalValue other) =>
-        file.Labels.Where(label => label.Ids[one.Row] != label.Ids[other.Row]).MinBy(label => label == file.UnitColumn);
-
-    /// <summary>A label, or what it shares with the other tariff registers.</summary>
-    private static string Example(LabelColumn label, int row) =>
-        Words.WithoutRegister(label[row]) is [_, ..] shared
-        && label.Texts.Take(100).Count(text => Words.WithoutRegister(text) == shared) > 1 ? shared : label[row];
-
-    private InputException Conflict(IntervalValue one, IntervalValue other) => file.Problem(one.Row, other.Row,
-        $"give two values for {Zones.Show(Instant.FromUnixTimeSeconds(one.Start), zone)}: "
-        + Invariant($"{one.Value} and {other.Value}. ")
-        + (Separating(one, other) is { } label
-            ? $"Choose rows as in --where \"{label.Name}={Example(label, one.Row)}\". "
-                + $"That column holds {Words.List(label.Texts)}."
-            : "Remove the wrong one. If the clocks go back then, give --time-zone with the file's zone."));
 }

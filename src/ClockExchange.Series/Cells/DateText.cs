@@ -14,9 +14,12 @@ public static class DateText
         .Split('|').Select(names => names.Split(' ')),
     ];
 
-    private static readonly string[] Weekdays =
-        ("monday tuesday wednesday thursday friday saturday sunday "
-        + "montag dienstag mittwoch donnerstag freitag samstag sonntag").Split(' ');
+    private static readonly string[] Weekdays = ("monday tuesday wednesday thursday friday saturday sunday "
+        + "montag dienstag mittwoch donnerstag freitag samstag sonntag maandag dinsdag woensdag donderdag vrijdag zaterdag zondag "
+        + "lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes sabado domingo "
+        + "lunedi martedi mercoledi giovedi venerdi sabato domenica segunda terca quarta quinta sexta "
+        + "mandag tirsdag tisdag onsdag torsdag fredag lordag sondag "
+        + "maanantai tiistai keskiviikko torstai perjantai lauantai sunnuntai").Split(' ');
 
     /// <summary>Reads a date, which may follow its weekday. If there is none, it reads nothing and returns the default.</summary>
     internal static WrittenDate Read(ref Cursor text)
@@ -28,7 +31,7 @@ public static class DateText
         }
 
         text.Rest = before;
-        if (IsWeekday(text.Letters()) && text.Skip("., ") && TryPlain(ref text, out date))
+        if (SkipWeekday(ref text) && TryPlain(ref text, out date))
         {
             return date;
         }
@@ -48,13 +51,17 @@ public static class DateText
         }
 
         var mark = text.Rest is [var next, ..] ? next : ' ';
+        SkipOrdinal(ref text, length);
         text.Skip("-./ ");
+        text.Take("de ");
         if (text.Rest is [var letter, ..] && char.IsLetter(letter))
         {
             var month = MonthOf(text.Letters());
-            text.Skip("-./ ");
+            text.Skip("-./, ");
+            text.Take("de ");
             if (length == 0 && text.Digits(out first) is 1 or 2)
             {
+                SkipOrdinal(ref text, digits: 1);
                 length = text.Skip(", ") ? 2 : 0;
             }
 
@@ -82,9 +89,30 @@ public static class DateText
             : 1 + Array.FindIndex(Months, names => names.Any(month => month.StartsWith(word, StringComparison.Ordinal)));
     }
 
-    private static bool IsWeekday(ReadOnlySpan<char> name)
+    /// <summary>Passes a weekday or its first letters, with the marks around it. If there is none, it reads nothing.</summary>
+    internal static bool SkipWeekday(ref Cursor text)
     {
-        var word = name.ToString();
-        return word.Length >= 2 && Weekdays.Any(day => day.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+        var before = text.Rest;
+        text.Skip("(");
+        var letters = text.Letters();
+        var word = letters.Length >= 2 ? Words.Fold(letters.ToString()) : null;
+        if (word is null || !Weekdays.Any(day => day.StartsWith(word, StringComparison.Ordinal)))
+        {
+            text.Rest = before;
+            return false;
+        }
+
+        text.Take("-feira");
+        text.Skip(")., \u00A0");
+        return true;
+    }
+
+    /// <summary>Passes the ending in 2nd or 1er.</summary>
+    private static void SkipOrdinal(ref Cursor text, int digits)
+    {
+        if (digits is 1 or 2 && text.Rest is [>= 'a' and <= 'z', _, ' ' or ',', ..])
+        {
+            text.Rest = text.Rest[..2] is "st" or "nd" or "rd" or "th" or "er" ? text.Rest[2..] : text.Rest;
+        }
     }
 }

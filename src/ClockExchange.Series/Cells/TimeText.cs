@@ -5,9 +5,14 @@ internal static class TimeText
 {
     public static bool TryRead(ref Cursor text, bool afterDate, bool isIso, out int second, out bool hasSeconds)
     {
-        var (minute, seconds) = (0, 0);
-        (second, hasSeconds) = (0, false);
+        var minute = 0;
+        var seconds = 0;
+        second = 0;
+        hasSeconds = false;
         var length = text.Digits(out var hour);
+
+        // Some exchanges write the repeated hour as 2A:00 and 2B:00, in that order.
+        text.Rest = text.Rest is ['A' or 'B', ':', ..] ? text.Rest[1..] : text.Rest;
         var hasMinutes = true;
         if (afterDate && (length == 4 && text.Rest is not ['-', _, _, '-', ..] || (length == 6 && isIso)))
         {

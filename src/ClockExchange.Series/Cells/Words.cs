@@ -9,13 +9,13 @@ public static partial class Words
     private const string Plain = "aaaaaaaccceeeeeeiiiilnnnooooooorssuuuuuuyzzz";
 
     public static readonly HashSet<string> Start = Set("start starts starting begin beginning beginn from von ab van vanaf debut "
-        + "inicio inizio desde dal fra fran od alku startdate starttime startzeit");
+        + "inicio inizio desde dal fra fran od alku alkuaika startdate starttime startzeit startdatum startuhrzeit starttid");
 
     public static readonly HashSet<string> End = Set("end ends ending ended to until till bis ende tot eind einde fin fine fim "
-        + "hasta til slut slutt loppu enddate endtime endzeit enddatum einddatum eindtijd");
+        + "hasta til slut slutt loppu enddate endtime endzeit enddatum einddatum eindtijd enduhrzeit sluttid loppuaika");
 
     public static readonly HashSet<string> Time = Set("time timestamp date datetime day ts epoch unix utc datum zeit zeitstempel "
-        + "tijd data fecha dato giorno jour start end from");
+        + "tijd data fecha dato giorno jour start end from zeitpunkt messzeitpunkt horodate");
 
     /// <summary>Stamps that tell when a row was written, and not when it applies.</summary>
     public static readonly HashSet<string> Clerical = Set("revision revised created updated modified published publish "
@@ -30,10 +30,14 @@ public static partial class Words
     public static readonly HashSet<string> Period = Set("p q sp period periodo periode interval slot quarter ptu isp position");
 
     public static readonly HashSet<string> Identifier = Set("id ean mpan mprn nmi prm pod cups serial number nr no code meter "
-        + "contador zahlpunkt zahlernummer customer account quality status flag version year month weekday");
+        + "contador zahlpunkt zahlernummer customer account quality status flag version year month weekday "
+        + "nummer anlagennummer kundennummer klantnummer meternummer zaehlpunkt zaehlernummer tunnus tyyppi gsrn pdl cpe");
 
     public static readonly HashSet<string> Counter = Set("cumulative cumulated cumul accumulated kumuliert reading readings "
-        + "index counter register zahlerstand meterstand stand lettura lectura leitura lifetime");
+        + "index counter register zahlerstand zaehlerstand meterstand meterstanden stand lettura lectura leitura lifetime");
+
+    /// <summary>Columns in which people write what they like.</summary>
+    public static readonly HashSet<string> FreeText = Set("description omschrijving beschreibung bezeichnung name address note");
 
     /// <summary>Columns that come with meter data, and are never the series.</summary>
     public static readonly HashSet<string> Incidental = Set("kvarh varh kvar kva kvah cost costs kosten");
@@ -74,6 +78,13 @@ public static partial class Words
     public static string WithoutRegister(string name) =>
         string.Join(' ', Split(Register().Replace(Obis().Replace(name.Replace('_', ' '), "$1 tariff 1"), " ")));
 
+    /// <summary>The same, with the rest as it was written.</summary>
+    public static string WithoutRegisterWords(string name)
+    {
+        var spaced = name.Replace('_', ' ');
+        return Register().IsMatch(spaced) ? Register().Replace(spaced, " ") : name;
+    }
+
     /// <summary>Whether the names are different tariff registers of one quantity, so that their sum is that quantity.</summary>
     public static bool AreRegisters(IReadOnlyCollection<string> names) =>
         names.Count > 1 && names.Distinct().Count() == names.Count && names.DistinctBy(WithoutRegister).Count() == 1
@@ -84,7 +95,12 @@ public static partial class Words
     {
         const int Shown = 20;
         var all = names.ToList();
-        return string.Join(", ", all.Take(Shown).Select(Spelling.Quote))
+
+        // Names that are too long to show whole differ after the words that they share.
+        var shared = all.Exists(name => name.Length > InputLimits.NameLength) && all.Count > 1
+            ? all[0][..all.Min(name => name.AsSpan().CommonPrefixLength(all[0]))].LastIndexOf(' ') + 1
+            : 0;
+        return string.Join(", ", all.Take(Shown).Select(name => Spelling.QuoteLong(shared > 0 ? "..." + name[shared..] : name)))
             + (all.Count > Shown ? $" and {all.Count - Shown} more" : "");
     }
 
@@ -106,6 +122,7 @@ public static partial class Words
 
     [GeneratedRegex(
         @"\b((t|tariff?|tarief|rate) ?[1-9]|f[1-3]|ht|nt|hp|hc|(off|on|mid)?[- ]?peak|shoulder|day|night|dag|nacht|tag|jour|nuit"
+        + @"|(low|high|normal|dal|laag|hoog|normaal|dag|nacht) ?(tariff?|tarief)|exclusief nacht|[eb][1-9](?= \((im|ex)port\))"
         + @"|dal|piek|normaal|laag|hoog|(hoch|nieder)tarif|heures (pleines|creuses)|vazio|ponta|cheias|punta|llano|valle)\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Register();

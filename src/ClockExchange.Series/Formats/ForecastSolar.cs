@@ -37,7 +37,7 @@ internal sealed class ForecastSolar : IDocumentFormat
             rows.Add(day.Last().Source, from, whole.End.ToUnixTimeSeconds(), [0]);
         }
 
-        return [new(Name, rows.ToFile())];
+        return [new(Name, rows.ToFile() with { IsForecast = true })];
     }
 
     /// <summary>The key of a value. Unless asked otherwise, the service writes it in local time without an offset.</summary>

@@ -33,7 +33,9 @@ internal sealed class GreenButton : IDocumentFormat
         string[] warnings = used.Count < blocks.Count
             ? [$"{request.Path}: {blocks.Count - used.Count} of its blocks are not electricity or repeat others, and are left out."]
             : [];
-        return [new(Name, rows.ToFile() with { Warnings = warnings })];
+        var file = rows.ToFile();
+        file.Values[0].Quality = QualityMarks.Read(file.Labels[^1]);
+        return [new(Name, file with { Warnings = warnings })];
     }
 
     private static void AddReadings(TimedRows rows, ReadingBlock block)

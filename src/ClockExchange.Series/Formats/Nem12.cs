@@ -16,21 +16,27 @@ internal static class Nem12
     public static SeriesFile Read(Table table, SeriesOptions options)
     {
         var unfolded = table.EmptyCopy();
-        var (starts, lengths) = (new List<Stamp>(), new List<int>());
-        var (channel, length, dayStart) = (0, 0, 0);
+        var starts = new List<Stamp>();
+        var lengths = new List<int>();
+        var qualities = new List<ReadingQuality>();
+        var channel = 0;
+        var length = 0;
+        var dayStart = 0;
         var nulls = new List<int>();
         for (var row = 0; row < table.Rows; row++)
         {
             switch (table[row, 0])
             {
                 case "200":
-                    (channel, length) = (row, table.Whole(row, 8) is (1 or 5 or 10 or 15 or 30 or 60) and int minutes
+                    channel = row;
+                    length = table.Whole(row, 8) is (1 or 5 or 10 or 15 or 30 or 60) and int minutes
                         ? 60 * minutes
-                        : throw table.Problem(row, "this 200 record has no interval length, such as 5, 15 or 30."));
+                        : throw table.Problem(row, "this 200 record has no interval length, such as 5, 15 or 30.");
                     break;
                 case "300":
                     var (day, count) = DayOf(table, row, length);
-                    (dayStart, var name) = (starts.Count, ChannelOf(table, channel));
+                    var name = ChannelOf(table, channel);
+                    dayStart = starts.Count;
                     for (var k = 0; k < count; k++)
                     {
                         unfolded.Add(table[channel, 1]);
@@ -40,14 +46,21 @@ internal static class Nem12
                         unfolded.EndRow(table.Line(row));
                         starts.Add(new(day, k * length));
                         lengths.Add(length);
+                        qualities.Add(QualityOf(table[row, 2 + count]));
                     }
 
                     break;
-                case "400" when table[row, 3] is "N":
+                case "400" when table[row, 3] is not ['A', ..]:
                     var (from, to) = (table.Whole(row, 1) ?? 0, table.Whole(row, 2) ?? 0);
-                    nulls.AddRange(from >= 1 && to >= from && to <= starts.Count - dayStart
-                        ? Enumerable.Range(dayStart + from - 1, to - from + 1)
-                        : throw table.Problem(row, "this 400 record names intervals that its day does not have."));
+                    if (from < 1 || to < from || to > starts.Count - dayStart)
+                    {
+                        throw table.Problem(row, "this 400 record names intervals that its day does not have.");
+                    }
+
+                    var marked = Enumerable.Range(dayStart + from - 1, to - from + 1).ToList();
+                    nulls.AddRange(table[row, 3] is "N" ? marked : []);
+                    var quality = QualityOf(table[row, 3]);
+                    marked.ForEach(interval => qualities[interval] = quality);
                     break;
                 case not ("100" or "400" or "500" or "900"):
                     throw table.Problem(row, "a NEM12 record starts with 100, 200, 300, 400, 500 or 900.");
@@ -58,8 +71,17 @@ internal static class Nem12
         var zone = DateTimeZone.ForOffset(Offset.FromHours(10));
         var file = SeriesFile.OfLastColumn(unfolded, Names, [.. starts], [.. lengths], zone, options);
         nulls.ForEach(row => file.Values[0].Numbers[row] = double.NaN);
-        return file;
+        file.Values[0].Quality = [.. qualities];
+        return file with { RegistersTakeTurns = false };
     }
+
+    /// <summary>A forward estimate is replaced by a reading later, and a substitute stands for one that failed.</summary>
+    private static ReadingQuality QualityOf(ReadOnlySpan<char> flag) => flag switch
+    {
+        ['E', ..] => ReadingQuality.Provisional,
+        ['S' or 'F', ..] => ReadingQuality.Substitute,
+        _ => ReadingQuality.Measured,
+    };
 
     private static (int Day, int Count) DayOf(Table table, int row, int length)
     {

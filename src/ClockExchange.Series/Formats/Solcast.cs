@@ -24,7 +24,7 @@ internal sealed class Solcast : IDocumentFormat
 
         var file = rows.ToFile();
         file.Values[0].IsMain = true;
-        return [new(Name, file)];
+        return [new(Name, file with { IsForecast = true })];
     }
 
     private static Element? Entries(Element root) => root["forecasts"] ?? root["estimated_actuals"];

@@ -5,6 +5,11 @@ internal sealed class ValueColumn(string name, double[] numbers)
 {
     public string Name => name;
 
+    /// <summary>What the higher rows of the header say of it.</summary>
+    public string Above { get; set; } = "";
+
+    public string FullName => Above == "" ? name : $"{Above} {name}";
+
     public double[] Numbers => numbers;
 
     public Unit? Unit { get; set; } = Unit.Within(name) ?? (name == "W" ? Unit.Parse(name) : null);
@@ -12,8 +17,17 @@ internal sealed class ValueColumn(string name, double[] numbers)
     /// <summary>Why the first number that cannot be read cannot. It matters only if the column is used.</summary>
     public string? Problem { get; set; }
 
+    /// <summary>Whether it has a number such as 1.234, and nothing settles its decimal mark.</summary>
+    public bool HasOpenMark { get; set; }
+
     /// <summary>Whether its format makes it the one to read, where a name fits others too.</summary>
     public bool IsMain { get; set; }
+
+    /// <summary>Of each row, or null if all were measured.</summary>
+    public ReadingQuality[]? Quality { get; set; }
+
+    /// <summary>Whose it is, in a community's report.</summary>
+    public ReportedMeter? Meter { get; set; }
 
     public bool HasValues => numbers.Any(number => !double.IsNaN(number));
 }
@@ -35,16 +49,35 @@ internal sealed record LabelColumn(string Name, List<string> Texts, int[] Ids)
 internal static class Columns
 {
     private const int Sample = 30;
+    private const Marks Sure = Marks.Point | Marks.Comma;
 
+    /// <param name="heading">The table.</param>
+    /// <param name="rows">Its rows of data.</param>
+    /// <param name="columns">The columns that the header names, but for the stamps.</param>
+    /// <param name="unnamed">Those past the header, which are labels whatever they hold.</param>
+    /// <param name="mark">The user's decimal mark.</param>
     public static (ValueColumn[] Values, LabelColumn[] Labels) Read(
-        Table table, int[] rows, List<(int Index, string Name)> columns, DecimalMark? mark)
+        Heading heading, int[] rows, List<(int Index, string Name)> columns, List<(int Index, string Name)> unnamed, DecimalMark? mark)
     {
+        var table = heading.Table;
         var numeric = columns.FindAll(column => HoldsNumbers(table, rows, column.Index, column.Name));
         var measured = numeric.FindAll(column => !Identifies(table, rows, column.Index, column.Name));
         numeric = measured.Count > 0 ? measured : numeric;
-        return (
-            ReadNumbers(table, rows, numeric, mark),
-            [.. columns.Except(numeric).Select(column => ReadLabels(table, rows, column.Index, column.Name))]);
+        var values = ReadNumbers(table, rows, numeric, mark);
+        var labels = columns.Except(numeric).Concat(unnamed)
+            .Select(column => (column.Index, Label: ReadLabels(table, rows, column.Index, column.Name))).ToList();
+        var marks = labels.Where(column => QualityMarks.IsColumn(column.Label))
+            .Select(column => (column.Index, Quality: QualityMarks.Read(column.Label))).ToList();
+        foreach (var ((index, _), value) in numeric.Zip(values))
+        {
+            value.Above = heading.Header.Above[index];
+            value.Unit ??= Unit.Within(value.Above);
+
+            // A column of marks follows the values that it is about.
+            value.Quality = marks.FirstOrDefault(column => column.Index > index, marks.LastOrDefault()).Quality;
+        }
+
+        return (values, [.. labels.Select(column => column.Label)]);
     }
 
     public static LabelColumn ReadLabels(Table table, int[] rows, int column, string name)
@@ -69,15 +102,9 @@ internal static class Columns
         var values = columns.Select(column => new ValueColumn(column.Name, new double[rows.Length])).ToArray();
         var marks = Fill(table, rows, [.. columns.Select(column => column.Index)], values);
         var inFile = marks.Aggregate(Marks.None, (all, one) => all | one);
-        const Marks Sure = Marks.Point | Marks.Comma;
         foreach (var (j, value) in values.Index())
         {
-            var mark = given is not null ? given == DecimalMark.Point ? Marks.Point : Marks.Comma
-                : (marks[j] & Sure) != 0 ? marks[j] & Sure
-                : (inFile & Sure) != 0 ? inFile & Sure
-                : (table.Separator, marks[j]) is (not ';', Marks.MaybePoint) ? Marks.Point
-                : (table.Separator, marks[j]) is (';', Marks.MaybeComma) ? Marks.Comma
-                : Sure;
+            var mark = MarkOf(given, marks[j], inFile, table.Separator);
             var settled = mark switch { Marks.Point => Marks.MaybePoint, Marks.Comma => Marks.MaybeComma, _ => Marks.None };
             if ((marks[j] & ~Sure & ~settled) != 0)
             {
@@ -88,10 +115,32 @@ internal static class Columns
         return values;
     }
 
+    /// <summary>A column's decimal mark: the user's, its own, the other columns', or what suits the separator.</summary>
+    private static Marks MarkOf(DecimalMark? given, Marks own, Marks inFile, char separator)
+    {
+        if (given is not null)
+        {
+            return given == DecimalMark.Point ? Marks.Point : Marks.Comma;
+        }
+
+        if ((inFile & Sure) != 0)
+        {
+            return ((own & Sure) != 0 ? own : inFile) & Sure;
+        }
+
+        return (separator, own) switch
+        {
+            (not ';', Marks.MaybePoint) => Marks.Point,
+            (';', Marks.MaybeComma) => Marks.Comma,
+            _ => Sure,
+        };
+    }
+
     /// <summary>Reads row by row, as the text lies in memory, and gives the marks that each column shows.</summary>
     private static Marks[] Fill(Table table, int[] rows, int[] columns, ValueColumn[] values)
     {
-        var (all, suffixes) = (new Marks[columns.Length], new string?[columns.Length]);
+        var all = new Marks[columns.Length];
+        var suffixes = new string?[columns.Length];
         for (var i = 0; i < rows.Length; i++)
         {
             for (var j = 0; j < columns.Length; j++)
@@ -140,6 +189,7 @@ internal static class Columns
             if (NumberText.TryParse(NumberText.WithoutUnit(cell, out _), out _, out var marks) && (marks & open) != 0)
             {
                 value.Numbers[i] = isKnown ? Math.Round(1000 * value.Numbers[i]) : double.PositiveInfinity;
+                value.HasOpenMark = !isKnown;
                 value.Problem ??= isKnown ? null : $"{table.Path}:{table.Line(rows[i])}: {Spelling.Quote(cell.ToString())} "
                     + "may have decimals or thousands, and the other numbers do not settle it. Give --decimal point or comma.";
             }
@@ -152,7 +202,8 @@ internal static class Columns
 
     private static bool HoldsNumbers(Table table, int[] rows, int column, string name)
     {
-        var (numbers, texts) = (0, 0);
+        var numbers = 0;
+        var texts = 0;
         for (var i = 0; i < rows.Length && numbers + texts < Sample; i++)
         {
             var cell = table[rows[i], column];
@@ -160,7 +211,8 @@ internal static class Columns
             {
                 var isNumber = NumberText.TryParse(NumberText.WithoutUnit(cell, out var unit), out _, out _)
                     && (unit.IsEmpty || IsUnit(unit));
-                _ = isNumber ? numbers++ : texts++;
+                numbers += isNumber ? 1 : 0;
+                texts += isNumber ? 0 : 1;
             }
         }
 

@@ -42,20 +42,24 @@ internal sealed record DayRows(int[] Columns, int[] Seconds, int Length)
     }
 
     /// <summary>Rewrites the table with one row for each interval.</summary>
-    public SeriesFile Unfold(Heading heading, TimeColumns time, SeriesOptions options)
+    public SeriesFile Unfold(Heading heading, TimeColumns time, DataRows data, SeriesOptions options)
     {
         var table = heading.Table;
         var isLast = Columns[^1] == heading.Names.Length - 1;
-        var rows = heading.DataRows(time.DateColumn, mayBeWider: isLast);
+        var rows = data.ToArray();
+        var unnamed = isLast ? [] : data.Unnamed();
         var days = time.Read(rows, options.DateOrder, daysAreCut: true);
         var labels = Enumerable.Range(0, heading.Names.Length).Except(Columns)
             .Where(column =>
                 !time.Holds(column) && (column < Columns[0] || !NumberText.TryParse(table[rows[0], column], out _, out _)))
+            .Concat(unnamed.Select(column => column.Index))
             .ToArray();
+        var blocks = data.Blocks();
         var unfolded = table.EmptyCopy();
         var starts = new List<Stamp>();
-        var (usual, perHour) = (Stamp.WholeDay / Length, Stamp.Hour / Length);
-        foreach (var (row, day) in rows.Zip(days.Starts))
+        var usual = Stamp.WholeDay / Length;
+        var perHour = Stamp.Hour / Length;
+        foreach (var (i, (row, day)) in rows.Zip(days.Starts).Index())
         {
             int[] cells = [.. Columns,
                 .. Enumerable.Range(Columns[^1] + 1, isLast ? Math.Max(0, table.Width(row) - Columns[^1] - 1) : 0)];
@@ -72,6 +76,11 @@ internal sealed record DayRows(int[] Columns, int[] Seconds, int Length)
                 if (isElapsed || Seconds[k] < Stamp.WholeDay || k < count)
                 {
                     Array.ForEach(labels, column => unfolded.Add(table[row, column]));
+                    if (blocks is not null)
+                    {
+                        unfolded.Add(blocks[i]);
+                    }
+
                     unfolded.Add(table[row, cells[k]].IsEmpty ? "-" : table[row, cells[k]]);
                     unfolded.EndRow(table.Line(row));
                     starts.Add(new(day.Day, isElapsed ? k * Length : Seconds[k], IsElapsed: isElapsed));
@@ -80,9 +89,14 @@ internal sealed record DayRows(int[] Columns, int[] Seconds, int Length)
         }
 
         var unit = Unit.Within(heading.Names[Columns[0]]);
-        string[] names = [.. labels.Select(column => heading.Names[column]), unit is null ? "value" : $"value [{unit.Text}]"];
+        string[] names =
+        [
+            .. labels.Select(column => heading.Names.ElementAtOrDefault(column) ?? $"column {column + 1}"),
+            .. blocks is null ? (string[])[] : [blocks.Name],
+            unit is null ? "value" : $"value [{unit.Text}]",
+        ];
         var file = SeriesFile.OfLastColumn(unfolded, names, [.. starts], [.. starts.Select(_ => Length)], days.Zone, options);
-        return file with { TitleUnit = heading.TitleUnit, Times = file.Times with { Doubt = days.Doubt } };
+        return file with { Times = file.Times with { Doubt = days.Doubt } };
     }
 
     private static string WithoutUnit(string name) => name.Split('[', '(')[0].Trim();

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ClockExchange.Series;
 
 /// <summary>Intervals that are numbered within their day: hour 1 to 24, settlement period 1 to 48.</summary>
@@ -5,7 +7,9 @@ internal static class Periods
 {
     public static bool IsNamedIn(string header) => Words.Has(header, Words.Hour) || Words.Has(header, Words.Period);
 
+    /// <summary>The column of periods. Plain numbers come first, since P1 may as well be a tariff.</summary>
     public static int? FindColumn(Heading heading) => Enumerable.Range(0, heading.Names.Length)
+        .OrderBy(column => heading.Table.Whole(heading.FirstRow, column) is null)
         .Where(column => Number(heading.Table, heading.FirstRow, column) is not null && Unit.Within(heading.Names[column]) is null
             && (IsNamedIn(heading.Names[column]) || CountsWithinDay(heading, column)))
         .Cast<int?>().FirstOrDefault();
@@ -42,11 +46,25 @@ internal static class Periods
     private static bool CountsWithinDay(Heading heading, int column)
     {
         const int ShortestDay = 23;
-        var (table, first, date) = (heading.Table, heading.FirstRow, heading.DateColumn);
+        var table = heading.Table;
+        var first = heading.FirstRow;
+        var date = heading.DateColumn;
         return column > date && table.Rows - first >= ShortestDay && Enumerable.Range(0, ShortestDay).All(k =>
-            table.Whole(first + k, column) == k + 1 && table[first + k, date].SequenceEqual(table[first, date]));
+            Number(table, first + k, column) == k + 1 && table[first + k, date].SequenceEqual(table[first, date]));
     }
 
-    private static int? Number(Table table, int row, int column) =>
-        table.Whole(row, column) is <= 300 and var number ? number : null;
+    /// <summary>A period's number, which may have a word beside it, as in H7 or 7. Stunde.</summary>
+    private static int? Number(Table table, int row, int column)
+    {
+        const int Most = 300;
+        var number = table.Whole(row, column);
+        if (number is null && table[row, column].Length < 20 && Words.Split(table[row, column].ToString()) is [var first, var last])
+        {
+            var digits = IsNamedIn(first) ? last : first;
+            var isPeriod = (IsNamedIn(first) || IsNamedIn(last)) && digits.Length <= 3 && digits.All(char.IsAsciiDigit);
+            number = isPeriod ? int.Parse(digits, CultureInfo.InvariantCulture) : null;
+        }
+
+        return number is <= Most ? number : null;
+    }
 }

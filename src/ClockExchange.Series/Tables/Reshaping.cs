@@ -17,6 +17,11 @@ internal static class Reshaping
                 return FromDateParts(table, row, column);
             }
 
+            if (OpensDay(table, row) && table[row + 1, 0].IsEmpty && IsTime(table[row + 1, 1]))
+            {
+                return WithDatesCarriedDown(table, row);
+            }
+
             if (row > 2 && Enumerable.Range(row - 3, 4).All(above => HasDateAndTime(table, above)))
             {
                 break;
@@ -26,7 +31,7 @@ internal static class Reshaping
         return table;
     }
 
-    private static bool IsTime(ReadOnlySpan<char> cell) =>
+    public static bool IsTime(ReadOnlySpan<char> cell) =>
         StampText.TryParse(cell, false, out var stamp, out _) && !stamp.HasDate;
 
     private static bool IsDate(ReadOnlySpan<char> cell) =>
@@ -34,6 +39,28 @@ internal static class Reshaping
 
     private static bool HasDateAndTime(Table table, int row) =>
         StampText.TryParse(table[row, 0], false, out var stamp, out _) && stamp is { HasDate: true, HasTime: true };
+
+    private static bool OpensDay(Table table, int row) => IsDate(table[row, 0]) && IsTime(table[row, 1]);
+
+    /// <summary>Only the first row of each day has its date, as where the cells were merged.</summary>
+    private static Table WithDatesCarriedDown(Table table, int first)
+    {
+        var result = table.EmptyCopy();
+        var date = "";
+        for (var row = 0; row < table.Rows; row++)
+        {
+            var cells = table.Cells(row);
+            if (row >= first && IsTime(table[row, 1]))
+            {
+                date = cells[0] == "" ? date : cells[0];
+                cells[0] = date;
+            }
+
+            result.AddRow(cells, table.Line(row));
+        }
+
+        return result;
+    }
 
     /// <summary>One column a day, under a header of dates.</summary>
     private static Table FromDayColumns(Table table, int header)

@@ -94,12 +94,19 @@ internal sealed record StampColumn(int Index, string Name)
         };
     }
 
-    private static StampSide? SideIn(string name) => (Words.Has(name, Words.Start), Words.Has(name, Words.End)) switch
+    private static StampSide? SideIn(string name)
     {
-        (true, false) => StampSide.Start,
-        (false, true) => StampSide.End,
-        _ => null,
-    };
+        // The French words mean much else, unless they open the name.
+        var opening = Words.Split(name).FirstOrDefault();
+        var isStart = Words.Has(name, Words.Start) || opening == "du";
+        var isEnd = Words.Has(name, Words.End) || opening == "au";
+        if (isStart == isEnd)
+        {
+            return null;
+        }
+
+        return isStart ? StampSide.Start : StampSide.End;
+    }
 }
 
 /// <summary>A date and a time, from one column or two.</summary>

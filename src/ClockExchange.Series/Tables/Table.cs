@@ -21,7 +21,7 @@ internal sealed class Table(string path, SeriesLimits limits, int capacity = 1 <
     /// <summary>What turns a workbook's number for a date into days since 1900.</summary>
     public int SerialDays { get; init; }
 
-    public List<string> Warnings { get; init; } = [];
+    public List<string> Warnings { get; private init; } = [];
 
     public int Rows => lines.Count;
 
@@ -43,12 +43,27 @@ internal sealed class Table(string path, SeriesLimits limits, int capacity = 1 <
 
     public InputException Problem(int row, string cause) => new($"{path}:{Line(row)}: {cause}");
 
+    public void Warn(int row, string remark) => Warnings.Add($"{path}:{Line(row)}: {remark}");
+
+    public bool HasNumber(int row)
+    {
+        for (var column = 0; column < Width(row); column++)
+        {
+            if (NumberText.TryParse(NumberText.WithoutUnit(this[row, column], out _), out _, out _))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>A cell as a whole number without a sign, if it is one.</summary>
     public int? Whole(int row, int column) =>
         int.TryParse(this[row, column], NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     /// <summary>A table for the same file in another shape.</summary>
-    public Table EmptyCopy() => new(path, limits) { Separator = Separator, SerialDays = SerialDays, Warnings = Warnings };
+    public Table EmptyCopy() => new(path, limits) { Separator = Separator, SerialDays = SerialDays, Warnings = [.. Warnings] };
 
     public void AddRow(string?[] cells, int line)
     {
@@ -59,7 +74,8 @@ internal sealed class Table(string path, SeriesLimits limits, int capacity = 1 <
     public void Add(ReadOnlySpan<char> cell)
     {
         cell = cell.Trim();
-        var (start, end) = (cellEnds[^1], cellEnds[^1] + cell.Length);
+        var start = cellEnds[^1];
+        var end = start + cell.Length;
         if (end > text.Length)
         {
             Array.Resize(ref text, end <= limits.Bytes

@@ -30,6 +30,9 @@ internal sealed class TimeColumns
 
     public int DateColumn => layout.Start.Date.Index;
 
+    /// <summary>The column with the time of day or the period, which may be that of the date.</summary>
+    public int TimeColumn => periodColumn ?? layout.Start.Time.Index;
+
     public bool Holds(int column) => column == periodColumn || columns.Exists(known => known.Index == column);
 
     /// <param name="rows">The rows of data.</param>

@@ -73,18 +73,33 @@ public sealed class PublishedSeriesTests : SeriesTest
         Run.Of(Arguments(Repository.Shared("files/" + file), flags)).AssertRefused(fix);
 
     [Theory]
-    [InlineData(Fluvius, "offtake|injection", "2023-10-29", 24.7)]
-    [InlineData(HomeWizard, "Import T1 kWh + Import T2 kWh|Export T1 kWh + Export T2 kWh", "2022-09-15", 43.829)]
-    [InlineData(Nem12, "B1 (export)|E1 (import)", "2023-03-15", 21.358)]
-    public void A_description_gives_options_that_read_each_series(string file, string names, string date, double first)
+    [InlineData(Fluvius, "123456879123456789", "2023-10-29", 24.7, 2.805)]
+    [InlineData(HomeWizard, null, "2022-09-15", 43.829, 28.933)]
+    [InlineData(Nem12, "NMI1234567", "2023-03-15", 8.987, 21.358)]
+    public void An_upload_gives_both_directions_of_its_meter(string file, string? id, string date, double import, double export)
     {
-        var (cache, path) = (new SeriesCache(), Repository.Shared("files/" + file));
         var day = Day(date, zone: file == Nem12 ? "Australia/Brisbane" : "Europe/Brussels");
-        var contents = cache.Describe(path, new() { TimeZone = day.Zone });
+        var bytes = File.ReadAllBytes(Repository.Shared("files/" + file));
+        var meters = MeterFile.Read("upload", bytes, new(day.Zone)).Meters;
 
-        Assert.Equal(names.Split('|'), contents.Series.Select(series => series.Name));
-        Assert.All(contents.Series, series => Assert.Equal("kWh", series.Unit?.Name));
-        Assert.InRange(day.Date, contents.FirstDay, contents.LastDay);
-        Near(first, cache.Energy(path, contents.Series[0].Options, day).Values.Sum(), 1e-9);
+        Assert.Equal(
+            [(id, MeterDirection.Import, import), (id, MeterDirection.Export, export)],
+            meters.Select(meter => (meter.Id, meter.Direction, Math.Round(meter.Energy.Resample(day).Sum(), 6))));
+    }
+
+    [Fact]
+    public void The_community_report_gives_each_meter_and_its_allocation()
+    {
+        var bytes = File.ReadAllBytes(Repository.Shared("files/communities/eda_report_2023-08.xlsx"));
+        var report = MeterFile.Read("report", bytes, new(Day("2023-08-01", zone: "Europe/Vienna").Zone));
+        var meters = report.Meters.ToLookup(meter => meter.Direction);
+        static double Sum(TimeSeries? series) => series!.Intervals().Sum(interval => interval.Value!.Value);
+
+        Assert.Equal([10.902, 0.011, 62.213, 4.198, 84.867], meters[MeterDirection.Import].Select(each => Math.Round(Sum(each.Shared), 3)));
+        Near(752.149, meters[MeterDirection.Import].Sum(meter => Sum(meter.Energy)), 1e-6);
+        Near(2668.237, meters[MeterDirection.Export].Sum(meter => Sum(meter.Energy)), 1e-6);
+        Assert.Equal(162.191, meters[MeterDirection.Export].Sum(meter => Sum(meter.Shared)), 1e-3);
+        Assert.Equal(("AT0099990000000000000000000000011", "Member 11"), (report.Meters[^1].Id, report.Meters[^1].Name));
+        Assert.Contains("Member 7", Assert.Single(report.Warnings), StringComparison.Ordinal);
     }
 }

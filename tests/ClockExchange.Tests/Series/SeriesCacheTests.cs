@@ -1,5 +1,4 @@
 using ClockExchange.Series;
-using NodaTime;
 
 namespace ClockExchange.Tests.Series;
 
@@ -106,16 +105,13 @@ public sealed class SeriesCacheTests : SeriesTest
     {
         var path = Write("time" + Rows(20, j => $"home-{j}").Replace('~', ',')
             + Rows(48, i => $"2026-06-{21 + (i / 24)} {i % 24}:00" + Rows(20, j => $"{j}").Replace('~', ',')));
-        var contents = cache.Describe(path);
+        cache.Read(path, new() { Column = "home-0", Unit = "kW" });
         File.Delete(path);
 
         Parallel.For(0, 200, k => Assert.Equal(24 * (k % 20), cache.Energy(
             Path.Combine(Folder.Root, ".", Path.GetFileName(path)),
-            contents.Series[k % 20].Options with { Unit = "kW" },
+            new() { Column = $"home-{k % 20}", Unit = "kW" },
             k < 100 ? Midsummer : Midsummer.Next).Values.Sum()));
-        Assert.Equal(
-            (20, null, Duration.FromHours(1), Midsummer.Date, Midsummer.Next.Date),
-            (contents.Series.Count, contents.Series[0].Unit, contents.Interval, contents.FirstDay, contents.LastDay));
     }
 
     [Theory]

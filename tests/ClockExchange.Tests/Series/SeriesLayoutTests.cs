@@ -151,7 +151,8 @@ public sealed class SeriesLayoutTests : SeriesTest
     [InlineData("time,kWh~2026-06-21 13:00,1~2026-06-21 14:00,2", "--day 2026-06-22", "2026-06-22", "2026-06-21 15:00")]
     [InlineData("time,kWh~2026-06-21 13:00,1~2026-06-21 14:00,2", "--time-zone Vienna", "--time-zone", "Europe/Vienna")]
     [InlineData("time,kWh~2026-06-21 13:00,1~2026-06-21 14:00,2", "--where area", "--where", "COLUMN=VALUE")]
-    [InlineData("time,kWh~Q2 2026,2190~2026-06-21 13:00,1~2026-06-21 14:00,2", "--unit kWh", ":2:", "total")]
+    [InlineData("time,kWh~2026-06-21 13:00,1~2026-06-21 14:00,2~,7~2026-06-21 16:00,2", "", ":4:", "total")]
+    [InlineData("time,kWh,status~2026-06-21 13:00,1,5,ok~2026-06-21 14:00,2,ok", "", ":2:", "4 cells")]
     [InlineData("time,kWh", "", ".csv", "no row of data")]
     [InlineData("", "", ".csv", "empty")]
     public void What_cannot_be_known_gets_a_message(string text, string flags, string place, string cause) =>

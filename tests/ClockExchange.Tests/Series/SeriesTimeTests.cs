@@ -41,13 +41,15 @@ public sealed class SeriesTimeTests : SeriesTest
     }
 
     [Theory]
-    [InlineData("2026-06", "", "00:00")]
-    [InlineData("2026-06", " --stamps start", "01:00")]
-    [InlineData("2026-01", "", "01:00")]
-    [InlineData("2026-01", " --stamps end", "00:00")]
-    public void Stamps_that_run_to_midnight_are_ends_unless_they_span_a_UTC_day(string month, string flags, string start)
+    [InlineData("2026-06", "EUR/MWh", "", "00:00")]
+    [InlineData("2026-06", "kW", " --stamps start", "01:00")]
+    [InlineData("2026-01", "kW", "", "00:00")]
+    [InlineData("2026-01", "EUR/MWh", "", "01:00")]
+    [InlineData("2026-01", "EUR/MWh", " --stamps end", "00:00")]
+    public void Stamps_that_run_to_midnight_are_ends_unless_prices_span_a_UTC_day(
+        string month, string unit, string flags, string start)
     {
-        var text = "time,kW" + Rows(24, i => $"{month}-{21 + ((i + 1) / 24)} {(i + 1) % 24}:00,1");
+        var text = $"time,{unit}" + Rows(24, i => $"{month}-{21 + ((i + 1) / 24)} {(i + 1) % 24}:00,1");
 
         Assert.Equal(start, Read(text, Copenhagen + flags).Items("intervals")[0].Text("start")[11..16]);
         Assert.Equal(flags == "", Try(text, Copenhagen + flags).Error.Contains("--stamps", StringComparison.Ordinal));
@@ -70,8 +72,14 @@ public sealed class SeriesTimeTests : SeriesTest
         Assert.Equal([1], Values(Read("start,end,kW~2026-06-21 00:00,2026-06-21 00:15,4")));
 
     [Fact]
-    public void A_value_in_the_skipped_hour_is_refused() =>
-        Try("time,kW" + Rows(24, i => $"2027-03-28 {i}:00,1"), Copenhagen).AssertRefused(":4:", "--file-zone +01:00");
+    public void In_the_skipped_hour_a_price_is_refused_and_energy_is_left_out_with_a_warning()
+    {
+        var rows = Rows(24, i => $"2027-03-28 {i}:00,{i % 5}");
+
+        Try("time,EUR/MWh" + rows, Copenhagen).AssertRefused(":4:", "--file-zone +01:00");
+        Assert.Equal([0, 1, 3, 4], Values(Read("time,kWh" + rows, Copenhagen))[..4]);
+        Assert.Contains("its 2 is left out", Try("time,kWh" + rows, Copenhagen).Error, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Two_values_for_one_interval_name_both_lines() =>
@@ -81,8 +89,6 @@ public sealed class SeriesTimeTests : SeriesTest
     [Theory]
     [InlineData("2026-04-01 00:00,2026-07-01 00:00,2190", "lines 2 and 4")]
     [InlineData("2026-01-01 00:00,2026-04-01 00:00,2190", "lines 2 and 4")]
-    [InlineData("Q2 2026,,2190", ":4:")]
-    [InlineData("Total,,2190", ":4:")]
     public void A_quarterly_total_among_hourly_rows_names_the_lines(string total, string lines)
     {
         static string Hour(int i) => $"2026-06-21 {i}:00,2026-06-21 {i + 1}:00,1";
