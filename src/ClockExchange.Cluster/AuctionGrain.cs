@@ -41,14 +41,12 @@ internal sealed class AuctionGrain(IGrainContext context, RunnerServices service
         }
         catch (RefusalException refusal)
         {
-            // A replaced owner knows nothing of later rounds, and its "not yet" would make a member give up.
-            var stale = refusal.Code is Refusal.NotOpen or Refusal.NotRegistered or Refusal.NotSettled && !await runner.Confirm();
+            var told = await runner.Recheck(refusal);
             if (runner.Stopped)
             {
                 this.DeactivateOnIdle();
             }
 
-            var told = stale ? AuctionRunner.Away() : refusal;
             throw new RemoteRefusalException(told.Message) { Code = (int)told.Code };
         }
     }

@@ -70,7 +70,7 @@ public sealed class ExchangeServer : IAsyncDisposable
         builder.AddTelemetry(options.PlainLog);
 
         var services = builder.Services;
-        services.AddSingleton(TimeProvider.System).AddSingleton(options.Rules);
+        services.AddSingleton(TimeProvider.System).AddSingleton(TaskScheduler.Default).AddSingleton(options.Rules);
         services.AddSingleton<Database>(_ => options.Postgres is { } address
             ? new PostgresDatabase(address, shared: options.JoinCluster is not null)
             : new SqliteDatabase(options.DataFolder));

@@ -29,7 +29,8 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
         // It outlives the request that woke it, and must not carry that request's log scope.
         using (ExecutionContext.SuppressFlow())
         {
-            running = Task.Run(() => Run(auction), CancellationToken.None);
+            running = Task.Factory.StartNew(() => Run(auction), CancellationToken.None, TaskCreationOptions.None, services.Threads)
+                .Unwrap();
         }
     }
 
@@ -90,8 +91,26 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
         return await Read(ledger => ledger.Opened.Sharing is null ? TariffBills.Of(ledger, member) : DayBills.Of(ledger, member));
     }
 
+    /// <summary>
+    /// What to tell a caller whom this owner has refused, where another may have replaced it. A replaced owner knows nothing of
+    /// later rounds, and its "not yet" would make a member give up.
+    /// </summary>
+    public async Task<RefusalException> Recheck(RefusalException refusal) =>
+        refusal.Code is Refusal.NotOpen or Refusal.NotRegistered or Refusal.NotSettled && !await Confirm() ? Away() : refusal;
+
+    /// <summary>Begins to stop, and returns at once.</summary>
+    public void Stop() => _ = stop.IsCancellationRequested ? Task.CompletedTask : stop.CancelAsync();
+
+    /// <summary>Lets the write in hand finish, and refuses the rest.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        stop.Cancel();
+        await running;
+        stop.Dispose();
+    }
+
     /// <summary>Asks the database whether this is still the owner, and stops if not.</summary>
-    public async Task<bool> Confirm()
+    private async Task<bool> Confirm()
     {
         try
         {
@@ -105,20 +124,9 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
             // The next owner finds out.
         }
 
-        await stop.CancelAsync();
+        stop.Cancel();
         await running;
         return false;
-    }
-
-    /// <summary>Begins to stop, and returns at once.</summary>
-    public void Stop() => _ = stop.IsCancellationRequested ? Task.CompletedTask : stop.CancelAsync();
-
-    /// <summary>Lets the write in hand finish, and refuses the rest.</summary>
-    public async ValueTask DisposeAsync()
-    {
-        await stop.CancelAsync();
-        await running;
-        stop.Dispose();
     }
 
     private async Task Run(Guid auction)

@@ -112,7 +112,14 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
         using var alarm = new CancellationTokenSource(nap, services.Time);
         using var stopped = stop.Register(alarm.Cancel);
         var began = Stopwatch.GetTimestamp();
-        await ((Task)mailbox.WaitToReadAsync(alarm.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        try
+        {
+            await mailbox.WaitToReadAsync(alarm.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            // The caller looks at the clock and at the stop.
+        }
 
         // A process that was paused has been away too, though nobody took its auctions over.
         if (Stopwatch.GetElapsedTime(began).TotalSeconds > FrozenSeconds)

@@ -4,7 +4,7 @@ namespace ClockExchange.Server.Running;
 /// Runs price rules on threads of their own, a few at a time. On the thread pool, many rounds that close together would hold up
 /// every request, and a node's heartbeats too.
 /// </summary>
-public sealed class Pricing : IDisposable
+public sealed class Pricing(TaskScheduler threads) : IDisposable
 {
     private readonly SemaphoreSlim turns = new(Math.Max(2, Environment.ProcessorCount));
 
@@ -14,7 +14,7 @@ public sealed class Pricing : IDisposable
         try
         {
             var options = TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
-            return await Task.Factory.StartNew(work, cancellation, options, TaskScheduler.Default);
+            return await Task.Factory.StartNew(work, cancellation, options, threads);
         }
         finally
         {

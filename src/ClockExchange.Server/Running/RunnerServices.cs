@@ -10,5 +10,6 @@ public sealed record RunnerServices(
     RuleBook Rules,
     Pricing Pricing,
     TimeProvider Time,
+    TaskScheduler Threads,
     ExchangeMetrics Metrics,
     ILogger<AuctionRunner> Log);

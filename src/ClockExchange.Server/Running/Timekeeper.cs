@@ -18,7 +18,7 @@ internal sealed class Timekeeper(
 {
     private Dictionary<Guid, Task> waking = [];
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    public async Task Run(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1), time);
         do
@@ -36,6 +36,8 @@ internal sealed class Timekeeper(
         }
         while (await timer.WaitForNextTickAsync(stoppingToken));
     }
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Run(stoppingToken);
 
     /// <summary>Calls do not pile up on an owner that is slow to answer.</summary>
     private Task Wake(AuctionInfo auction) => waking.GetValueOrDefault(auction.Id) is { IsCompleted: false } earlier

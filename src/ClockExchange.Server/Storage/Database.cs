@@ -31,7 +31,7 @@ public abstract class Database(DbContextOptionsBuilder<ExchangeDb> options) : ID
         }
     }
 
-    public async Task<T> Read<T>(Func<ExchangeDb, Task<T>> query)
+    public virtual async Task<T> Read<T>(Func<ExchangeDb, Task<T>> query)
     {
         await using var db = contexts.CreateDbContext();
         return await query(db);

@@ -64,11 +64,12 @@ public sealed class RecoveryTests
         await using var exchange = await Start();
         var village = await (await Village.Found(exchange)).Open();
         var owner = (AuctionRunner)exchange.Server.Services.GetRequiredService<IAuctionOwners>().Of(village.Auction);
-        Assert.True(await owner.Confirm());
+        var notYet = new RefusalException(Refusal.NotOpen, "Round 2 is not open yet.");
+        Assert.Same(notYet, await owner.Recheck(notYet));
 
         await exchange.Server.Services.GetRequiredService<AuctionStore>().Claim(village.Auction);
 
-        Assert.Equal((false, true), (await owner.Confirm(), owner.Stopped));
+        Assert.Equal((Refusal.Unavailable, true), ((await owner.Recheck(notYet)).Code, owner.Stopped));
     }
 
     [Theory]
