@@ -17,11 +17,14 @@ internal sealed class FalseBidsBenchmark : IBenchmark
 
     public string Name => "false-bids";
 
-    public string Description => "The gain from false bids under firm, in 20 rounds. Give citylearn or village, or both.";
+    public string Description =>
+        "The gain from false bids under firm, in 20 rounds. Give citylearn or village, and 'pairs' for only the lies of two.";
 
     public void Run(string[] args)
     {
-        foreach (var (name, (plain, first, second)) in Communities.Where(each => args is [] || args.Contains(each.Key)))
+        var chosen = Communities.Where(each => args.Contains(each.Key) || !args.Any(Communities.ContainsKey));
+        var fewestLiars = args.Contains("pairs") ? 2 : 1;
+        foreach (var (name, (plain, first, second)) in chosen)
         {
             var community = plain with { Change = WithEmptyMember };
             var honest = community.Run(Case.TwentyRounds);
@@ -38,7 +41,7 @@ internal sealed class FalseBidsBenchmark : IBenchmark
             }
 
             Row("honest, another seed", [first], community.Run(Case.TwentyRounds with { Seed = 1 }));
-            foreach (var (lie, conducts) in Lies(first, second))
+            foreach (var (lie, conducts) in Lies(first, second).Where(each => each.Conducts.Count >= fewestLiars))
             {
                 Row(lie, [.. conducts.Keys], community.Run(Case.TwentyRounds with { Conducts = conducts }));
             }

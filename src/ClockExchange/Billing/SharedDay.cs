@@ -6,6 +6,9 @@ namespace ClockExchange.Billing;
 /// <param name="Prices">The price of a shared kWh in each slot; under firm the price after delivery.</param>
 internal sealed record SharedDay(MeterFlows[] Shared, SharingCharges[] Charges, double[] Prices)
 {
+    /// <summary>A day's award of which the meter shows less than this part counts as not delivered at all.</summary>
+    private const double LeastDelivered = 0.1;
+
     /// <summary>Shares and prices a day. The order of the members has no effect on any amount.</summary>
     /// <exception cref="ArgumentException">The rule is tariff, which shares nothing.</exception>
     public static SharedDay Of(SharingTerms terms, IReadOnlyList<MemberDay> members)
@@ -118,7 +121,7 @@ internal sealed record SharedDay(MeterFlows[] Shared, SharingCharges[] Charges, 
     private static SharingCharges ChargeAward(
         SharingTerms terms, MeterFlows meter, MeterFlows award, MeterFlows firmPart, SharedPrices prices)
     {
-        double amount = 0, undelivered = 0;
+        double amount = 0, undelivered = 0, firmVolume = 0, deliveredVolume = 0;
         for (var slot = 0; slot < terms.Slots; slot++)
         {
             var firm = (award.Import[slot] * firmPart.Import[slot]) - (award.Export[slot] * firmPart.Export[slot]);
@@ -126,8 +129,12 @@ internal sealed record SharedDay(MeterFlows[] Shared, SharingCharges[] Charges, 
             var spread = terms.ClearingPrices![slot] - prices.Common[slot];
             amount += firm * spread;
             undelivered += (firm - delivered) * spread;
+            firmVolume += Math.Abs(firm);
+            deliveredVolume += Math.Abs(delivered);
         }
 
-        return new() { Awards = amount, Undelivered = undelivered };
+        // An award far above the meter covers whatever the meter shows, as only a perfect forecast should.
+        var isBet = deliveredVolume < LeastDelivered * firmVolume;
+        return new() { Awards = amount, Undelivered = isBet ? amount : undelivered };
     }
 }
