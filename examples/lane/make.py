@@ -1,4 +1,7 @@
-"""Writes meters.csv: five made-up weeks of a lane's meters, sun and spot prices. Run it in this folder."""
+"""Writes five made-up weeks of a lane's meters, sun and spot prices. Run it in this folder.
+
+meters.csv holds them all. ../meters holds a few of the homes by the hour, as their meters would export them.
+"""
 
 import csv
 import math
@@ -15,6 +18,9 @@ HABITS = {
     "away by day": ([(7, 0.6), (18.5, 1.2), (20.5, 1.2)], [(9.5, 1.2), (13, 2), (19, 1.5)]),
     "at home": ([(8, 1), (12, 1), (15.5, 2), (19, 1.5)], [(8.5, 1), (12, 1), (19, 2)]),
 }
+
+# The members whose meters are exported, with the kWp of their roofs.
+ROOFS = {"bakery": 0, "home-1": 0, "home-2": 0, "home-3": 0, "home-11": 10, "home-15": 12}
 
 rng = random.Random(2026)
 
@@ -72,14 +78,31 @@ def spot(solar: list[float]) -> list[float]:
     return prices
 
 
+def write(path: str, series: dict[str, list[float]], minutes: int) -> None:
+    with open(path, "w", newline="") as file:
+        table = csv.writer(file, lineterminator="\n")
+        table.writerow(["time", *series])
+        for row, values in enumerate(zip(*series.values())):
+            stamp = FIRST_DAY + timedelta(minutes=minutes * row)
+            table.writerow([f"{stamp:%Y-%m-%d %H:%M}", *(f"{round(value, 2):g}" for value in values)])
+
+
+def hourly(values: list[float]) -> list[float]:
+    return [(first + second) / 2 for first, second in zip(values[::2], values[1::2])]
+
+
 solar = sun()
 columns = {"spot (EUR/MWh)": [round(price) for price in spot(solar)], "sun (kW)": solar, "bakery (kW)": bakery()}
 for number in range(1, HOMES + 1):
     columns[f"home-{number} (kW)"] = home("at home" if number % 3 == 0 else "away by day")
 
-with open("meters.csv", "w", newline="") as file:
-    table = csv.writer(file, lineterminator="\n")
-    table.writerow(["time", *columns])
-    for row, values in enumerate(zip(*columns.values())):
-        stamp = FIRST_DAY + timedelta(minutes=30 * row)
-        table.writerow([f"{stamp:%Y-%m-%d %H:%M}", *(f"{round(value, 2):g}" for value in values)])
+write("meters.csv", columns, 30)
+
+for name, roof in ROOFS.items():
+    net = hourly([load - roof * output for load, output in zip(columns[f"{name} (kW)"], solar)])
+    exports = {"export (kWh)": [max(0, -flow) for flow in net]} if roof else {}
+    write(f"../meters/{name}.csv", {"import (kWh)": [max(0, flow) for flow in net], **exports}, 60)
+
+prices = hourly(columns["spot (EUR/MWh)"])
+tariff = {"import (EUR/MWh)": [160 + 1.2 * price for price in prices], "export (EUR/MWh)": [0.6 * price for price in prices]}
+write("../meters/prices.csv", tariff, 60)
