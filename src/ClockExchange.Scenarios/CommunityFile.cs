@@ -35,16 +35,19 @@ public sealed class CommunityFile
         ScenarioFile.Parse(path, slotMinutes).Reader is { } reader ? new(path, reader) : null;
 
     /// <inheritdoc cref="ScenarioDays"/>
-    public Scenario Real(LocalDate? date, CarriedStates? carried = null) => reader.Build(date, carried);
+    public Scenario Real(LocalDate? date, CarriedStates? carried = null, LocalDate? last = null) =>
+        reader.Build(date, carried, last);
 
     /// <summary>The market with forecasts in place of all that is measured.</summary>
-    public Scenario Expected(LocalDate date, CarriedStates? carried = null) => reader.Build(date, carried, For(date));
+    public Scenario Expected(LocalDate date, CarriedStates? carried = null, LocalDate? last = null) =>
+        reader.Build(date, carried, last, For(date));
 
     /// <summary>The households of <see cref="Real"/>, without the cost of solving them.</summary>
-    public HomesOfDay RealHomes(LocalDate date, CarriedStates? carried) => reader.Homes(date, carried, null);
+    public HomesOfDay RealHomes(LocalDate date, CarriedStates? carried) => reader.Homes(date, carried, last: null, forecasts: null);
 
     /// <summary>The households of <see cref="Expected"/>, without the cost of solving them.</summary>
-    public HomesOfDay ExpectedHomes(LocalDate date, CarriedStates? carried) => reader.Homes(date, carried, For(date));
+    public HomesOfDay ExpectedHomes(LocalDate date, CarriedStates? carried, LocalDate? last = null) =>
+        reader.Homes(date, carried, last, For(date));
 
     /// <summary>What the meters showed on the days before this one.</summary>
     public PastMeters MetersBefore(DeliveryDay first) => reader.MetersBefore(first, For(first.Date));

@@ -21,6 +21,18 @@ public sealed record Horizon(int Slots, double SlotHours, DeliveryDay? Day = nul
     /// <summary>The length of the slots that the file's numbers and lists are written for, if it is not that of these.</summary>
     public int? WrittenMinutes { get; init; }
 
+    /// <summary>Each of its days, if it has more than one. <see cref="Day"/> is then the first, which is traded.</summary>
+    public ImmutableArray<Horizon> Days { get; private init; } = [];
+
+    /// <summary>Whether the prices in a file count as known for the days after the first.</summary>
+    public bool KnowsLaterPrices { get; private init; }
+
+    public int DayCount => Math.Max(1, Days.Length);
+
+    /// <summary>The last slot of each day but the last.</summary>
+    public ImmutableArray<int> LastSlotsOfDays =>
+        [.. Enumerable.Range(1, DayCount - 1).Select(count => Days.Take(count).Sum(day => day.Slots) - 1)];
+
     public bool IsKnown => Slots > 0;
 
     public int SlotMinutes => (int)Math.Round(60 * SlotHours);
@@ -34,6 +46,19 @@ public sealed record Horizon(int Slots, double SlotHours, DeliveryDay? Day = nul
         : this;
 
     public static Horizon Of(DeliveryDay day) => new(day.Slots, day.SlotHours, day);
+
+    /// <summary>Its day and so many more.</summary>
+    public Horizon Extended(int more, bool knowsLaterPrices)
+    {
+        ImmutableArray<Horizon> days =
+        [
+            .. from offset in Enumerable.Range(0, more + 1)
+               let day = Day! with { Date = Day.Date.PlusDays(offset) }
+               where !day.IsSkipped
+               select this with { Slots = day.Slots, Day = day },
+        ];
+        return this with { Slots = days.Sum(day => day.Slots), Days = days, KnowsLaterPrices = knowsLaterPrices };
+    }
 
     /// <summary>A slot as a message names it.</summary>
     public string Describe(int slot) =>

@@ -11,13 +11,17 @@ namespace ClockExchange.Scenarios;
 /// <summary>Builds a file's market for a date, or for the file's own if given null.</summary>
 /// <param name="date">The day to cover.</param>
 /// <param name="carried">Where the day before left the households' devices, if there was one.</param>
-public delegate Scenario ScenarioDays(LocalDate? date, CarriedStates? carried = null);
+/// <param name="last">The last day of the run, up to which households look ahead; null if that is this day.</param>
+public delegate Scenario ScenarioDays(LocalDate? date, CarriedStates? carried = null, LocalDate? last = null);
 
 /// <summary>Opens any file that describes a market: a scenario in YAML or JSON, or an instance of the paper's authors.</summary>
 public static class ScenarioFile
 {
     /// <summary>More entries than a scenario has at its top, and few enough that a large instance is still streamed.</summary>
-    private const int Telling = 32;
+    private const int EntriesToTellFormat = 32;
+
+    /// <summary>The last day of a live run. Its households take the prices of later days as not yet published.</summary>
+    public static LocalDate NoLastDay => LocalDate.MaxIsoValue;
 
     /// <exception cref="InputException">The file is missing or wrong.</exception>
     public static Scenario Load(string path) => Open(path)(null);
@@ -31,10 +35,10 @@ public static class ScenarioFile
         var (reader, instance) = Parse(path, slotMinutes);
         if (reader is not null)
         {
-            return (date, carried) => reader.Build(date, carried);
+            return (date, carried, last) => reader.Build(date, carried, last);
         }
 
-        return (date, _) =>
+        return (date, _, _) =>
             date is null ? instance! : throw new InputException($"{path}: a market in the authors' format has no days.");
     }
 
@@ -44,8 +48,8 @@ public static class ScenarioFile
         var text = InputFile.ReadText(path, InputLimits.InstanceBytes);
         var json = IsJson(path, text.Span);
         using var entries = (json ? new JsonEntries(path, text).Read() : ReadYaml(path, text.Span)).GetEnumerator();
-        List<MappingEntry> first = [.. Rest(entries).Take(Telling)];
-        var all = first.Count < Telling ? first : first.Concat(Rest(entries));
+        List<MappingEntry> first = [.. Rest(entries).Take(EntriesToTellFormat)];
+        var all = first.Count < EntriesToTellFormat ? first : first.Concat(Rest(entries));
         if (first.Any(entry => !IsProsumer(entry) && ScenarioKeys.Top.Names.Contains(entry.Key))
             || !(json || first.Any(IsProsumer)))
         {

@@ -30,7 +30,7 @@ public sealed record ElectricVehicle(
             for (var h = first; h <= last; h++)
             {
                 var hours = slotHours * Math.Max(0, Math.Min(h + 1, visit.Departure) - Math.Max(h, visit.Arrival));
-                var mayLack = h < last ? visit.Need + Spare : Math.Min(visit.Need, Later(visit, slots, slotHours));
+                var mayLack = h < last ? visit.Need + Math.Max(-visit.Need, visit.Gained + Spare) : Math.Min(visit.Need, Later(visit, slots, slotHours));
                 terms[h] = terms[h] with
                 {
                     Flows = new(-DischargePower * hours, Power * hours),
@@ -93,4 +93,8 @@ public sealed record ElectricVehicle(
 /// <param name="Arrival">0 if the EV was plugged in before the day began.</param>
 /// <param name="Departure">Past the number of slots if it leaves on a later day.</param>
 /// <param name="Need">The kWh that its battery must gain.</param>
-public readonly record struct Visit(double Arrival, double Departure, double Need);
+public readonly record struct Visit(double Arrival, double Departure, double Need)
+{
+    /// <summary>The kWh that it has gained on earlier days of the same stay; negative if it has lent some.</summary>
+    public double Gained { get; init; }
+}

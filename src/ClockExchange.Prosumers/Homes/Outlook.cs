@@ -51,11 +51,16 @@ internal sealed class Outlook
     /// <param name="terms">The household on the day.</param>
     /// <param name="ahead">The household over the day and those that follow.</param>
     /// <param name="bare">The day's installation, still without stores.</param>
-    public static Installation? Apply(HouseholdTerms terms, HouseholdTerms ahead, Installation bare)
+    /// <param name="wanted">The day's stores.</param>
+    public static Installation? Apply(HouseholdTerms terms, HouseholdTerms ahead, Installation bare, StoreTerms[] wanted)
     {
         var bareAhead = new Installation(ahead);
         var atSupplier = ahead.AtSupplier();
-        if (FittedHome.Of(bareAhead, FittedHome.Wanted(bareAhead, ahead.SlotHours), each => Plan(each, atSupplier)) is not { } fitted)
+
+        // Whoever has measured a state has told the day's devices.
+        StoreTerms[] stores =
+            [.. FittedHome.Wanted(bareAhead, ahead.SlotHours).Zip(wanted, (store, own) => store with { Initial = own.Initial })];
+        if (FittedHome.Of(bareAhead, stores, each => Plan(each, atSupplier)) is not { } fitted)
         {
             return null;
         }

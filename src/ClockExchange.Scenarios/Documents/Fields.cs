@@ -21,6 +21,9 @@ public sealed class Fields(Mapping mapping, string place, Problems problems)
 
     public Node? this[string key] => mapping[key];
 
+    /// <summary>The same keys, whose problems are not reported. <see cref="Failed"/> still tells of them.</summary>
+    public Fields Unheard() => new(mapping, place, new(file: "", mayStop: false));
+
     /// <summary>Reports keys that are unknown or repeated.</summary>
     public void Expect(IReadOnlyCollection<string> known)
     {

@@ -3,7 +3,9 @@ using ClockExchange.Series;
 namespace ClockExchange.Scenarios.Documents;
 
 /// <summary>Collects what is wrong with a file, so that the user hears all of it at once.</summary>
-public sealed class Problems(string file)
+/// <param name="file">The file.</param>
+/// <param name="mayStop">Whether a great many problems end the reading.</param>
+public sealed class Problems(string file, bool mayStop = true)
 {
     private const int Most = 100;
 
@@ -17,7 +19,7 @@ public sealed class Problems(string file)
     public void Add(int line, string place, string cause)
     {
         found.Add((line, Describe(file, line, place, cause)));
-        if (found.Count == Most)
+        if (found.Count == Most && mayStop)
         {
             throw Refusal($"{file}: reading stopped after {Most} problems.");
         }

@@ -29,7 +29,7 @@ internal static partial class HorizonReader
     private static Horizon Read(Section top, LocalDate? date, Duration? written, Duration? slot)
     {
         var zone = Zone(top);
-        var start = Start(top);
+        var start = Date(top, "start");
         var dated = date is not null || top.Has("start");
         if (top.Has("slots"))
         {
@@ -90,8 +90,9 @@ internal static partial class HorizonReader
             return minutes is > 0 and <= 1440 ? Duration.FromMinutes(minutes) : (Duration?)null;
         });
 
-    private static LocalDate? Start(Section top) => top.Parse(
-        "start", "a date as YYYY-MM-DD",
+    /// <summary>A date, or null if it is wrong or left out.</summary>
+    public static LocalDate? Date(Section keys, string key) => keys.Parse(
+        key, "a date as YYYY-MM-DD",
         text => LocalDatePattern.Iso.Parse(text) is { Success: true } date ? date.Value : (LocalDate?)null);
 
     private static DateTimeZone? Zone(Section top)

@@ -21,16 +21,21 @@ internal static class ProfileTypes
             "load", Key.Series(Profile, Units.EnergyASlot, Allowed.NotNegative, "What it takes; always served"), Forecast),
         (device, setting) => new Load(setting.Name, Energy(device, setting.Horizon, Rhythm.Clock, sign: 1)));
 
-    public static DeviceType Solar { get; } = Generator("solar");
+    public static DeviceType Solar { get; } = Generator("solar", isBehindInverter: true);
 
-    public static DeviceType Wind { get; } = Generator("wind");
+    public static DeviceType Wind { get; } = Generator("wind", isBehindInverter: false);
 
-    private static DeviceType Generator(string type) => new(
+    private static DeviceType Generator(string type, bool isBehindInverter) => new(
         DeviceType.Table(
             type,
-            Key.Series(Profile, Units.EnergyASlot, Allowed.NotNegative, "What it can give; curtailing costs nothing"),
+            Key.Series(Profile, Units.EnergyASlot, Allowed.NotNegative, "What it can give"),
+            Key.Flag("curtail", "Whether it can be turned down, at no cost. If not, all of it is fed in or used", usual: true),
             Forecast),
-        (device, setting) => new Generator(setting.Name, Energy(device, setting.Horizon, Rhythm.Sun, sign: -1)));
+        (device, setting) => new Generator(setting.Name, Energy(device, setting.Horizon, Rhythm.Sun, sign: -1))
+        {
+            Curtails = device.Flag("curtail"),
+            IsBehindInverter = isBehindInverter,
+        });
 
     private static double[] Energy(Section device, Horizon horizon, Rhythm rhythm, int sign)
     {

@@ -17,7 +17,7 @@ internal enum Shape
     /// <summary>A number for every slot; see <see cref="SeriesValue"/>.</summary>
     Series,
 
-    /// <summary>A series that is a number or a list.</summary>
+    /// <summary>A number, or a list of them.</summary>
     List,
 
     /// <summary>Numbers by the time of day; see <see cref="DailyPattern"/>.</summary>
@@ -61,6 +61,9 @@ internal sealed record Key(string Name, Shape Shape, string Meaning)
 
     public static Key Number(string name, string unit, Allowed allowed, string meaning, string otherwise) =>
         Number(name, unit, allowed, meaning) with { Otherwise = otherwise };
+
+    public static Key Flag(string name, string meaning, bool usual) =>
+        Number(name, Units.None, Allowed.ZeroOrOne, meaning, usual ? "true" : "false");
 
     public static Key Series(string name, string unit, Allowed allowed, string meaning, double? or = null) =>
         Number(name, unit, allowed, meaning, or) with { Shape = Shape.Series };

@@ -13,7 +13,8 @@ internal sealed class Section
 
     public Section(Fields fields, KeyTable table)
     {
-        (Fields, this.table) = (fields, table);
+        Fields = fields;
+        this.table = table;
         fields.Expect(table.Names);
     }
 
@@ -52,6 +53,26 @@ internal sealed class Section
     public double Number(string key, double otherwise = 0) =>
         IsLeftOut(key) ? table[key].Default ?? otherwise : Fields.Number(key, table[key].Allowed);
 
+    /// <summary>The value of a <see cref="Key.Flag"/>.</summary>
+    public bool Flag(string key) => Number(key, table[key].Otherwise == "true" ? 1 : 0) > 0;
+
+    /// <summary>One number, or a list of so many at most.</summary>
+    public double[] Numbers(string key, int most)
+    {
+        if (Fields[key]?.Length is not { } length)
+        {
+            return [Number(key)];
+        }
+
+        if (length == 0 || length > most)
+        {
+            Fields.Reject(key, $"expected a number, or a list of 1 to {most} numbers");
+            return [0];
+        }
+
+        return Fields.List(key, length, table[key].Allowed);
+    }
+
     /// <summary>
     /// One number a slot. Where it is left out, that is the table's default or else <paramref name="otherwise"/>.
     /// </summary>
@@ -68,6 +89,11 @@ internal sealed class Section
         if (horizon is not { Sources.Forecasts: { } forecasts, Day: not null } || !SeriesForecasts.IsMeasured(Fields[key]))
         {
             return Series(key, horizon);
+        }
+
+        if (horizon.DayCount > 1)
+        {
+            return [.. horizon.Days.SelectMany(day => Measured(key, day, rhythm))];
         }
 
         var forecast = forecasts.Of(Fields, table[key], horizon, rhythm);

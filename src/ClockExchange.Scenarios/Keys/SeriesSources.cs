@@ -23,6 +23,9 @@ public sealed class SeriesSources(string folder, SeriesCache cache, string? curr
     /// <summary>How many series so far had no history to be forecast from.</summary>
     internal int LackingForecasts { get; set; }
 
+    /// <summary>The same sources, whose warnings are kept apart.</summary>
+    internal SeriesSources Unheard() => new(folder, cache, currency) { Forecasts = Forecasts };
+
     /// <summary>The currency that a price in this unit must be in.</summary>
     public string? CurrencyFor(Unit unit) => currency ??= unit.Name.Split('/')[0] is { Length: 3 } code ? code : null;
 

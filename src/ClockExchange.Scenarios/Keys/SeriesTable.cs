@@ -12,7 +12,7 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
 
     private readonly Quantity? quantity = key.Unit switch
     {
-        Units.EnergyASlot => Quantity.Energy,
+        Units.EnergyASlot or Units.Power => Quantity.Energy,
         Units.Price => Quantity.Price,
         Units.Temperature => Quantity.Temperature,
         _ => null,
@@ -41,7 +41,7 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
     {
         var values = Source();
         var factor = series.Number("factor");
-        var writtenSlots = quantity == Quantity.Energy ? horizon.SlotHours / horizon.AsWritten.SlotHours : 1;
+        var writtenSlots = key.Unit == Units.EnergyASlot ? horizon.SlotHours / horizon.AsWritten.SlotHours : 1;
         var least = series.Number("atLeast", double.NegativeInfinity) * writtenSlots;
         var charge = series.Has("charge") ? Charge(key with { Name = "charge", Allowed = Allowed.Any }) : null;
         return values is null || series.Fields.Failed || series.Fields.IsWrong("charge")
@@ -79,7 +79,14 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
             _ => SeriesValue.Plain(series.Fields, key with { Name = "list", Allowed = Allowed.Any }, horizon, unit),
         };
         var seconds = (long)Math.Round(3600 * horizon.SlotHours);
-        return unit is null || source == "file" ? values : values?.Select(value => unit.Convert(value, seconds)).ToArray();
+        if (unit is not null && source != "file")
+        {
+            values = values?.Select(value => unit.Convert(value, seconds)).ToArray();
+        }
+
+        // Files and units give kWh a slot.
+        var isEnergy = unit is not null || source == "file";
+        return key.Unit == Units.Power && isEnergy ? values?.Select(energy => energy / horizon.SlotHours).ToArray() : values;
     }
 
     private Unit? ReadUnit()
@@ -90,13 +97,7 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
         }
 
         var unit = Unit.Parse(text);
-        var currency = unit?.Quantity == Quantity.Price ? horizon.Sources?.CurrencyFor(unit) : null;
-        var objection = quantity is null ? $"'{key.Name}' takes no unit"
-            : unit?.Quantity != quantity ? $"expected a unit such as {Examples()}, but found {Spelling.Quote(text)}"
-            : currency is not null && !unit.MayBeIn(currency)
-                ? $"this is in {unit.Name}, but the scenario's currency is {currency}. Currencies are not converted"
-            : null;
-        if (objection is not null)
+        if (Objection(unit, text) is { } objection)
         {
             series.Fields.Reject("unit", objection);
         }
@@ -104,8 +105,27 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
         return unit;
     }
 
+    private string? Objection(Unit? unit, string text)
+    {
+        if (quantity is null)
+        {
+            return $"'{key.Name}' takes no unit";
+        }
+
+        if (unit is null || unit.Quantity != quantity || (key.Unit == Units.Power && !unit.IsPower))
+        {
+            return $"expected a unit such as {Examples()}, but found {Spelling.Quote(text)}";
+        }
+
+        var currency = quantity == Quantity.Price ? horizon.Sources?.CurrencyFor(unit) : null;
+        return currency is not null && !unit.MayBeIn(currency)
+            ? $"this is in {unit.Name}, but the scenario's currency is {currency}. Currencies are not converted"
+            : null;
+    }
+
     private string Examples() => quantity switch
     {
+        Quantity.Energy when key.Unit == Units.Power => "kW or W",
         Quantity.Energy => "kWh, Wh, kW or W",
         Quantity.Price => "EUR/kWh, EUR/MWh or ct/kWh",
         _ => "°C or °F",
@@ -113,12 +133,13 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
 
     private double[]? FromDaily(Unit? unit)
     {
-        if (quantity == Quantity.Energy && unit is not { IsPower: true } && !series.Fields.IsWrong("unit"))
+        if (key.Unit == Units.EnergyASlot && unit is not { IsPower: true } && !series.Fields.IsWrong("unit"))
         {
             series.Fields.Reject("daily", "energy by the time of day is a power; give 'unit: kW' or 'unit: W'");
         }
 
-        var (daily, weekend) = (Pattern("daily"), Pattern("weekend"));
+        var daily = Pattern("daily");
+        var weekend = Pattern("weekend");
         return horizon.Day?.Date.DayOfWeek >= IsoDayOfWeek.Saturday ? weekend ?? daily : daily;
 
         double[]? Pattern(string name) => series.Has(name) ? DailyPattern.Read(series.Fields, name, horizon) : null;
@@ -126,11 +147,12 @@ internal sealed class SeriesTable(Section series, Key key, Horizon horizon)
 
     private double[]? FromFile()
     {
-        var (files, options) = (series.Fields.Texts("file"), FileReference.Read(series));
+        var files = series.Fields.Texts("file");
+        var options = FileReference.Read(series);
         if (quantity is null || (horizon.IsKnown && horizon.Day is null))
         {
             series.Fields.Reject("file", quantity is null
-                ? $"a file can give energy, prices per kWh and temperatures, but not '{key.Name}'"
+                ? $"a file can give energy, power, prices per kWh and temperatures, but not '{key.Name}'"
                 : "a file needs a day to read; give 'start' and 'timeZone' in place of 'slots'");
         }
 

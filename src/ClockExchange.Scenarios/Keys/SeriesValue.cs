@@ -11,6 +11,11 @@ internal static class SeriesValue
     /// <summary>One number a slot. The array may be the document's own, so it must not be changed.</summary>
     public static double[] Read(Fields fields, Key key, Horizon horizon)
     {
+        if (horizon.DayCount > 1)
+        {
+            return LaterSeries.Read(fields, key, horizon);
+        }
+
         if (fields[key.Name] is not Mapping)
         {
             return Plain(fields, key, horizon, unit: null);
@@ -75,7 +80,7 @@ internal static class SeriesValue
         // Only the lengths in which prices and readings are published, so that a list cut short is not taken for one.
         var each = length > 0 && horizon.Slots % length == 0 ? horizon.Slots / length : 0;
         var isCoarse = each > 1 && Math.Round(60 * each * horizon.SlotHours) is 15 or 30 or 60;
-        var isRate = key.Unit is Units.Price or Units.PowerPrice or Units.Power or Units.Temperature;
+        var isRate = key.Unit is Units.Price or Units.PowerPrice or Units.Power or Units.Temperature or Units.Cop;
         if (isCoarse && (isRate || unit is not null))
         {
             var shares = unit is { Quantity: Quantity.Energy, IsPower: false } ? each : 1;

@@ -13,6 +13,8 @@ internal static class Units
     public const string Curvature = "per kWh²";
     public const string PowerCurvature = "per kW²";
     public const string Temperature = "°C";
+    public const string Cop = "kW per kW";
+    public const string Litres = "litres";
     public const string Hours = "hours";
     public const string Slots = "slots";
 }

@@ -134,8 +134,8 @@ public sealed class Backtest
 
     private void RunDays(CommunityFile file, DeliveryDay first, LocalDate last, Action dayDone, CancellationToken cancellation)
     {
-        var market = new MarketRun(file, Settings, first);
-        var unaided = new UnaidedRun(file, Settings);
+        var market = new MarketRun(file, Settings, first, last);
+        var unaided = new UnaidedRun(file, Settings, last);
         for (var day = first; day.Date <= last; day = day.Next)
         {
             var traded = market.Run(day, cancellation);

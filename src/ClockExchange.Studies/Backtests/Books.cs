@@ -35,7 +35,7 @@ internal sealed class Books(SettlementRule rule, double? price = null)
         MemberDay[] members = [.. readings.Select(each => each.ForBilling())];
         var shared = SharedDay.Of(terms, members);
         var charges = members.Select((member, i) =>
-            (member.Name, Settled(shared.Charges[i], member, readings[i].Award)));
+            (member.Name, WithCharges(Settled(shared.Charges[i], member, readings[i].Award), readings[i])));
         return new(market.Day!.Date, [.. charges.OrderBy(each => each.Name, StringComparer.Ordinal)], shared.Prices);
     }
 
@@ -60,6 +60,13 @@ internal sealed class Books(SettlementRule rule, double? price = null)
     {
         CloseMonth();
         return accounts;
+    }
+
+    /// <summary>The supplier's charges for the day and for the peak are the same whoever supplies the energy.</summary>
+    private static SharingCharges WithCharges(SharingCharges energy, Readings member)
+    {
+        var charges = member.Terms.Charges(member.Day.Meter);
+        return energy with { Supplier = energy.Supplier + charges, AtTariff = energy.AtTariff + charges };
     }
 
     /// <summary>Under tariff the award is paid in full, and only the kWh are still those of the key.</summary>

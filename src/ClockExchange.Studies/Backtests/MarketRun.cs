@@ -3,11 +3,12 @@ using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Homes;
 using ClockExchange.Series;
+using NodaTime;
 
 namespace ClockExchange.Studies.Backtests;
 
 /// <summary>The community with its exchange: each day it bids from forecasts, and then runs the real day.</summary>
-internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, DeliveryDay first)
+internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, DeliveryDay first, LocalDate last)
 {
     private readonly PastErrors? errors = settings.Hedges ? new(file.MetersBefore(first)) : null;
 
@@ -21,7 +22,7 @@ internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, D
     /// <summary>Runs a day. Days must follow each other.</summary>
     public MarketDay Run(DeliveryDay day, CancellationToken cancellation)
     {
-        var expected = file.Expected(day.Date, plannedStates);
+        var expected = file.Expected(day.Date, plannedStates, last);
         var outcome = Clear(expected, cancellation);
         var awards = (outcome?.Awards ?? []).ToDictionary(award => award.Name);
         var real = file.RealHomes(day.Date, realStates);

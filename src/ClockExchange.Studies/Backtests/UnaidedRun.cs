@@ -2,6 +2,7 @@ using ClockExchange.Billing;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Homes;
+using NodaTime;
 
 namespace ClockExchange.Studies.Backtests;
 
@@ -9,7 +10,7 @@ namespace ClockExchange.Studies.Backtests;
 /// The same homes with no auction. They know no more than they do with one, and carry states of their own. Their bills at their
 /// own tariffs are the cost with no community, and their bills with energy shared afterwards that of plain sharing.
 /// </summary>
-internal sealed class UnaidedRun(CommunityFile file, BacktestSettings settings)
+internal sealed class UnaidedRun(CommunityFile file, BacktestSettings settings, LocalDate last)
 {
     // At a negative export price a home alone curtails. One that shares may do better to feed in, so both habits are billed.
     private readonly Books curtailing = NewBooks(settings);
@@ -32,7 +33,7 @@ internal sealed class UnaidedRun(CommunityFile file, BacktestSettings settings)
         var day = market.Day!;
         var real = file.RealHomes(day.Date, realStates).Homes;
         var anyPlans = real.Any(home => RealDay.NeedsPlanAlone(home.Terms));
-        var expected = anyPlans ? file.ExpectedHomes(day.Date, plannedStates).Homes : [];
+        var expected = anyPlans ? file.ExpectedHomes(day.Date, plannedStates, last).Homes : [];
         var plans = new HouseholdPlan?[real.Length];
         var readings = new Readings[real.Length];
         Cores.For(real.Length, settings.Threads, i =>

@@ -14,17 +14,18 @@ public sealed class DayByDay(ScenarioDays days, Func<Scenario, ImmutableArray<do
     /// <exception cref="InputException">A day cannot be built.</exception>
     public IEnumerable<Clearing> Run(Scenario first, LocalDate? last)
     {
-        if (last > first.Day?.Date)
+        if (first.Day is { } start && last is { } end && end > start.Date)
         {
             // Files that end too early are the usual fault, and should not show only after a year's work.
             days(last);
+            first = days(start.Date, carried: null, last);
         }
 
         var clearing = clear(first, null);
         yield return clearing;
         while (clearing.Scenario.Day is { } day && day.Date < last)
         {
-            var next = days(day.Next.Date, EndStates(clearing));
+            var next = days(day.Next.Date, EndStates(clearing), last);
             yield return clearing = clear(next, StartPrices(clearing, next));
         }
     }
