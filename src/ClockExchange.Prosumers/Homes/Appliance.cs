@@ -49,6 +49,9 @@ public sealed record ApplianceRun(double[] Cycle, int FirstStart, int LastStart)
     /// <summary>Whether it may end after so many slots.</summary>
     public bool MayPass(int slots) => LastStart + Cycle.Length > slots;
 
+    /// <summary>A bound on its energy in a slot, whenever it starts.</summary>
+    internal double MostAt(int slot) => slot >= FirstStart && slot < LastStart + Cycle.Length ? Cycle.Max() : 0;
+
     internal double CostAhead(int start) => CostsAhead?[start - FirstStart] ?? 0;
 
     /// <summary>The part of the cycle that falls within so many slots.</summary>

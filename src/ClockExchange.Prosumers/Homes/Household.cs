@@ -144,7 +144,9 @@ public sealed class Household : IDevice
         }
 
         dispatch.Meter.AsSpan(0, meter.Length).CopyTo(meter);
-        return dispatch.Gap;
+
+        // The market takes the plan alone for the best, so a doubt about that plan is one about every answer.
+        return dispatch.Gap + alone.Gap;
     }
 
     private SlotQuote QuoteAt(int h, in Prices prices)

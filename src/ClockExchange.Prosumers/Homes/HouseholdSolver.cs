@@ -42,7 +42,7 @@ internal static class HouseholdSolver
         var devices = new HouseholdModel(model, installation, oneWay);
         foreach (var (h, (pivot, above, below, range, step, peak)) in meter.Index())
         {
-            var possible = range.Within(installation.PossibleFlows(h).Low, installation.PossibleFlows(h).High);
+            var possible = installation.PossibleFlows(h, range);
             var up = model.Continuous(Math.Max(0, possible.Low - pivot), Math.Max(0, possible.High - pivot));
             var down = model.Continuous(Math.Max(0, pivot - possible.High), Math.Max(0, pivot - possible.Low));
             model.Equal(devices.Meter[h], pivot + up - down);

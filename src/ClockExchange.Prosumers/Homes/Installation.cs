@@ -81,10 +81,17 @@ internal sealed record Installation
 
         foreach (var run in Runs)
         {
-            most += slot >= run.FirstStart && slot < run.LastStart + run.Cycle.Length ? run.Cycle.Max() : 0;
+            most += run.MostAt(slot);
         }
 
         return Connection[slot].Within(least, most);
+    }
+
+    /// <summary>Bounds on the meter's flow in a slot in which it must keep to a range.</summary>
+    public Interval PossibleFlows(int slot, Interval range)
+    {
+        var possible = PossibleFlows(slot);
+        return range.Within(possible.Low, possible.High);
     }
 
     /// <summary>The load less all generation, with the appliances started in these slots.</summary>

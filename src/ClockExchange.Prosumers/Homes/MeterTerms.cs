@@ -30,6 +30,13 @@ internal readonly record struct MeterTerms(
         return HasSurcharge ? cost + Step.Cost(meter) + Peak.Cost(meter) : cost;
     }
 
+    /// <summary>The price of one more kWh among flows that have no corner between them.</summary>
+    public double PriceWithin(Interval flows)
+    {
+        var middle = (flows.Low + flows.High) / 2;
+        return (middle > Pivot ? Above : Below) + Step.RateAt(middle) + Peak.RateAt(middle);
+    }
+
     /// <summary>The terms with the price of one side of the pivot on both. A concave cost is the lesser of the two.</summary>
     public MeterTerms OneSided(bool above) => above ? this with { Below = Above } : this with { Above = Below };
 
@@ -62,4 +69,6 @@ internal readonly record struct MeterTerms(
 internal readonly record struct Surcharge(double At, double Rate)
 {
     public double Cost(double meter) => double.MaxNative(0, Rate * (meter - At));
+
+    public double RateAt(double meter) => Cost(meter) > 0 ? Rate : 0;
 }

@@ -16,7 +16,7 @@ internal static class Planner
         {
             return PeakSearch.Applies(installation, meter)
                 ? PeakSearch.Plan(installation, meter)
-                : Gentle(installation, meter, HouseholdSolver.Solve(installation, meter, known));
+                : Together(installation, meter, known);
         }
 
         var starts = installation.StartChoices;
@@ -35,11 +35,14 @@ internal static class Planner
             return ByTrial(installation, meter);
         }
 
-        return Gentle(installation, meter, HouseholdSolver.Solve(installation, meter, known));
+        return Together(installation, meter, known);
     }
 
+    private static Dispatch? Together(Installation installation, MeterTerms[] meter, Dispatch? known) => Gentle(
+        installation, meter, JointSearch.Plan(installation, meter, known) ?? HouseholdSolver.Solve(installation, meter, known));
+
     /// <summary>The best dispatch in which all but one store keep their flows, or null if rounding leaves none.</summary>
-    public static Dispatch? Replan(Installation installation, MeterTerms[] meter, Dispatch dispatch, int store)
+    private static Dispatch? Replan(Installation installation, MeterTerms[] meter, Dispatch dispatch, int store)
     {
         var around = installation.Around(meter, dispatch.Flows, dispatch.Starts, store);
         return StoreKernel.Solve(installation.Stores[store], around) is { } flows
