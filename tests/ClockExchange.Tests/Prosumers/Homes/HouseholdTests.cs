@@ -1,6 +1,7 @@
 using ClockExchange.Prosumers;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Solvers;
+using ClockExchange.Tests.Prosumers.Homes.Physics;
 using ClockExchange.Tests.Solvers;
 
 namespace ClockExchange.Tests.Prosumers.Homes;
@@ -25,7 +26,7 @@ public sealed class HouseholdTests
             2e-6,
             what);
         Assert.Equal(-1, home.Limits.FirstBreach(response.Package));
-        AssertRuns(home, home.Schedule(response.Package), response.Package, what);
+        ReplayedDay.Check(home, home.Schedule(response.Package), response.Package, what);
     });
 
     [Theory]
@@ -49,7 +50,7 @@ public sealed class HouseholdTests
                 [home.Alone.Offer(home.Terms.Products), .. new int[3].Select(_ => member.Respond(InRange(random, home)).Package)];
             double[] mix = [.. offers[0].Select((_, h) => offers.Average(offer => offer[h]))];
             Assert.True(home.Value(mix) >= offers.Average(offer => home.Value(offer)) - 1e-6, what);
-            AssertRuns(home, home.Schedule(mix), mix, what);
+            ReplayedDay.Check(home, home.Schedule(mix), mix, what);
         }
     });
 
@@ -58,7 +59,7 @@ public sealed class HouseholdTests
     public void The_registered_plan_is_worth_exactly_what_it_costs_alone(int batch) => ForHomes(batch, 40, (_, home, what) =>
     {
         var (plan, offer) = (home.PlanAlone(), home.Alone.Offer(home.Terms.Products));
-        AssertRuns(home, plan, new double[offer.Length], what);
+        ReplayedDay.Check(home, plan, new double[offer.Length], what);
         Near(home.Alone.Worth(home.Terms.Products, offer), home.Value(offer) + plan.SupplierCost + plan.Discomfort, 2e-6, what);
     });
 
@@ -115,43 +116,6 @@ public sealed class HouseholdTests
     [Fact]
     public void A_home_does_not_resell_its_suppliers_energy() =>
         Assert.Equal([0, 0], new Prosumer("home", Home(2, new(0.1, 0.3), new Load("load", [1, 2]))).Respond([5, 5]).Package);
-
-    /// <summary>Checks a plan against the devices' own figures, with none of the planner's arithmetic.</summary>
-    internal static void AssertRuns(Household home, HouseholdPlan plan, IReadOnlyList<double> package, string what)
-    {
-        const double Slack = 1e-5;
-        var hours = home.Terms.SlotHours;
-        for (var h = 0; h < plan.Meter.Length; h++)
-        {
-            Near(plan.Meter[h], plan.Devices.Sum(device => device.Flows[h]), Slack, what);
-            Assert.InRange(plan.Meter[h] / hours, -home.Terms.ExportLimit - Slack, home.Terms.ImportLimit + Slack);
-            Assert.True(package[h] >= -Slack || plan.Meter[h] <= package[h] + Slack, $"{what} sells what it does not export.");
-        }
-
-        foreach (var (device, flows, _) in plan.Devices)
-        {
-            switch (device)
-            {
-                case Generator generator:
-                    Assert.All(flows.Index(), slot => Assert.InRange(-slot.Item, -Slack, generator.Energy[slot.Index] + Slack));
-                    break;
-                case Appliance appliance:
-                    Near(appliance.Runs[0].Cycle.Sum(), flows.Sum(), Slack, what);
-                    break;
-                case Battery battery:
-                    var charge = battery.Initial;
-                    foreach (var flow in flows)
-                    {
-                        charge += flow > 0 ? flow * battery.Efficiency : flow / battery.Efficiency;
-                        Assert.InRange(Math.Abs(flow) / hours, 0, battery.Power + Slack);
-                        Assert.InRange(charge, Math.Min(battery.Initial, battery.Floor) - Slack, battery.Capacity + Slack);
-                    }
-
-                    Assert.True(charge >= battery.Final - Slack || !home.Warnings.IsEmpty, what);
-                    break;
-            }
-        }
-    }
 
     private static void ForHomes(int batch, int count, Action<SeededRandom, Household, string> check)
     {

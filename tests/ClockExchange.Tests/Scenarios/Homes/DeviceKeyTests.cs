@@ -108,15 +108,75 @@ public sealed class DeviceKeyTests
         AssertWarns(result, "dryer runs 1.1 h, which takes 5 slots");
     }
 
-    [Theory]
-    [InlineData("2026-06-15", "earliest: '22:00', latest: '06:00'", "00:00 to 06:00")]
-    [InlineData("2027-03-28", "earliest: '01:30', latest: '03:30'", "starts at 00:30")]
-    public void An_appliance_says_when_its_window_had_to_change(string day, string window, string note)
+    [Fact]
+    public void An_appliance_says_when_its_window_had_to_change()
     {
-        using var street = new Street { Start = day };
-        var result = street.Clear($"{{type: appliance, power: 1, duration: 2, {window}}}");
+        using var street = new Street { Start = "2027-03-28" };
+        var result = street.Clear("{type: appliance, power: 1, duration: 2, earliest: '01:30', latest: '03:30'}");
         Near(2, Device(result, "appliance").Numbers("energy")[..24].Sum(), 1e-9);
-        AssertWarns(result, note);
+        AssertWarns(result, "starts at 00:30");
+    }
+
+    [Fact]
+    public void The_parts_of_an_appliances_run_need_not_end_with_a_slot()
+    {
+        using var street = new Street { Slot = "1h" };
+        var result = street.Clear("{type: appliance, power: [3, 0, 6], duration: 2, latest: '02:00'}");
+        Near([2, 4, 0], Device(result, "appliance").Numbers("energy")[..3], 1e-9);
+    }
+
+    [Fact]
+    public void An_EV_that_needs_less_than_a_slot_at_its_least_power_gets_that_slot()
+    {
+        using var street = new Street { Slot = "1h" };
+        var result = street.Clear("{type: ev, arrival: '08:00', departure: '18:00', energy: 1, power: 11, minPower: 4}");
+        Near(4, Device(result, "ev").Numbers("energy").Max(), 1e-6);
+        AssertWarns(result, "gets 3 kWh more");
+    }
+
+    [Theory]
+    [InlineData("outdoor: 30", "°C above 'most'")]
+    [InlineData("outdoor: 10, cool: true", "°C below 'least'")]
+    [InlineData("outdoor: 60, cool: true", "°C too warm")]
+    public void A_house_that_leaves_its_band_is_reported(string keys, string warning)
+    {
+        using var street = new Street();
+        AssertWarns(street.Clear($"{{type: heatPump, power: 1, heatLoss: 0.2, {keys}}}"), warning);
+    }
+
+    [Theory]
+    [InlineData(0, 3.6)]
+    [InlineData(14, 5.4)]
+    [InlineData(-40, 1)]
+    public void The_COP_follows_the_outdoor_temperature_through_two_points(int outdoor, double cop)
+    {
+        using var street = new Street();
+        var points = "[{outdoor: -7, cop: 2.7}, {outdoor: 7, cop: 4.5}]";
+        var result = street.Clear(Invariant($"{{type: heatPump, power: 20, heatLoss: 0.2, outdoor: {outdoor}, dataSheet: {points}}}"));
+        Near(24 * 0.2 * (20 - outdoor) / cop, Device(result, "heatPump").Numbers("energy").Sum(), 1e-6);
+    }
+
+    [Fact]
+    public void A_tank_at_a_flat_price_heats_what_is_drawn_and_what_it_loses()
+    {
+        using var street = new Street { Slot = "1h" };
+        var draws = "[{at: '07:30', litres: 50, temperature: 38}, {at: '20:00', litres: 99, days: [sun]}]";
+        var tank = Device(street.Clear($"{{type: waterTank, litres: 150, power: 3, cold: 12, draws: {draws}}}"), "waterTank");
+        var loss = 0.0015 * (45 - 18);
+        Near([.. Enumerable.Range(0, 24).Select(h => loss + (h == 7 ? 50 * 26 * 4.186 / 3600 : 0))], tank.Numbers("energy"), 1e-6);
+        Near([.. Enumerable.Repeat(45.0, 24)], tank.Numbers("temperature"), 1e-6);
+    }
+
+    [Theory]
+    [InlineData("{daily: {'00:00': 2000, '12:00': 1000}, unit: W}")]
+    [InlineData("{file: limit.csv}")]
+    [InlineData("[2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]")]
+    public void A_limit_may_be_any_series_of_power(string limit)
+    {
+        using var street = new Street();
+        street.Hourly("limit.csv", "limit (kW)", hour => hour < 12 ? "2" : "1");
+        var result = Run.Json("clear", street.Write($"{{name: a, exportLimit: {limit}, devices: [{{type: solar, profile: 1}}]}}"));
+        Near([.. Enumerable.Range(0, 96).Select(h => h < 48 ? -0.5 : -0.25)], result.Items("members")[0].Numbers("meter"), 1e-9);
     }
 
     [Fact]
@@ -152,7 +212,17 @@ public sealed class DeviceKeyTests
     [InlineData("{name: a, devices: [{type: load, profile: {daily: [1]}}]}", "unit: kW")]
     [InlineData("{name: a, devices: [{type: load, name: x, profile: 1}, {type: wind, name: x, profile: 1}]}", "name of its own")]
     [InlineData("{name: a, importLimit: 3, devices: [{type: load, profile: 1}]}", "the load takes 4 kW")]
-    [InlineData("{name: a, tariff: {import: 0.01}, devices: [{type: load, profile: 1}]}", "capExport")]
+    [InlineData("{name: a, exportLimit: 3, devices: [{type: solar, profile: 1, curtail: false}]}", "exportLimit: no feasible")]
+    [InlineData("{name: a, importLimit: {list: 3, unit: kWh}, devices: [{type: load, profile: 0}]}", "kW or W")]
+    [InlineData("{name: a, peakPeriod: month, devices: [{type: load, profile: 1}]}", "goes with 'peakPrice'")]
+    [InlineData("{name: a, from: 2026-07-01, until: 2026-06-01, devices: [{type: load, profile: 1}]}", "before 'from'")]
+    [InlineData("{name: a, from: 2027-01-01, devices: [{type: battery, capacity: 5, powr: 1}]}", "Did you mean 'power'")]
+    [InlineData("{name: a, devices: [{type: ev, arrival: '7:00', departure: mon 6:00, energy: 1, power: 1}]}", "arrive again")]
+    [InlineData("{name: a, devices: [{type: ev, arrival: '7:00', departure: man 6:00, energy: 1, power: 1}]}", "mon 07:00")]
+    [InlineData("{name: a, devices: [{type: ev, arrival: 7:00, departure: 9:00, energy: 1, power: 1, minPower: 2}]}", "'power'")]
+    [InlineData("{name: a, devices: [{type: appliance, power: [], duration: 1}]}", "a list of 1 to")]
+    [InlineData("{name: a, devices: [{type: heatPump, power: 1, heatLoss: 1, outdoor: 0, dataSheet: [{outdoor: 1, cop: 2}]}]}", "two")]
+    [InlineData("{name: a, devices: [{type: waterTank, litres: 100, power: 2, heatLoss: 2}]}", "cold within hours")]
     public void A_wrong_household_is_refused_with_its_line(string member, string part)
     {
         using var street = new Street();
