@@ -117,6 +117,9 @@ public sealed class HouseholdTests
     public void A_home_does_not_resell_its_suppliers_energy() =>
         Assert.Equal([0, 0], new Prosumer("home", Home(2, new(0.1, 0.3), new Load("load", [1, 2]))).Respond([5, 5]).Package);
 
+    internal static void AssertRuns(Household home, HouseholdPlan plan, IReadOnlyList<double> package, string what) =>
+        ReplayedDay.Check(home, plan, package, what);
+
     private static void ForHomes(int batch, int count, Action<SeededRandom, Household, string> check)
     {
         foreach (var seed in Enumerable.Range(1000 * batch, count))
