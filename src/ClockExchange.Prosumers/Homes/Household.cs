@@ -144,9 +144,7 @@ public sealed class Household : IDevice
         }
 
         dispatch.Meter.AsSpan(0, meter.Length).CopyTo(meter);
-
-        // The market takes the plan alone for the best, so a doubt about that plan is one about every answer.
-        return dispatch.Gap + alone.Gap;
+        return dispatch.Gap;
     }
 
     private SlotQuote QuoteAt(int h, in Prices prices)

@@ -59,6 +59,29 @@ public sealed record HouseholdTerms(
     /// <summary>The highest import in kW since the period of its peak charge began; null if it has none.</summary>
     public double? PeakAfter(double[] meter) => Peaks is [var peak, ..] ? peak.PerSlot(SlotHours).Highest(meter) / SlotHours : null;
 
+    /// <summary>The same household at other prices. The days ahead get them too, unless they are its own prices anyway.</summary>
+    public HouseholdTerms At(ImmutableArray<SupplierPrices> tariff)
+    {
+        static bool IsSame(SupplierPrices one, SupplierPrices other) =>
+            Math.Abs(one.Import - other.Import) + Math.Abs(one.Export - other.Export) < Rounding.Solver;
+        if (Ahead is null)
+        {
+            return this with { Tariff = tariff };
+        }
+
+        var isOwn = Tariff.Zip(tariff, IsSame).All(same => same);
+        var repeated = Ahead.Tariff.Select((own, h) => isOwn && h >= Slots ? own : tariff[h % Slots]);
+        return this with { Tariff = tariff, Ahead = Ahead with { Tariff = [.. repeated] } };
+    }
+
+    /// <summary>The same household with a further limit, in kW both ways, on this day and those ahead.</summary>
+    public HouseholdTerms LimitedTo(double power) => this with
+    {
+        ImportLimit = Math.Min(ImportLimit, power),
+        ExportLimit = Math.Min(ExportLimit, power),
+        Ahead = Ahead?.LimitedTo(power),
+    };
+
     /// <summary>The market's energy in a slot.</summary>
     internal Product Energy(int slot) => Products[ProductIndex.Of(Products).Energy(slot)];
 
