@@ -4,7 +4,7 @@ namespace ClockExchange.Studies;
 
 /// <summary>What an award is worth to a member.</summary>
 /// <param name="Award">What it gets and pays.</param>
-/// <param name="Value">The worth of its package. For a household it is minus all that it bears besides the payment.</param>
+/// <param name="Value">The worth of its package. For a household it is minus all that it bears today besides the payment.</param>
 /// <param name="Home">How its day runs, if it is a household.</param>
 public sealed record MemberResult(Award Award, double Value, HomeResult? Home = null)
 {
@@ -21,7 +21,7 @@ public sealed record MemberResult(Award Award, double Value, HomeResult? Home = 
         var plan = household.Schedule(award.Package.AsSpan());
 
         // The household counts the local fee on all that it buys, but the share from the grid is charged in the payment.
-        var value = household.Value(plan, award.Package.AsSpan()) + award.ImportCharge;
+        var value = household.Value(plan, award.Package.AsSpan()) + award.ImportCharge + plan.CostAhead;
         return new(award, value, new(plan, household.PlanAlone(), award.Payment + award.LocalFee + plan.SupplierCost));
     }
 }
@@ -32,5 +32,6 @@ public sealed record MemberResult(Award Award, double Value, HomeResult? Home = 
 /// <param name="Cost">All that it pays: to the operator, the network and its own supplier.</param>
 public sealed record HomeResult(HouseholdPlan Plan, HouseholdPlan Alone, double Cost)
 {
-    public double CostAlone => Alone.SupplierCost;
+    /// <inheritdoc cref="HouseholdPlan.CostBeside"/>
+    public double CostAlone => Alone.CostBeside(Plan);
 }

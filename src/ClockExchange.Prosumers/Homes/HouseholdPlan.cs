@@ -13,6 +13,12 @@ public sealed record HouseholdPlan(
 
     /// <inheritdoc cref="HouseholdTerms.PeakAfter"/>
     public double? Peak { get; init; }
+
+    /// <summary>
+    /// What the plan alone costs, if it is to leave the days ahead as well provided for as the plan that is run. Counted so, the
+    /// days of a run add up to what the whole run would cost alone.
+    /// </summary>
+    public double CostBeside(HouseholdPlan run) => SupplierCost + (CostAhead - run.CostAhead);
 }
 
 /// <summary>How one device runs.</summary>

@@ -61,7 +61,8 @@ internal sealed class MemberList(ProductLayout layout, HouseholdReader household
     /// <exception cref="InputException">A household's load does not fit through its connection.</exception>
     public ImmutableArray<Prosumer> Build(ImmutableArray<Product> products, List<Warning> warnings)
     {
-        var (devices, overloads) = (new IDevice[members.Count], new string?[members.Count]);
+        var devices = new IDevice[members.Count];
+        var overloads = new NoScheduleException?[members.Count];
         Cores.For(members.Count, Environment.ProcessorCount, i =>
         {
             try
@@ -70,7 +71,7 @@ internal sealed class MemberList(ProductLayout layout, HouseholdReader household
             }
             catch (NoScheduleException error)
             {
-                overloads[i] = error.Message;
+                overloads[i] = error;
             }
         }, CancellationToken.None);
 
@@ -78,9 +79,9 @@ internal sealed class MemberList(ProductLayout layout, HouseholdReader household
         foreach (var (i, member) in members.Index())
         {
             warnings.AddRange(((devices[i] as Household)?.Warnings ?? []).Select(text => new Warning(member.Name, text)));
-            if (overloads[i] is { } cause)
+            if (overloads[i] is { } overload)
             {
-                member.Fields.Reject("importLimit", $"no feasible schedule{when}: {cause}");
+                member.Fields.Reject(overload.Overflows ? "importLimit" : "exportLimit", $"no feasible schedule{when}: {overload.Message}");
             }
         }
 

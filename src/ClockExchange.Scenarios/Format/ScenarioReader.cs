@@ -18,31 +18,32 @@ internal sealed class ScenarioReader(string file, Mapping root, int? slotMinutes
 
     /// <param name="date">The day to cover, in place of the scenario's <c>start</c>.</param>
     /// <param name="carried">Where the day before left the households' devices, if there was one.</param>
+    /// <param name="last">The last day of the run, if that is a later one.</param>
     /// <param name="forecasts">What to put in place of measured series, if the day is wanted as it was expected.</param>
     /// <exception cref="InputException">It lists all that is wrong with the file.</exception>
-    public Scenario Build(LocalDate? date, CarriedStates? carried, SeriesForecasts? forecasts = null)
+    public Scenario Build(LocalDate? date, CarriedStates? carried, LocalDate? last, SeriesForecasts? forecasts = null)
     {
-        var (scenario, members, warnings) = Read(date, carried, forecasts, pastMeters: null);
+        var (scenario, members, warnings) = Read(date, carried, last, forecasts, pastMeters: null);
         return scenario with { Members = members.Build(scenario.Products, warnings), Warnings = [.. warnings.Distinct()] };
     }
 
     /// <summary>The households of <see cref="Build"/>, before anything is solved for them.</summary>
-    public HomesOfDay Homes(LocalDate date, CarriedStates? carried, SeriesForecasts? forecasts)
+    public HomesOfDay Homes(LocalDate date, CarriedStates? carried, LocalDate? last, SeriesForecasts? forecasts)
     {
-        var (scenario, members, warnings) = Read(date, carried, forecasts, pastMeters: null);
+        var (scenario, members, warnings) = Read(date, carried, last, forecasts, pastMeters: null);
         return new(members.Homes(scenario.Products), [.. warnings.Distinct()]);
     }
 
     public PastMeters MetersBefore(DeliveryDay first, SeriesForecasts forecasts)
     {
         var meters = new PastMeters(first);
-        Read(first.Date, carried: null, forecasts, meters);
+        Read(first.Date, carried: null, last: null, forecasts, meters);
         return meters;
     }
 
     /// <summary>Reads and checks the whole file. The scenario still lacks its members and warnings.</summary>
     private (Scenario Scenario, MemberList Members, List<Warning> Warnings) Read(
-        LocalDate? date, CarriedStates? carried, SeriesForecasts? forecasts, PastMeters? pastMeters)
+        LocalDate? date, CarriedStates? carried, LocalDate? last, SeriesForecasts? forecasts, PastMeters? pastMeters)
     {
         var problems = new Problems(file);
         var fields = new Fields(root, "", problems);
@@ -57,7 +58,8 @@ internal sealed class ScenarioReader(string file, Mapping root, int? slotMinutes
 
         var top = new Section(fields, ScenarioKeys.Top);
         top.Number("format");
-        var (name, currency) = (top.Text("name"), Currency(top));
+        var name = top.Text("name");
+        var currency = Currency(top);
         var sources = new SeriesSources(Path.GetDirectoryName(file) ?? "", files, currency)
         {
             Forecasts = forecasts,
@@ -70,7 +72,7 @@ internal sealed class ScenarioReader(string file, Mapping root, int? slotMinutes
         var bands = layout.Kinds.Select((kind, k) => TariffSeries.Read(k == 0 ? top.Table("grid") : others?.Table(kind), horizon))
             .ToArray();
         var fee = top.Series("localFee", horizon);
-        var members = new MemberList(layout, new(horizon, bands[0], carried, sources.Warnings), problems)
+        var members = new MemberList(layout, new(horizon, bands[0], carried, new(horizon, top, last)), problems)
         {
             OnNetwork = top.Has("network"),
         };
@@ -86,8 +88,8 @@ internal sealed class ScenarioReader(string file, Mapping root, int? slotMinutes
 
         ImmutableArray<Product> products =
         [
-            .. layout.Products((kind, slot) => bands[kind].Bands[slot])
-                .Select((product, j) => j < fee.Length ? product with { LocalFee = fee[j] } : product),
+            .. layout.Products((kind, slot) => bands[kind].Band(slot))
+                .Select(product => product.Kind == ProductLayout.Energy ? product with { LocalFee = fee[product.Slot] } : product),
         ];
         var scenario = new Scenario(name is [_, ..] ? name : file, products, [])
         {

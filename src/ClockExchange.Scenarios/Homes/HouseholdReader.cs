@@ -3,7 +3,7 @@ using ClockExchange.Scenarios.Documents;
 using ClockExchange.Scenarios.Format;
 using ClockExchange.Scenarios.Keys;
 using ClockExchange.Scenarios.Networks;
-using ClockExchange.Series;
+using NodaTime;
 
 namespace ClockExchange.Scenarios.Homes;
 
@@ -11,87 +11,95 @@ namespace ClockExchange.Scenarios.Homes;
 /// <param name="horizon">The slots.</param>
 /// <param name="grid">The tariff of those who have none of their own.</param>
 /// <param name="carried">Where the day before left the devices.</param>
-/// <param name="warnings">Takes the notes on devices.</param>
-internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, CarriedStates? carried, List<Warning> warnings)
+/// <param name="later">The days that follow.</param>
+internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, CarriedStates? carried, LaterDays later)
 {
+    private const string ImportLimit = "importLimit";
+    private const string ExportLimit = "exportLimit";
+
     public static KeyTable Keys { get; } = new(
         "household",
-        Key.Text("name", "A name that no other member has"),
-        new("devices", Shape.Items, "What is behind its meter") { Tables = [.. DeviceType.All.Select(type => type.Keys)] },
-        NetworkKeys.Bus,
-        Key.Table("tariff", TariffSeries.OwnKeys, "The prices of its own supplier", "`grid`"),
-        Key.Number("importLimit", Units.Power, Allowed.NotNegative, "The most that its connection takes in", "none"),
-        Key.Number("exportLimit", Units.Power, Allowed.NotNegative, "The most that it feeds in", "none"),
-        Key.Number(
-            "netted", Units.None, Allowed.ZeroOrOne,
-            "If false, its loads are a meter's imports and its solar the exports, and `backtest` bills both in full", "true"));
+        [
+            Key.Text("name", "A name that no other member has"),
+            new("devices", Shape.Items, "What is behind its meter") { Tables = [.. DeviceType.All.Select(type => type.Keys)] },
+            NetworkKeys.Bus,
+            Key.Table("tariff", TariffSeries.OwnKeys, "The prices of its own supplier", "`grid`"),
+            Limit(ImportLimit, "The most that its connection takes in"),
+            Limit(ExportLimit, "The most that it feeds in"),
+            Key.Number(
+                "inverterLimit", Units.Power, Allowed.NotNegative,
+                "The most, either way, of its solar plus what its batteries give less what they take", "none"),
+            .. PeakPrice.Keys,
+            .. Membership.Keys,
+            Key.Flag(
+                "netted", "If false, its loads are a meter's imports and its solar the exports, and `backtest` bills both in full",
+                usual: true),
+        ]);
 
     /// <summary>The household's terms, still without the products. They are sound only if the file had no problem.</summary>
     public HouseholdTerms Read(Fields fields, string name)
     {
         var member = new Section(fields, Keys);
-        var tariff = member.Table("tariff") is { } own ? TariffSeries.Read(own, horizon, name, grid) : grid;
-        var importLimit = member.Number("importLimit", double.PositiveInfinity);
-        var lackingBefore = horizon.Sources?.LackingForecasts;
-        return new([], horizon.SlotHours, [.. tariff.Bands], Devices(fields, name, importLimit))
+        var membership = Membership.Read(member, horizon);
+        var peak = PeakPrice.Read(member);
+        if (horizon.Day is { } day && !membership.Covers(day.Date))
         {
-            ImportLimit = importLimit,
-            ExportLimit = member.Number("exportLimit", double.PositiveInfinity),
-            IsNetted = member.Number("netted", 1) > 0,
-            LacksForecast = horizon.Sources?.LackingForecasts != lackingBefore,
+            // Its keys are checked, but its files need not cover this day.
+            Read(member, name, Horizon.Unknown, TariffSeries.Unknown, HorizonEnd.OfRun);
+            return new([], horizon.SlotHours, grid.Prices, []);
+        }
+
+        var daysLeft = later.CountUntil(membership.Until);
+        var reached = carried?.Of(name, CarriedStates.Meter);
+        var (terms, devices) = Read(member, name, horizon, grid, daysLeft > 0 ? HorizonEnd.Valued : HorizonEnd.OfRun);
+        terms = terms with { Peaks = peak.OfDay(horizon, reached) };
+        if (daysLeft == 0 || fields.Failed || grid.Prices.IsEmpty)
+        {
+            return terms;
+        }
+
+        var today = horizon.Day!.Date;
+        var daysAhead = Math.Min(daysLeft, Foresight.Days(terms, Math.Max(devices.DaysAhead, peak.DaysAhead(today))));
+        if (daysAhead == 0)
+        {
+            return terms;
+        }
+
+        // Whatever is wrong with a later day is reported when that day comes.
+        var (allDays, gridAhead) = later.Through(daysAhead);
+        var unheard = new Section(fields.Unheard(), Keys);
+        var end = daysAhead == daysLeft ? HorizonEnd.OfRun : HorizonEnd.OfSight;
+        var ahead = Read(unheard, name, allDays, gridAhead, end, devices.Headroom).Terms;
+        return unheard.Fields.Failed || ahead.Tariff.IsEmpty
+            ? terms
+            : terms with { Ahead = ahead with { Peaks = peak.Over(allDays, reached, today.PlusDays(daysLeft)) } };
+    }
+
+    private static Key Limit(string name, string meaning) =>
+        Key.Series(name, Units.Power, Allowed.NotNegative, meaning) with { Otherwise = "none" };
+
+    private (HouseholdTerms Terms, DeviceList Devices) Read(
+        Section member, string name, Horizon slots, TariffSeries usual, HorizonEnd end, double? headroom = null)
+    {
+        var own = member.Table("tariff");
+        var tariff = own is null ? usual : TariffSeries.Read(own, slots, name, usual);
+        var importLimits = member.Has(ImportLimit) ? member.Series(ImportLimit, slots) : null;
+        var atNight = importLimits is [_, ..] ? importLimits.Take((importLimits.Length + 2) / 3).Min() : double.PositiveInfinity;
+        var lackingBefore = slots.Sources?.LackingForecasts;
+        DeviceSetting Setting(string device) => new(
+            device, slots, end, carried?.Of(name, device), note => slots.Sources?.Warnings.Add(new(name, $"{device} {note}")), _ => { });
+
+        var devices = DeviceList.Read(member.Fields, Setting, atNight, headroom);
+        var days = slots.Day is null ? slots.Slots * slots.SlotHours / NodaConstants.HoursPerDay : slots.DayCount;
+        var terms = new HouseholdTerms([], slots.SlotHours, tariff.Prices, devices.Devices)
+        {
+            ImportLimits = importLimits,
+            ExportLimits = member.Has(ExportLimit) ? member.Series(ExportLimit, slots) : null,
+            InverterLimit = member.Number("inverterLimit", double.PositiveInfinity),
+            StandingCharge = days * (own?.Number("standingCharge") ?? 0),
+            IsNetted = member.Flag("netted"),
+            LacksForecast = slots.Sources?.LackingForecasts != lackingBefore,
         };
-    }
-
-    private ImmutableArray<HomeDevice> Devices(Fields member, string owner, double importLimit)
-    {
-        var (devices, names) = (new List<HomeDevice?>(), new HashSet<string>(StringComparer.Ordinal));
-        var vehicles = new List<(int Position, Section Keys, DeviceSetting Setting)>();
-        foreach (var fields in member.Items("devices", "device").Take(InputLimits.Devices + 1))
-        {
-            if (fields.Choice("type", DeviceType.Names) is not { } word)
-            {
-                continue;
-            }
-
-            var type = DeviceType.All[Array.IndexOf(DeviceType.Names, word)];
-            var device = new Section(fields, type.Keys);
-            var name = Name(device, word, names);
-            var setting = new DeviceSetting(
-                name, horizon, carried?.TryGetValue((owner, name), out var state) == true ? state : null,
-                note => warnings.Add(new(owner, $"{name} {note}")));
-            if (type == TimedTypes.Ev)
-            {
-                vehicles.Add((devices.Count, device, setting));
-            }
-
-            devices.Add(type == TimedTypes.Ev ? null : type.Read(device, setting));
-        }
-
-        if (member["devices"]?.Length > InputLimits.Devices)
-        {
-            member.Reject("devices", $"a household may have at most {InputLimits.Devices} devices");
-        }
-
-        // EVs come last, because they share what the other devices leave of the connection.
-        var atNight = devices.Sum(device => device?.PowerAtNight(horizon.SlotHours) ?? 0);
-        var headroom = vehicles.Count > 0 ? (importLimit - atNight) / vehicles.Count : 0;
-        vehicles.ForEach(ev => devices[ev.Position] = TimedTypes.Ev.Read(ev.Keys, ev.Setting with { Headroom = headroom }));
-        return [.. devices.OfType<HomeDevice>()];
-    }
-
-    private static string Name(Section device, string type, HashSet<string> taken)
-    {
-        if (device.Text("name") is not [_, ..] name)
-        {
-            return Enumerable.Range(1, taken.Count + 1).Select(n => n == 1 ? type : Invariant($"{type}-{n}")).First(taken.Add);
-        }
-
-        if (name.Length > InputLimits.NameLength || !taken.Add(name))
-        {
-            device.Fields.Reject(
-                "name", $"a device needs a name of its own in its household, of at most {InputLimits.NameLength} characters");
-        }
-
-        return name;
+        return (terms, devices);
     }
 }
