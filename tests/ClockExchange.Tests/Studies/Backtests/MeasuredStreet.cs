@@ -81,7 +81,7 @@ internal sealed class MeasuredStreet : IDisposable
     {
         var file = CommunityFile.Open(Write(members))!;
         var first = file.Real(First.PlusDays(from)).Day!;
-        var run = new MarketRun(file, new() { Rule = rule, Options = new() { MaxRounds = 6 } }, first);
+        var run = new MarketRun(file, new() { Rule = rule, Options = new() { MaxRounds = 6 } }, first, first.Date.PlusDays(days - 1));
         return
         [
             .. Enumerable.Range(0, days)
