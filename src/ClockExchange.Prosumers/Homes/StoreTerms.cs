@@ -34,7 +34,14 @@ public sealed record StoreTerms(double Initial, StoreSlot[] Slots)
         var states = new ReachableStates(Initial);
         for (var h = 0; h < Slots.Length; h++)
         {
-            var slot = Slots[h].Forgets ? Slots[h] with { Drain = Slots[h].Drain + states.Highest, Forgets = false } : Slots[h];
+            var slot = Slots[h];
+            if (slot.Forgets)
+            {
+                // Were the slot before free to end in a higher state, this one would inherit the difference.
+                softened[h - 1] = softened[h - 1] with { States = new(states.Highest, states.Highest) };
+                slot = slot with { Drain = slot.Drain + states.Highest, Forgets = false };
+            }
+
             states.Step(Retention, slot);
             softened[h] = slot with { States = states.KeepTo(slot.States) };
         }

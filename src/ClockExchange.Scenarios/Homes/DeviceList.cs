@@ -7,15 +7,15 @@ namespace ClockExchange.Scenarios.Homes;
 
 /// <summary>The devices of one household over a horizon.</summary>
 /// <param name="Devices">Those that run, in the order of the file.</param>
-/// <param name="Headroom">The kW of the connection that each EV can count on after midnight.</param>
+/// <param name="Headroom">What each EV can count on; null if there is none.</param>
 /// <param name="DaysAhead">The most days after the traded one that bear on what any of them should do.</param>
-internal sealed record DeviceList(ImmutableArray<HomeDevice> Devices, double Headroom, int DaysAhead)
+internal sealed record DeviceList(ImmutableArray<HomeDevice> Devices, Headroom? Headroom, int DaysAhead)
 {
     /// <param name="member">The household's keys.</param>
     /// <param name="settingOf">Gives the setting of a device by its name.</param>
     /// <param name="importLimit">The kW that the connection takes in after midnight.</param>
     /// <param name="headroom">The headroom, if it is known.</param>
-    public static DeviceList Read(Fields member, Func<string, DeviceSetting> settingOf, double importLimit, double? headroom = null)
+    public static DeviceList Read(Fields member, Func<string, DeviceSetting> settingOf, double importLimit, Headroom? headroom = null)
     {
         var devices = new List<HomeDevice?>();
         var names = new HashSet<string>(StringComparer.Ordinal);
@@ -46,13 +46,14 @@ internal sealed record DeviceList(ImmutableArray<HomeDevice> Devices, double Hea
             member.Reject("devices", $"a household may have at most {InputLimits.Devices} devices");
         }
 
-        var share = headroom ?? (importLimit - atNight) / Math.Max(1, sharers.Count);
         foreach (var (position, type, keys, setting) in sharers)
         {
-            devices[position] = type.Read(keys, setting with { Headroom = share });
+            var share = (importLimit - atNight) / sharers.Count;
+            headroom ??= new(share, share);
+            devices[position] = type.Read(keys, setting with { Headroom = headroom.Value });
         }
 
-        return new([.. devices.OfType<HomeDevice>()], share, daysAhead);
+        return new([.. devices.OfType<HomeDevice>()], headroom, daysAhead);
     }
 
     private static string Name(Section device, string type, HashSet<string> taken)

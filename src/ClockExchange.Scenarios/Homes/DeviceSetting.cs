@@ -15,8 +15,7 @@ internal sealed record DeviceSetting(
     /// <summary>With two, the state that is held at the end is a whole day away from the night that is being valued.</summary>
     private const int DaysForAStore = 2;
 
-    /// <summary>The kW of the connection that an EV can count on after midnight.</summary>
-    public double Headroom { get; init; } = double.PositiveInfinity;
+    public Headroom Headroom { get; init; } = new(double.PositiveInfinity, double.PositiveInfinity);
 
     /// <summary>
     /// The state that a store must reach, and after which slots besides the last. A <c>final</c> that is stated holds every
@@ -33,6 +32,11 @@ internal sealed record DeviceSetting(
         return (End == HorizonEnd.Valued ? null : usual, []);
     }
 }
+
+/// <summary>The kW of the connection that an EV can count on after midnight.</summary>
+/// <param name="FirstDay">As the horizon's first day has it.</param>
+/// <param name="LastDay">As its last day has it.</param>
+internal readonly record struct Headroom(double FirstDay, double LastDay);
 
 /// <summary>What comes after the last slot that a household is read for.</summary>
 internal enum HorizonEnd

@@ -8,6 +8,9 @@ namespace ClockExchange.Scenarios.Homes;
 /// <summary>Reads an EV, and lays its stays over the horizon.</summary>
 internal sealed class EvType(Section device, DeviceSetting setting)
 {
+    /// <summary>A need of fewer kWh is left by rounding, and must not start a charger that has a least power.</summary>
+    private const double LeastNeed = 1e-6;
+
     private readonly int arrival = Week.Time(device, "arrival", 0) % ClockTime.Day;
     private readonly (int? Weekday, int Minute) departure =
         device.Parse("departure", $"{ClockTime.Wanted}, or a weekday and a time, such as mon 07:00", Week.ParseMoment)
@@ -93,19 +96,19 @@ internal sealed class EvType(Section device, DeviceSetting setting)
                 setting.LookAhead((leaves - 1) / ClockTime.Day);
             }
 
-            var usable = UsableShare(Stay(weekday));
             var visit = d < 0
-                ? Ongoing(first.SlotsUntil(leaves), usable)
+                ? Ongoing(first.SlotsUntil(leaves), UsableShare(Stay(weekday), setting.Headroom.FirstDay))
                 : new(first.SlotsUntil(arrives), first.SlotsUntil(leaves), energy);
+            var usable = UsableShare(Stay(weekday), setting.Headroom.LastDay);
             yield return visit.Departure > horizon.Slots ? PastTheEnd(visit, usable, arrivedEarlier: d < horizon.DayCount - 1) : visit;
         }
     }
 
     /// <summary>The share of its power that the connection will let through after midnight, or else that the stay needs.</summary>
-    private double UsableShare(int stayMinutes)
+    private double UsableShare(int stayMinutes, double headroom)
     {
         var meanPower = energy / efficiency / (stayMinutes / 60.0);
-        return power > 0 ? Math.Min(1, Math.Max(setting.Headroom, meanPower) / power) : 0;
+        return power > 0 ? Math.Min(1, Math.Max(headroom, meanPower) / power) : 0;
     }
 
     /// <summary>A stay that began on an earlier day. The first day of a run starts with all that an evening could put off.</summary>
@@ -114,6 +117,7 @@ internal sealed class EvType(Section device, DeviceSetting setting)
         // What cannot be charged by the departure was reported with the evening.
         var reach = leaves * setting.Horizon.SlotHours * power * efficiency;
         var need = Math.Clamp(setting.Carried ?? Math.Min(energy, usable * reach), 0, reach);
+        need = need < LeastNeed ? 0 : need;
         return new(0, leaves, need) { Gained = setting.Carried is null ? 0 : energy - need };
     }
 

@@ -69,7 +69,14 @@ internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, Carrie
         var (allDays, gridAhead) = later.Through(daysAhead);
         var unheard = new Section(fields.Unheard(), Keys);
         var end = daysAhead == daysLeft ? HorizonEnd.OfRun : HorizonEnd.OfSight;
-        var ahead = Read(unheard, name, allDays, gridAhead, end, devices.Headroom).Terms;
+        var headroom = devices.Headroom;
+        if (headroom is { FirstDay: < double.PositiveInfinity } limited && end == HorizonEnd.OfRun)
+        {
+            var lastDay = Read(new(fields.Unheard(), Keys), name, allDays.Days[^1], TariffSeries.Unknown, end).Devices;
+            headroom = lastDay.Headroom is { } known && double.IsFinite(known.LastDay) ? limited with { LastDay = known.LastDay } : limited;
+        }
+
+        var ahead = Read(unheard, name, allDays, gridAhead, end, headroom).Terms;
         return unheard.Fields.Failed || ahead.Tariff.IsEmpty
             ? terms
             : terms with { Ahead = ahead with { Peaks = peak.Over(allDays, reached, today.PlusDays(daysLeft)) } };
@@ -79,7 +86,7 @@ internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, Carrie
         Key.Series(name, Units.Power, Allowed.NotNegative, meaning) with { Otherwise = "none" };
 
     private (HouseholdTerms Terms, DeviceList Devices) Read(
-        Section member, string name, Horizon slots, TariffSeries usual, HorizonEnd end, double? headroom = null)
+        Section member, string name, Horizon slots, TariffSeries usual, HorizonEnd end, Headroom? headroom = null)
     {
         var own = member.Table("tariff");
         var tariff = own is null ? usual : TariffSeries.Read(own, slots, name, usual);

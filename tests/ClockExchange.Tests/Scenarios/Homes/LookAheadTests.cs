@@ -164,7 +164,7 @@ public sealed class LookAheadTests
     {
         using var street = new Street { Slot = "1h", Grid = "{import: {file: spot.csv, unit: EUR/kWh}, export: 0}" };
         var file = street.Write(Home("a", Base, Battery));
-        var rows = from day in new[] { 15, 16 }
+        var rows = from day in Enumerable.Range(15, 2)
                    from hour in Enumerable.Range(0, 24)
                    select $"2026-06-{day} {hour:00}:00,{(day == 15 ? "0.1" : "0.4")}\n";
         street.Folder.Write("spot.csv", "time,price\n" + string.Concat(rows));

@@ -57,12 +57,16 @@ internal sealed class ElectricVehiclePhysics : DevicePhysics<ElectricVehicle>
         return 0;
     }
 
-    /// <summary>The slots of a stay, each with the hours at the plug and the most that the car may still need after it.</summary>
+    /// <summary>
+    /// The slots of a stay, each with the hours at the plug and the most that the car may still need after it. A slot in which it
+    /// leaves and comes back belongs to the earlier stay.
+    /// </summary>
     private static IEnumerable<(int Slot, double Hours, double MostNeed)> Plugged(ElectricVehicle device, Visit visit, HouseholdTerms home)
     {
         var end = Math.Min(visit.Departure, home.Slots);
         var later = (visit.Departure - end) * home.SlotHours * device.Power * device.Efficiency;
-        for (var h = (int)visit.Arrival; h < end; h++)
+        var taken = device.Visits.TakeWhile(other => other != visit).Select(other => Math.Ceiling(other.Departure)).LastOrDefault();
+        for (var h = (int)Math.Max(taken, visit.Arrival); h < end; h++)
         {
             var hours = home.SlotHours * (Math.Min(h + 1, end) - Math.Max(h, visit.Arrival));
             yield return (h, hours, h + 1 < end ? visit.Need + visit.Gained + device.Spare : Math.Min(visit.Need, later));
