@@ -5,17 +5,21 @@ using ClockExchange.Reports;
 namespace ClockExchange.Agent;
 
 /// <summary>What an agent leaves for the home's controller: the award of a day, and how each device runs.</summary>
-public sealed class AwardFiles(string folder, Action<string> note)
+internal sealed class AwardFiles(string folder, Action<string> note)
 {
+    public string Folder => folder;
+
+    public AwardedDay? Read(DateOnly day) => AwardedDay.Read(Path.Combine(folder, AwardName(day)));
+
     public bool Exist(DateOnly day) => File.Exists(Path.Combine(folder, AwardName(day)));
 
-    public void Write(Delivery delivery, Statement statement, HouseholdPlan? plan)
+    public void Write(Delivery delivery, Statement statement, PlannedDay? day)
     {
         // The award comes last, since its presence says that the day is done.
-        List<OutputFile> files = plan is null
+        List<OutputFile> files = day is null
             ? []
-            : [new(Invariant($"schedule-{delivery.Day:O}.csv"), file => WriteCsv(file, delivery, plan))];
-        files.Add(new(AwardName(delivery.Day), file => WriteJson(file, delivery, statement, plan)));
+            : [new(Invariant($"schedule-{delivery.Day:O}.csv"), file => WriteCsv(file, delivery, day.Plan))];
+        files.Add(new(AwardName(delivery.Day), file => WriteJson(file, delivery, statement, day)));
         OutputFile.WriteAll(files.Select(file => file.In(folder)), CancellationToken.None);
         note($"Awarded after {Terminal.Count(statement.Rounds.Length, "round")}, for a payment of "
             + $"{Terminal.Number(statement.Award!.Payment)} {delivery.Currency}. "
@@ -24,12 +28,15 @@ public sealed class AwardFiles(string folder, Action<string> note)
 
     private static string AwardName(DateOnly day) => Invariant($"award-{day:O}.json");
 
-    private static void WriteJson(Stream file, Delivery delivery, Statement statement, HouseholdPlan? plan) =>
+    private static void WriteJson(Stream file, Delivery delivery, Statement statement, PlannedDay? day) =>
         Json.WriteDocument(file, json =>
         {
             var award = statement.Award!;
             json.WriteString("name", award.Name);
             json.WriteString("day", Invariant($"{delivery.Day:O}"));
+            json.WriteString("start", delivery.Products[0].Start);
+            json.WriteNumber("slots", delivery.Slots);
+            json.WriteNumber("slotMinutes", delivery.SlotMinutes);
             json.WriteString("currency", delivery.Currency);
             json.Write("products", delivery.Products.Select(product => product.Name));
             json.Write("prices", statement.ClearingPrices!);
@@ -39,10 +46,13 @@ public sealed class AwardFiles(string folder, Action<string> note)
             json.Write("credit", award.Credit);
             json.Write("importCharge", award.ImportCharge);
             json.Write("localFee", award.LocalFee);
-            if (plan is not null)
+            if (day is var (plan, costAlone))
             {
+                var cost = award.Payment + award.LocalFee + plan.SupplierCost;
                 json.Write("supplierCost", plan.SupplierCost);
-                json.Write("cost", award.Payment + award.LocalFee + plan.SupplierCost);
+                json.Write("cost", cost);
+                json.Write("costAlone", costAlone);
+                json.Write("saving", costAlone - cost);
                 json.Write("meter", plan.Meter);
                 json.WriteObjects("devices", plan.Devices, schedule =>
                 {
@@ -51,6 +61,7 @@ public sealed class AwardFiles(string folder, Action<string> note)
                     if (schedule.State is { } state)
                     {
                         json.Write(state.Name, state.Values);
+                        json.Write("carried", schedule.Carried);
                     }
                 });
             }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using ClockExchange.Agent.Mqtt;
 using ClockExchange.Protocol;
 
 namespace ClockExchange.Agent;
@@ -8,12 +9,9 @@ namespace ClockExchange.Agent;
 /// The member's own program, run once for each auction. It reads one JSON line a message, and writes one a reply. If it fails it
 /// is started again for the next message, and always gets the terms first.
 /// </summary>
-public sealed class ExternalOptimiser(string command, Terms terms, Action<Statement> conclude, CancellationToken cancellation)
+internal sealed class ExternalOptimiser(string command, Terms terms, Action<Statement> conclude, CancellationToken cancellation)
     : IOptimiser
 {
-    /// <summary>The time that it gets even past a deadline, since this machine's clock may differ from the exchange's.</summary>
-    private static readonly TimeSpan Leeway = TimeSpan.FromSeconds(10);
-
     private Process? process;
     private Registration? registration;
 
@@ -21,7 +19,7 @@ public sealed class ExternalOptimiser(string command, Terms terms, Action<Statem
     {
         if (process is null || registration is null)
         {
-            process = Start();
+            process = Process.Start(Shell(command, OperatingSystem.IsWindows()));
             registration = await Ask<Registration>(
                 new { type = "terms", terms.Name, terms.Delivery, terms.Tariff, terms.MaxRounds, terms.PowerLimit }, deadline);
         }
@@ -39,7 +37,7 @@ public sealed class ExternalOptimiser(string command, Terms terms, Action<Statem
     public async Task Conclude(Statement statement, AwardInfo award)
     {
         conclude(statement);
-        var deadline = DateTimeOffset.UtcNow.AddMinutes(5);
+        var deadline = Deadlines.ForAward;
         await Register(deadline);
         var status = await Talk(deadline, async (running, end) =>
         {
@@ -63,21 +61,24 @@ public sealed class ExternalOptimiser(string command, Terms terms, Action<Statem
         await (ending?.WaitForExitAsync(CancellationToken.None) ?? Task.CompletedTask);
     }
 
+    /// <summary>Without /d, cmd first runs the registry's AutoRun commands, whose output would be taken for a reply.</summary>
+    internal static ProcessStartInfo Shell(string command, bool isWindows)
+    {
+        var start = isWindows
+            ? new ProcessStartInfo("cmd.exe", $"/d /s /c \"{command}\"")
+            : new ProcessStartInfo("/bin/sh", ["-c", command]);
+        start.RedirectStandardInput = true;
+        start.RedirectStandardOutput = true;
+        start.Environment.Remove(BiddingAgent.TokenVariable);
+        start.Environment.Remove(MqttSettings.PasswordVariable);
+        return start;
+    }
+
     private static async Task Tell(Process running, object message, CancellationToken end)
     {
         byte[] line = [.. JsonSerializer.SerializeToUtf8Bytes(message, Wire.Strict), (byte)'\n'];
         await running.StandardInput.BaseStream.WriteAsync(line, end);
         await running.StandardInput.BaseStream.FlushAsync(end);
-    }
-
-    private Process Start()
-    {
-        var start = OperatingSystem.IsWindows()
-            ? new ProcessStartInfo("cmd.exe", $"/s /c \"{command}\"")
-            : new ProcessStartInfo("/bin/sh", ["-c", command]);
-        start.RedirectStandardInput = start.RedirectStandardOutput = true;
-        start.Environment.Remove(BiddingAgent.TokenVariable);
-        return Process.Start(start)!;
     }
 
     private Task<T> Ask<T>(object message, DateTimeOffset deadline) => Talk(deadline, async (running, end) =>
@@ -89,8 +90,7 @@ public sealed class ExternalOptimiser(string command, Terms terms, Action<Statem
 
     private async Task<T> Talk<T>(DateTimeOffset deadline, Func<Process, CancellationToken, Task<T>> exchange)
     {
-        using var end = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        end.CancelAfter(Leeway + TimeSpan.FromSeconds(Math.Clamp((deadline - DateTimeOffset.UtcNow).TotalSeconds, 0, 1e6)));
+        using var end = Deadlines.EndAfter(deadline, cancellation);
         try
         {
             return await exchange(process!, end.Token);

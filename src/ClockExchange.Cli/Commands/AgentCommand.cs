@@ -32,10 +32,15 @@ internal sealed class AgentCommand : ClockxCommand
         "--exec", "COMMAND", "Hand each query to this program as a JSON line, in place of FILE.", text =>
             (text, string.IsNullOrWhiteSpace(text) ? "a command" : null));
 
+    private readonly Option<string?> evcc = Flags.Parsed<string?>(
+        "--evcc", "URL", "Let evcc's optimiser at this address plan the batteries of FILE.", text =>
+            (text, IsAddress(text) ? null : "an address such as http://127.0.0.1:7050"));
+
     private readonly Option<string?> folder = Flags.Path(
         "--out", "DIR", "Where to write each day's award and schedule. [default: .]");
 
     private readonly Option<bool> once = new("--once") { Description = "End after one auction." };
+    private readonly MqttFlags mqtt = new();
 
     public AgentCommand(Shell shell)
         : base(
@@ -43,29 +48,30 @@ internal sealed class AgentCommand : ClockxCommand
             "Bid for one household in a live exchange.",
             "agent examples/home.yaml --token-file home.token",
             "agent examples/street/street.yaml --member \"12 Maple Street\" --url https://exchange.example --once",
+            "agent examples/home.yaml --token-file home.token --mqtt mqtt://192.168.1.5 --charge-topic evcc/site/batterySoc",
             "agent --exec \"python3 examples/optimiser.py\" --token-file home.token")
     {
         this.shell = shell;
         Add(file);
-        AddAll(url, tokenFile, member, exec, folder, once);
+        AddAll([url, tokenFile, member, exec, evcc, folder, once, .. mqtt.All]);
     }
 
     protected override void Run(ParseResult line) => LiveWork.Run(async () =>
     {
         OutputFile.CheckFolder(line.GetValue(folder) ?? "");
-        var files = new AwardFiles(line.GetValue(folder) ?? ".", shell.Note);
-        var (prepare, token) = (Optimiser(line, files), Token(line.GetValue(tokenFile)));
-        var address = new Uri((line.GetValue(url) ?? LiveWork.DefaultUrl).TrimEnd('/') + "/");
+        var agent = new HomeAgent(Settings(line), TimeProvider.System, shell.Note, shell.Cancellation);
+        agent.Check();
+        var token = Token(line.GetValue(tokenFile));
+        var address = Base(line.GetValue(url) ?? LiveWork.DefaultUrl);
         if (address is { Scheme: "http", IsLoopback: false })
         {
             shell.Note("warning: without https, the token and the answers cross the network as plain text.");
         }
 
         using var http = PatientClient.Connect(address);
-        var exchange = new PatientClient(new(http, token, shell.Cancellation), shell.Note, shell.Cancellation);
         try
         {
-            await new BiddingAgent(exchange, prepare, shell.Note) { HasAward = files.Exist }.Run(line.GetValue(once));
+            await agent.Run(new(http, token, shell.Cancellation), line.GetValue(once));
         }
         catch (RefusalException refusal) when (refusal.Code == Refusal.Unauthenticated)
         {
@@ -88,6 +94,8 @@ internal sealed class AgentCommand : ClockxCommand
     private static bool IsAddress(string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Query: "", Fragment: "" };
 
+    private static Uri Base(string address) => new(address.TrimEnd('/') + "/");
+
     private static string Token(string? path)
     {
         var token = path is null
@@ -99,21 +107,24 @@ internal sealed class AgentCommand : ClockxCommand
                 : $"{path}: this must hold the member's token and nothing else.");
     }
 
-    private Func<Terms, IOptimiser> Optimiser(ParseResult line, AwardFiles files)
+    private HomeSettings Settings(ParseResult line)
     {
-        switch (line.GetValue(file), line.GetValue(exec), line.GetValue(member))
+        var path = line.GetValue(file);
+        var command = line.GetValue(exec);
+        if ((path is null) == (command is null) || (path is null && line.GetValue(member) is not null))
         {
-            case (null, { } command, null):
-                return terms => new ExternalOptimiser(
-                    command, terms, statement => files.Write(terms.Delivery, statement, plan: null), shell.Cancellation);
-            case ({ } path, null, var name):
-                var home = new PrivateFile(path, name, shell.Note);
-                home.Check();
-                return terms => new DeviceOptimiser(
-                    home.Build(terms), (statement, plan) => Task.Run(() => files.Write(terms.Delivery, statement, plan)));
-            default:
-                throw new InputException(
-                    "Give either FILE, with --member if it has several, or --exec. See 'clockx agent --help'.");
+            throw new InputException("Give either FILE, with --member if it has several, or --exec. See 'clockx agent --help'.");
         }
+
+        var settings = new HomeSettings(line.GetValue(folder) ?? ".")
+        {
+            File = path is null ? null : new(path, line.GetValue(member)),
+            Command = command,
+            Evcc = line.GetValue(evcc) is { } address ? Base(address) : null,
+            Mqtt = mqtt.Read(line),
+        };
+        return path is null && settings is { Evcc: not null } or { Mqtt.Charges: [_, ..] }
+            ? throw new InputException("--evcc and --charge-topic need FILE, and do not go with --exec.")
+            : settings;
     }
 }

@@ -1,3 +1,4 @@
+using ClockExchange.Billing;
 using ClockExchange.Server.Markets;
 using ClockExchange.Server.Running;
 using ClockExchange.Server.Storage;
@@ -14,6 +15,9 @@ internal sealed class MemberPrices(
     /// <summary>The most days in a reply. No home plans further.</summary>
     private const int MostDays = 7;
 
+    /// <summary>How near to an end of its band a price counts as lying there: a hundredth of a cent.</summary>
+    private const double AtEnd = 1e-4;
+
     /// <summary>One rate a slot, in order: today, tomorrow, and later days that have prices of their own.</summary>
     public async Task<PriceRate[]> FromToday(Guid marketId, Guid memberId, bool isExport)
     {
@@ -22,7 +26,7 @@ internal sealed class MemberPrices(
         var rates = new List<PriceRate>();
         foreach (var day in await Days(market, memberId))
         {
-            if ((await Auctioned(marketId, memberId, day) ?? await Supplied(market, member, day)) is var (delivery, tariff))
+            if ((await Auctioned(market, memberId, day) ?? await Supplied(market, member, day)) is var (delivery, tariff))
             {
                 rates.AddRange((isExport ? tariff.Export : tariff.Import).Select((price, slot) => Rate(delivery, slot, price)));
             }
@@ -37,24 +41,35 @@ internal sealed class MemberPrices(
         return new(start, start.AddMinutes(delivery.SlotMinutes), price);
     }
 
-    /// <summary>All that goes beyond an award is billed at the tariff, so the market's price holds only on the award's side.</summary>
-    private static Tariff WithMarket(Terms terms, double[] clearingPrices, AwardInfo? award)
+    /// <summary>A member's tariff, with the market's price wherever that is better and a further kWh can get it.</summary>
+    private static Tariff WithMarket(Terms terms, Statement statement, double[]? fixedPrices)
     {
-        var index = ProductIndex.Of(terms.Delivery.ToProducts());
+        var index = terms.Delivery.Index();
         var prices = new Tariff([.. terms.Tariff.Import], [.. terms.Tariff.Export]);
-        for (var slot = 0; slot < index.Slots; slot++)
+        foreach (var (slot, product) in terms.Delivery.Energy().Index())
         {
-            var position = index.Energy(slot);
-            var awarded = award?.Package[position] ?? 0;
-            if (awarded > 0)
+            var clearing = statement.ClearingPrices![index.Energy(slot)];
+            var price = fixedPrices?[slot] ?? clearing;
+
+            // A clearing price at an end of the grid's band says that no neighbour is left to trade with at a fixed price.
+            var buys = fixedPrices is null || clearing < product.Import - product.LocalFee - AtEnd;
+            var sells = fixedPrices is null || clearing > product.Export + AtEnd;
+            if (terms.Settlement == SettlementRule.Tariff)
             {
-                var local = clearingPrices[position] + terms.Delivery.Products[position].LocalFee;
-                prices.Import[slot] = Math.Min(prices.Import[slot], local);
+                // Nothing is shared, so all beyond the award goes to the supplier.
+                var awarded = statement.Award?.Package[index.Energy(slot)] ?? 0;
+                buys = awarded > 0;
+                sells = awarded < 0;
             }
 
-            if (awarded < 0)
+            if (buys)
             {
-                prices.Export[slot] = Math.Max(prices.Export[slot], clearingPrices[position]);
+                prices.Import[slot] = Math.Min(prices.Import[slot], price + product.LocalFee);
+            }
+
+            if (sells)
+            {
+                prices.Export[slot] = Math.Max(prices.Export[slot], price);
             }
         }
 
@@ -76,9 +91,9 @@ internal sealed class MemberPrices(
         return later.Prepend(today.AddDays(1)).Prepend(today).Distinct().Take(MostDays);
     }
 
-    private async Task<(Delivery, Tariff)?> Auctioned(Guid market, Guid member, DateOnly day)
+    private async Task<(Delivery, Tariff)?> Auctioned(MarketInfo market, Guid member, DateOnly day)
     {
-        if (await auctions.List(market, day, count: 1) is not [{ Status: Phase.Settled } auction])
+        if (await auctions.List(market.Id, day, count: 1) is not [{ Status: Phase.Settled } auction])
         {
             return null;
         }
@@ -87,7 +102,9 @@ internal sealed class MemberPrices(
         {
             var terms = await owners.Of(auction.Id).Terms(member);
             var statement = await owners.Of(auction.Id).Statement(member, 0, TimeSpan.Zero, CancellationToken.None);
-            return (terms.Delivery, WithMarket(terms, statement.ClearingPrices!, statement.Award));
+            var isPosted = terms.Settlement == SettlementRule.Posted;
+            var plan = isPosted ? (await auctions.Summarise((await auctions.OfDays(market.Id, day, day))[day])).Opened.Sharing : null;
+            return (terms.Delivery, WithMarket(terms, statement, plan?.FixedPrices));
         }
         catch (RefusalException refusal) when (refusal.Code is Refusal.NotRegistered or Refusal.RecordDamaged)
         {

@@ -1,4 +1,5 @@
 using System.Text;
+using ClockExchange.Billing;
 using Microsoft.Extensions.Time.Testing;
 using static ClockExchange.Server.Tests.Support.Exchange;
 
@@ -43,6 +44,24 @@ public sealed class TariffTests
         Assert.True(award.Min() < 0 && award.Max() > 0);
         Assert.Equal(result.Prices.Select((price, slot) => award[slot] > 0 ? price + 0.01 : 0.3), await Tomorrow("import"));
         Assert.Equal(result.Prices.Select((price, slot) => award[slot] < 0 ? price : 0.1), await Tomorrow("export"));
+    }
+
+    [Theory]
+    [InlineData(SettlementRule.Firm, null)]
+    [InlineData(SettlementRule.Posted, 0.15)]
+    public async Task Where_energy_is_shared_a_member_that_did_not_bid_gets_the_markets_price_too(SettlementRule rule, double? price)
+    {
+        await using var exchange = await Start(new FakeTimeProvider(new(2026, 6, 20, 9, 0, 0, TimeSpan.Zero)));
+        var settings = Village.Settings with { Settlement = rule, Price = price is null ? null : [price.Value], LocalFee = [0.01] };
+        var village = await Village.Found(exchange, settings);
+        var passive = new MemberSettings("passive", MeterOnly: true);
+        var token = (await exchange.Operator.Post<Enrolment>($"markets/{village.Market}/members", passive)).Token;
+        var result = await (await village.Open()).Finish();
+
+        var rates = await exchange.As(token).Get<PriceRate[]>("me/tariff");
+
+        Assert.Contains(result.Prices, clearing => clearing < 0.28);
+        Near([.. result.Prices.Select(clearing => clearing < 0.28 ? (price ?? clearing) + 0.01 : 0.3)], [.. rates[4..].Select(rate => rate.Value)], 1e-9);
     }
 
     [Fact]
