@@ -9,6 +9,9 @@ namespace ClockExchange.Agent;
 /// <param name="conclude">Takes the award, and for a household how its devices run with it.</param>
 public sealed class DeviceOptimiser(IDevice device, Func<Statement, HouseholdPlan?, Task> conclude) : IOptimiser
 {
+    /// <summary>The exchange knows a member by its token, so the name is never sent.</summary>
+    private readonly Prosumer bidder = new(name: "", device);
+
     /// <summary>What it waits for before each answer.</summary>
     public Func<Task> Pause { get; init; } = () => Task.CompletedTask;
 
@@ -21,19 +24,18 @@ public sealed class DeviceOptimiser(IDevice device, Func<Statement, HouseholdPla
         ExportLimit = Math.Min(home.ExportLimit, terms.PowerLimit ?? double.PositiveInfinity),
     });
 
-    public Task<Registration> Register(DateTimeOffset deadline) => Task.FromResult(
-        new Registration([.. device.Limits.Least], [.. device.Limits.Most], device.IsConvex, device.Alone?.Package.ToArray()));
+    public Task<Registration> Register(DateTimeOffset deadline) => Task.FromResult(bidder.ToRegistration());
 
-    public async Task<double[]> Answer(Query query)
+    public async Task<double[]> Answer(Query query) => (await Reply(query)).Package;
+
+    public async Task<Answer> Reply(Query query)
     {
         await Pause();
-        var package = new double[device.Limits.Least.Length];
-        device.Answer(query.TrialPrices, package);
-        return package;
+        return bidder.AnswerTo(query);
     }
 
     public Task Conclude(Statement statement, AwardInfo award) =>
-        conclude(statement, (device as Household)?.Schedule(award.Package));
+        conclude(statement, (bidder.Device as Household)?.Schedule(award.Package));
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 }

@@ -5,15 +5,11 @@ namespace ClockExchange.Client;
 /// <summary>Lets a library user's bidder decide for the bidding loop.</summary>
 internal sealed class BidderOptimiser(IBidder bidder, Action<LiveAward> conclude) : IOptimiser
 {
-    public Task<Registration> Register(DateTimeOffset deadline) => Task.FromResult(
-        new Registration([.. bidder.Limits.Least], [.. bidder.Limits.Most], bidder.AcceptsMixes, bidder.Alone?.Package.ToArray()));
+    public Task<Registration> Register(DateTimeOffset deadline) => Task.FromResult(bidder.ToRegistration());
 
-    public Task<double[]> Answer(Query query)
-    {
-        var package = new double[bidder.Limits.Least.Length];
-        bidder.Answer(query.TrialPrices, package);
-        return Task.FromResult(package);
-    }
+    public async Task<double[]> Answer(Query query) => (await Reply(query)).Package;
+
+    public Task<Answer> Reply(Query query) => Task.FromResult(bidder.AnswerTo(query));
 
     public Task Conclude(Statement statement, AwardInfo award)
     {

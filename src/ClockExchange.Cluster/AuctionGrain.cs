@@ -55,7 +55,7 @@ internal sealed class AuctionGrain(IGrainContext context, RunnerServices service
 
     public Task<Receipt> Register(Guid member, Registration registration) => runner.Register(member, registration);
 
-    public Task<Receipt> Answer(Guid member, int round, double[] package) => runner.Answer(member, round, package);
+    public Task<Receipt> Answer(Guid member, int round, Answer answer) => runner.Answer(member, round, answer);
 
     public Task Cancel() => runner.Cancel();
 

@@ -14,8 +14,21 @@ public interface IDevice
     /// <summary>Its best plan without the market, if it has a supplier of its own.</summary>
     PlanAlone? Alone => null;
 
+    /// <inheritdoc cref="IBidder.CaresOnlyForCost"/>
+    bool CaresOnlyForCost => false;
+
+    /// <inheritdoc cref="IBidder.AnswersSteps"/>
+    bool AnswersSteps => false;
+
     /// <summary>Writes every volume of the feasible package with the highest value less price.</summary>
     void Answer(ReadOnlySpan<double> prices, Span<double> package);
+
+    /// <inheritdoc cref="IBidder.Answer(Quote, Span{double})"/>
+    double Answer(Quote quote, Span<double> package)
+    {
+        Answer(quote.Above.AsSpan(), package);
+        return 0;
+    }
 
     /// <summary>What a feasible package is worth, before paying for it.</summary>
     double Value(ReadOnlySpan<double> package);

@@ -15,7 +15,13 @@ public sealed class Prosumer(string name, IDevice device) : IBidder
 
     public PlanAlone? Alone => device.Alone;
 
+    public bool CaresOnlyForCost => device.CaresOnlyForCost;
+
+    public bool AnswersSteps => device.AnswersSteps;
+
     public void Answer(ReadOnlySpan<double> prices, Span<double> package) => device.Answer(prices, package);
+
+    public double Answer(Quote quote, Span<double> package) => device.Answer(quote, package);
 
     /// <summary>Its preferred package at these prices, and that package's value less its price.</summary>
     public Response Respond(ReadOnlySpan<double> prices)

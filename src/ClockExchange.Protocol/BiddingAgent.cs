@@ -108,7 +108,7 @@ public sealed class BiddingAgent(PatientClient exchange, Func<Terms, IOptimiser>
     {
         try
         {
-            await exchange.Put($"{auction}/rounds/{query.Round}/answer", new Answer(await optimiser.Answer(query)));
+            await exchange.Put($"{auction}/rounds/{query.Round}/answer", await optimiser.Reply(query));
         }
         catch (Exception error) when (error is OptimiserException or RefusalException { Status: 409 or 422 })
         {

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ClockExchange.Billing;
 
 namespace ClockExchange.Protocol;
@@ -22,7 +23,23 @@ public sealed record Terms(
 /// <param name="Most">The greatest volume of each product.</param>
 /// <param name="AcceptsMixes">Whether it can run any weighted mean of its answers and its plan alone.</param>
 /// <param name="PlanAlone">What it would trade with its own supplier if there were no market.</param>
-public sealed record Registration(double[] Least, double[] Most, bool AcceptsMixes = false, double[]? PlanAlone = null);
+/// <param name="CaresOnlyForCost">Whether its answers and its plan alone serve it equally well. It then waives credit.</param>
+/// <param name="AnswersSteps">Whether it answers a query's steps, where there are any, in place of the trial prices.</param>
+/// <param name="PlanAloneGap">The most money by which another plan alone may be better; 0 if this one is proven best.</param>
+public sealed record Registration(
+    double[] Least,
+    double[] Most,
+    bool AcceptsMixes = false,
+    double[]? PlanAlone = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool CaresOnlyForCost = false,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool AnswersSteps = false,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] double PlanAloneGap = 0);
+
+/// <summary>Prices that step up at a target volume, one step for each product. No trade costs nothing.</summary>
+/// <param name="Target">The volume at which the price steps.</param>
+/// <param name="Below">The price of each unit below it.</param>
+/// <param name="Above">The price of each unit above it.</param>
+public sealed record PriceSteps(double[] Target, double[] Below, double[] Above);
 
 /// <summary>The latest question to a member.</summary>
 /// <param name="Status">Where the auction stands.</param>
@@ -32,11 +49,22 @@ public sealed record Registration(double[] Least, double[] Most, bool AcceptsMix
 /// <param name="Registered">Whether the member takes part.</param>
 /// <param name="Answered">Whether its answer to this round is on record.</param>
 /// <param name="Reason">Why the auction was cancelled.</param>
+/// <param name="Steps">In some rounds, for a member that answers steps: what to answer in place of the trial prices.</param>
 public sealed record Query(
-    Phase Status, int Round, DateTimeOffset? Deadline, double[]? TrialPrices, bool Registered, bool Answered, string? Reason);
+    Phase Status,
+    int Round,
+    DateTimeOffset? Deadline,
+    double[]? TrialPrices,
+    bool Registered,
+    bool Answered,
+    string? Reason,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PriceSteps? Steps = null);
 
-/// <summary>The volume of each product that a member wants at the trial prices. Any answer may become its award.</summary>
-public sealed record Answer(double[] Package);
+/// <summary>What a member wants at the trial prices. Any answer may become its award.</summary>
+/// <param name="Package">The volume of each product.</param>
+/// <param name="Gap">The most money by which another package may be better for it; 0 if this one is proven best.</param>
+public sealed record Answer(
+    double[] Package, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] double Gap = 0);
 
 /// <summary>Proof that something is on disk: the number and the hash of its entry in the auction's record.</summary>
 public sealed record Receipt(long Entry, string Hash);
@@ -52,4 +80,9 @@ public sealed record Statement(
     long Version, Query Query, Registration? Registration, AnsweredRound[] Rounds, double[]? ClearingPrices, AwardInfo? Award);
 
 /// <summary>A member's trial prices in one round, its answer if it gave one, and what that would cost at those prices.</summary>
-public sealed record AnsweredRound(int Round, double[] TrialPrices, double[]? Package, double? TrialCost);
+public sealed record AnsweredRound(
+    int Round,
+    double[] TrialPrices,
+    double[]? Package,
+    double? TrialCost,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PriceSteps? Steps = null);

@@ -30,9 +30,12 @@ public static class ClearingSummary
             text: true);
     }
 
-    private static string Rounds(Outcome outcome) => outcome.Status == AuctionStatus.Converged
-        ? $"{outcome.Rounds.Length}, converged"
-        : $"{outcome.Rounds.Length}, the limit; round {outcome.BestRound} was the best";
+    private static string Rounds(Outcome outcome) => outcome.Status switch
+    {
+        AuctionStatus.Converged => $"{outcome.Rounds.Length}, converged",
+        AuctionStatus.Stalled => $"{outcome.Rounds.Length}, until more brought nothing; round {outcome.BestRound} set the prices",
+        _ => $"{outcome.Rounds.Length}, the limit; round {outcome.BestRound} was the best",
+    };
 
     public static string Names(string[] names) => names.Length == 0
         ? "nobody"

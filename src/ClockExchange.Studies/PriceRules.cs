@@ -15,16 +15,14 @@ public static class PriceRules
 {
     public const string Default = "auto";
 
+    /// <summary>The auto rule of version 0.1, kept so that its results can be repeated.</summary>
+    private const string FirstAuto = "auto-1";
+
     public static IReadOnlyDictionary<string, Func<RuleSettings, IPriceRule>> All { get; } =
         new Dictionary<string, Func<RuleSettings, IPriceRule>>
         {
-            ["auto"] = settings => new AutoRule
-            {
-                StartPrice = settings.StartPrice,
-                StartPrices = settings.StartPrices,
-                Seed = settings.Seed,
-                Threads = settings.Threads ?? Environment.ProcessorCount,
-            },
+            ["auto"] = settings => Auto(settings, edition: 2),
+            [FirstAuto] = settings => Auto(settings, edition: 1),
             ["cce"] = settings => Resume(settings, new CceRule { Step = settings.Step, StartPrice = settings.StartPrice }),
             ["mlcce"] = settings => Resume(settings, new MlcceRule
             {
@@ -35,6 +33,20 @@ public static class PriceRules
                 WarmStart = settings.WarmStart,
             }),
         };
+
+    /// <summary>The rules that studies and reports compare.</summary>
+    public static IEnumerable<string> Compared => All.Keys.Where(name => name != FirstAuto);
+
+    public static bool IsAuto(string name) => name is "auto" or FirstAuto;
+
+    private static AutoRule Auto(RuleSettings settings, int edition) => new()
+    {
+        Edition = edition,
+        StartPrice = settings.StartPrice,
+        PricesBefore = settings.StartPrices,
+        Seed = settings.Seed,
+        Threads = settings.Threads ?? Environment.ProcessorCount,
+    };
 
     private static IPriceRule Resume(RuleSettings settings, IPriceRule rule) =>
         settings.StartPrices is { } prices ? new StartingAt(prices, rule) : rule;

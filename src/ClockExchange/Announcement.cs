@@ -8,5 +8,12 @@ internal sealed record Announcement(ImmutableArray<double> Prices, ImmutableArra
     /// <summary>Whether members are asked at prices that only explore. Such a round cannot close the auction.</summary>
     public bool IsProbe { get; init; } = Probes is not null;
 
+    /// <summary>In a fitting round, the stepped quote of each member that gets one in place of its probe prices.</summary>
+    public Quote?[]? Steps { get; init; }
+
+    public bool IsFitting => Steps is not null;
+
     public ImmutableArray<double> For(int member) => Probes?[member] ?? Prices;
+
+    public Quote QuoteFor(int member) => Steps?[member] ?? new(For(member));
 }

@@ -1,8 +1,8 @@
 namespace ClockExchange;
 
 /// <summary>
-/// The clock auction as a state machine without I/O: ask each member at <see cref="PricesFor"/>, <see cref="Submit"/> its answer,
-/// and <see cref="CloseRound(CancellationToken)"/>, until there is an <see cref="Outcome"/>.
+/// The clock auction as a state machine without I/O: ask each member at <see cref="PricesFor"/>, submit its answer, and
+/// <see cref="CloseRound(CancellationToken)"/>, until there is an <see cref="Outcome"/>.
 /// </summary>
 /// <remarks>Different members may submit at the same time. No other calls may overlap.</remarks>
 public sealed class Auction
@@ -12,6 +12,7 @@ public sealed class Auction
     private readonly List<RoundSummary> rounds = [];
     private bool?[] answered = [];
     private double[] packages = [];
+    private double[] gaps = [];
 
     /// <summary>Opens the first round.</summary>
     public Auction(Market market, IPriceRule rule, AuctionOptions? options = null)
@@ -53,17 +54,38 @@ public sealed class Auction
     /// <param name="member">The member's position in <see cref="Market.Members"/>.</param>
     public ImmutableArray<double> PricesFor(int member) => Announcement.For(member);
 
+    /// <summary>
+    /// What to ask a member: <see cref="PricesFor"/>, or a stepped quote if it <see cref="Member.AnswersSteps"/>.
+    /// </summary>
+    /// <param name="member">The member's position in <see cref="Market.Members"/>.</param>
+    public Quote QuoteFor(int member) => Announcement.QuoteFor(member);
+
     /// <summary>Takes a member's answer to the open round, in place of any that it gave before.</summary>
     /// <param name="member">The member's position in <see cref="Market.Members"/>.</param>
     /// <param name="package">The volume of each product; buying is positive.</param>
     /// <exception cref="ArgumentException">The package has the wrong length, or is outside the member's limits.</exception>
     /// <exception cref="InvalidOperationException">The auction has ended.</exception>
-    public void Submit(int member, ReadOnlySpan<double> package)
+    public void Submit(int member, ReadOnlySpan<double> package) => Submit(member, package, gap: 0);
+
+    /// <summary>Takes an answer that is not proven to be the member's best.</summary>
+    /// <param name="member">The member's position in <see cref="Market.Members"/>.</param>
+    /// <param name="package">The volume of each product; buying is positive.</param>
+    /// <param name="gap">The most money by which another package may be better for it; see <see cref="IBidder"/>.</param>
+    /// <exception cref="ArgumentException">The package does not fit the member, or the gap is negative or not finite.</exception>
+    /// <exception cref="InvalidOperationException">The auction has ended.</exception>
+    public void Submit(int member, ReadOnlySpan<double> package, double gap)
     {
         RequireOpen();
+        if (!double.IsFinite(gap) || gap < 0)
+        {
+            throw new ArgumentException(
+                Invariant($"'{Market.Members[member].Name}' stated a gap of {gap}. It must be finite, and 0 or more."));
+        }
+
         Market.Check(Market.Members[member], package, "asked for");
         package.CopyTo(packages.AsSpan(member * package.Length));
         answered[member] = true;
+        gaps[member] = gap;
     }
 
     /// <summary>
@@ -75,6 +97,7 @@ public sealed class Auction
         RequireOpen();
         packages.AsSpan(member * Prices.Length, Prices.Length).Clear();
         answered[member] = false;
+        gaps[member] = 0;
     }
 
     /// <summary>Closes the open round, then announces the next or settles.</summary>
@@ -104,15 +127,15 @@ public sealed class Auction
             throw new InvalidOperationException($"'{Market.Members[awaited].Name}' has not answered round {rounds.Count + 1}.");
         }
 
-        var round = new Round(Market, rounds.Count + 1, Announcement, packages, answered);
+        var round = new Round(Market, rounds.Count + 1, Announcement, packages, answered, gaps);
         rounds.Add(new(round));
 
         // A rule that throws leaves no round to answer.
         Status = AuctionStatus.Cancelled;
-        var converged = mechanism.Take(round, cancellation);
-        if (recorded is null && (converged || round.Number >= maxRounds))
+        var verdict = mechanism.Take(round, cancellation);
+        if (recorded is null && (verdict != AuctionStatus.Open || round.Number >= maxRounds))
         {
-            var ending = converged ? AuctionStatus.Converged : AuctionStatus.RoundLimit;
+            var ending = verdict == AuctionStatus.Open ? AuctionStatus.RoundLimit : verdict;
             Outcome = Market.Metering is { } metering
                 ? new Networks.NetworkSettlement(metering, mechanism.Allocate()).Settle(ending, [.. rounds])
                 : Settlement.Settle(Market, mechanism.Allocate(), ending, [.. rounds]);
@@ -132,6 +155,7 @@ public sealed class Auction
     {
         answered = new bool?[Market.Members.Length];
         packages = GC.AllocateUninitializedArray<double>(checked(answered.Length * Prices.Length));
+        gaps = new double[answered.Length];
         Status = AuctionStatus.Open;
     }
 

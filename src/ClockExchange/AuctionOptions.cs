@@ -15,7 +15,7 @@ public sealed record AuctionOptions
     /// <summary>How good a result stops the auction early, or null for the rule's default. With 0 it uses every round.</summary>
     /// <remarks>
     /// For a plain price rule it is the imbalance index, by default 0.01. For the auto rule it is the bound on the welfare lost,
-    /// as a share of what the local trade saves against the grid's prices.
+    /// as a share of what the market saves: by default 0.004 where most members have a plan alone, and else 0.0005.
     /// </remarks>
     public double? Tolerance
     {

@@ -17,4 +17,7 @@ public enum AuctionStatus
 
     /// <summary>No allocation was found that fits the network, and the one that overloads it least was awarded.</summary>
     Overloaded,
+
+    /// <summary>More rounds brought no better allocation, and the best found was awarded. The tolerance is not proven.</summary>
+    Stalled,
 }

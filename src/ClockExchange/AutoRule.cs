@@ -14,6 +14,17 @@ public sealed class AutoRule : IPriceRule
 {
     private AutoMechanism? borrowed;
 
+    /// <summary>
+    /// With 1, the rule searches and stops as in version 0.1, and asks no stepped quotes. The default is 2.
+    /// </summary>
+    public int Edition
+    {
+        get;
+        init => field = value is 1 or 2
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Edition), value, "The editions of the auto rule are 1 and 2.");
+    } = 2;
+
     /// <summary>The seed of the members' probe prices.</summary>
     public long Seed { get; init; }
 
@@ -26,10 +37,15 @@ public sealed class AutoRule : IPriceRule
     /// <summary>The most members whose answers are studied at once. It has no effect on the result.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>Yesterday's prices, to start from unless the rule knows better. They go before <see cref="StartPrice"/>.</summary>
+    internal ImmutableArray<double>? PricesBefore { get; init; }
+
     /// <inheritdoc/>
     public ImmutableArray<double> FirstPrices(Market market)
     {
-        borrowed = new(market, this, new() { MaxRounds = int.MaxValue, Tolerance = 0 });
+        // The other rule announces one price for all, and every round of it closes.
+        var tuning = SearchTuning.For(market, Edition) with { Fits = false };
+        borrowed = new(market, this, new() { MaxRounds = int.MaxValue, Tolerance = 0 }, tuning);
         return borrowed.Open().Prices;
     }
 

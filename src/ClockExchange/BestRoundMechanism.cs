@@ -10,7 +10,7 @@ internal sealed class BestRoundMechanism(Market market, IPriceRule rule, Auction
 
     public Announcement Open() => Announce(rule.FirstPrices(market));
 
-    public bool Take(Round round, CancellationToken cancellation)
+    public AuctionStatus Take(Round round, CancellationToken cancellation)
     {
         // Silence balances trivially, so it must not make a round look good.
         if (best is null || (round.Silent, round.ImbalanceIndex).CompareTo((best.Silent, best.ImbalanceIndex)) < 0)
@@ -19,7 +19,8 @@ internal sealed class BestRoundMechanism(Market market, IPriceRule rule, Auction
         }
 
         var tolerance = options.Tolerance ?? DefaultTolerance;
-        return tolerance > 0 && best.ImbalanceIndex <= tolerance && best.Silent < market.Members.Length;
+        var isGoodEnough = tolerance > 0 && best.ImbalanceIndex <= tolerance && best.Silent < market.Members.Length;
+        return isGoodEnough ? AuctionStatus.Converged : AuctionStatus.Open;
     }
 
     public Announcement After(Round round, CancellationToken cancellation) =>
@@ -29,7 +30,8 @@ internal sealed class BestRoundMechanism(Market market, IPriceRule rule, Auction
     {
         var round = best ?? throw new InvalidOperationException("No round has closed.");
         ImmutableArray<Share> whole = [new(round.Number, 1)];
-        var answers = market.Members.Select((_, i) => new Allotment([.. round.Package(i)], round.Answered(i) ? whole : []));
+        var answers = market.Members.Select((_, i) =>
+            new Allotment([.. round.Package(i)], round.Answered(i) ? whole : []) { Regret = round.Gap(i) });
         return new(round, [.. answers]) { FeeByProduct = true };
     }
 

@@ -11,6 +11,17 @@ public sealed record Member(string Name, VolumeLimits Limits)
     /// <inheritdoc cref="IBidder.Alone"/>
     public PlanAlone? Alone { get; init; }
 
-    internal static Member Of(IBidder bidder) =>
-        new(bidder.Name, bidder.Limits) { AcceptsMixes = bidder.AcceptsMixes, Alone = bidder.Alone };
+    /// <inheritdoc cref="IBidder.CaresOnlyForCost"/>
+    public bool CaresOnlyForCost { get; init; }
+
+    /// <inheritdoc cref="IBidder.AnswersSteps"/>
+    public bool AnswersSteps { get; init; }
+
+    internal static Member Of(IBidder bidder) => new(bidder.Name, bidder.Limits)
+    {
+        AcceptsMixes = bidder.AcceptsMixes,
+        Alone = bidder.Alone,
+        CaresOnlyForCost = bidder.CaresOnlyForCost,
+        AnswersSteps = bidder.AnswersSteps,
+    };
 }

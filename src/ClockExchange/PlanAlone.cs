@@ -23,6 +23,20 @@ public sealed class PlanAlone
     /// <summary>What its supplier pays for each product, and what it charges.</summary>
     public ImmutableArray<PriceBand> Tariff { get; }
 
+    /// <summary>The most money by which another plan alone may be better; 0 if this one is proven best.</summary>
+    public double Gap
+    {
+        get;
+        init => field = value is >= 0 and < double.PositiveInfinity
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Gap), value, "The gap must be finite, and 0 or more.");
+    }
+
+    /// <summary>Whether the supplier's price can be better than the market's for some product.</summary>
+    internal bool CanBeat(ImmutableArray<Product> products) => products.Index().Any(each =>
+        Tariff[each.Index].Low > each.Item.PriceRange.Low
+        || Tariff[each.Index].High - each.Item.LocalFee < each.Item.PriceRange.High);
+
     /// <summary>The part of the plan that the operator can always serve at no more than the member's supplier would.</summary>
     internal double[] Offer(ImmutableArray<Product> products) =>
     [

@@ -55,9 +55,17 @@ public sealed class Quote
         var cost = Vectors.Dot(Below.AsSpan(), package);
         for (var j = 0; j < Target.Length; j++)
         {
-            cost += (Above[j] - Below[j]) * (Math.Max(0, package[j] - Target[j]) - Math.Max(0, -Target[j]));
+            cost += Surcharge(j, package[j]);
         }
 
         return cost;
     }
+
+    /// <summary>What a volume of one product costs.</summary>
+    internal double Cost(int product, double volume) => IsStepped
+        ? (Below[product] * volume) + Surcharge(product, volume)
+        : Below[product] * volume;
+
+    private double Surcharge(int j, double volume) =>
+        (Above[j] - Below[j]) * (Math.Max(0, volume - Target[j]) - Math.Max(0, -Target[j]));
 }

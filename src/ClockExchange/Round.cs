@@ -5,13 +5,15 @@ public sealed class Round
 {
     private readonly double[] packages;
     private readonly bool?[] answered;
+    private readonly double[] gaps;
 
-    internal Round(Market market, int number, Announcement announcement, double[] packages, bool?[] answered)
+    internal Round(Market market, int number, Announcement announcement, double[] packages, bool?[] answered, double[] gaps)
     {
         Number = number;
         Announcement = announcement;
         this.packages = packages;
         this.answered = answered;
+        this.gaps = gaps;
         var excess = new double[Prices.Length];
         for (var i = 0; i < market.Members.Length; i++)
         {
@@ -45,4 +47,7 @@ public sealed class Round
 
     /// <summary>The answer of the member at this position in <see cref="Market.Members"/>; zeros if it gave none.</summary>
     public ReadOnlySpan<double> Package(int member) => packages.AsSpan(member * Prices.Length, Prices.Length);
+
+    /// <summary>The most by which a member's answer may fall short of its best, as it stated.</summary>
+    internal double Gap(int member) => gaps[member];
 }

@@ -27,7 +27,7 @@ internal static class Settlement
             Deficit = trade.Deficit,
             UnitFees = [.. fees.PerUnit],
             WelfareLossBound = allocation is { Closing.Silent: 0, Inconsistent: [], IsOverloaded: false }
-                ? trade.Deficit + credits + allocation.UnusedRoom
+                ? trade.Deficit + allocation.Regret + allocation.UnusedRoom
                 : null,
             Inconsistent = allocation.Inconsistent,
         };

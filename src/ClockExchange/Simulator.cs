@@ -65,7 +65,7 @@ public sealed class Simulator
     {
         var count = auction.Prices.Length;
         var package = count <= MostOnStack ? stackalloc double[count] : new double[count];
-        bidder.Answer(auction.PricesFor(member).AsSpan(), package);
-        auction.Submit(member, package);
+        var gap = bidder.Answer(auction.QuoteFor(member), package);
+        auction.Submit(member, package, gap);
     }
 }

@@ -1,3 +1,5 @@
+using static System.Runtime.InteropServices.ImmutableCollectionsMarshal;
+
 namespace ClockExchange;
 
 /// <summary>The totals of an allocation, product by product.</summary>
@@ -32,7 +34,7 @@ internal sealed class Trade
     public double Deficit { get; }
 
     public static Trade Of(Market market, Allocation allocation) =>
-        new(market, allocation.Closing.Prices, allocation.Allotments.Select(allotment => allotment.Package.ToArray()));
+        new(market, allocation.Closing.Prices, allocation.Allotments.Select(allotment => AsArray(allotment.Package)!));
 
     public double Sold(int product) => Bought[product] - Remainder[product];
 

@@ -60,6 +60,23 @@ internal static class Vectors
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Subtract(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> difference)
+    {
+        left = left[..difference.Length];
+        right = right[..difference.Length];
+        var j = 0;
+        for (; j <= difference.Length - Vector<double>.Count; j += Vector<double>.Count)
+        {
+            (Load(left, j) - Load(right, j)).StoreUnsafe(ref MemoryMarshal.GetReference(difference), (nuint)j);
+        }
+
+        for (; j < difference.Length; j++)
+        {
+            difference[j] = left[j] - right[j];
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Load(ReadOnlySpan<double> values, int start) =>
         Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)start);

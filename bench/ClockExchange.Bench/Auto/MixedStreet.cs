@@ -6,13 +6,13 @@ using NodaTime;
 namespace ClockExchange.Bench.Auto;
 
 /// <summary>
-/// Draws a street that is hard to clear: 30 homes in half-hours whose solar roughly meets their demand, and of which about
+/// Draws a street that is hard to clear: 30 homes in quarter-hours whose solar roughly meets their demand, and of which about
 /// half cannot accept mixes, for an appliance or a tariff of their own.
 /// </summary>
 internal sealed class MixedStreet(int seed)
 {
-    private const int Slots = 48;
-    private const double Hours = 0.5;
+    private const int Slots = 96;
+    private const double Hours = 0.25;
 
     private readonly SeededRandom random = new(seed);
 
@@ -76,7 +76,7 @@ internal sealed class MixedStreet(int seed)
 
         if (Chance(0.4))
         {
-            yield return new Appliance("washer", [.. Enumerable.Repeat(Hours * random.Uniform(0.7, 1.5), 4)], 16, 38);
+            yield return new Appliance("washer", [.. Enumerable.Repeat(Hours * random.Uniform(0.7, 1.5), 8)], 32, 76);
         }
     }
 

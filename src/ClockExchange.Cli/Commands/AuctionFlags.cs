@@ -19,8 +19,8 @@ internal sealed class AuctionFlags
     private readonly Option<double?> tolerance = Flags.Number(
         "--tolerance",
         "X",
-        "When to stop early; 0 uses every round. For auto, the welfare that may be lost, as a share of what local trade saves "
-            + "[default: 0.0005]. For cce and mlcce, the imbalance index [default: 0.01].",
+        "When to stop early; 0 uses every round. For auto, the welfare that may be lost, as a share of what the market saves "
+            + "[default: 0.004 for homes, else 0.0005]. For cce and mlcce, the imbalance index [default: 0.01].",
         new(0, 1));
 
     private readonly Option<long> seed = Flags.Seed();

@@ -67,7 +67,7 @@ internal sealed class ClearCommand : ClockxCommand
             throw new InputException("--compare is for the report, which only --out writes.");
         }
 
-        if (ruleName == "auto" && line.GetValue(step) is not null)
+        if (PriceRules.IsAuto(ruleName) && line.GetValue(step) is not null)
         {
             throw new InputException("--step is for --rule cce and mlcce. The rule auto finds its own steps.");
         }

@@ -32,7 +32,7 @@ public sealed class Household : IDevice
             tariff[index.Energy(h)] = terms.Tariff[h].Registered(alone.Meter[h]);
         }
 
-        Alone = new(AsPackage(alone.Meter), tariff);
+        Alone = new(AsPackage(alone.Meter), tariff) { Gap = alone.Gap };
     }
 
     public HouseholdTerms Terms { get; }
@@ -46,9 +46,12 @@ public sealed class Household : IDevice
 
     public bool IsConvex => mixing.IsAcceptable;
 
-    /// <summary>Whether nothing counts for it but what each slot's flow through the meter costs.</summary>
+    public bool AnswersSteps => true;
+
+    /// <summary>Whether nothing counts for it but what its package costs. Its supplier must then have no part in its answers.</summary>
     public bool CaresOnlyForCost =>
-        installation.Peaks.Length == 0
+        Enumerable.Range(0, Terms.Slots).All(mixing.TradesAllLocally)
+        && installation.Peaks.Length == 0
         && Array.TrueForAll(installation.Runs, run => run.CostsAhead is null)
         && Array.TrueForAll(
             installation.Stores, store => store.Terms is { Wear: 0, Discomfort: 0, EndWorth: null or { Corners.Length: 1 } });

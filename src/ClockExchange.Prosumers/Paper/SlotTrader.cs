@@ -13,6 +13,8 @@ public sealed class SlotTrader : IDevice
 
     public bool IsConvex => true;
 
+    public bool AnswersSteps => true;
+
     public static SlotTrader Buyer(double[] most, double[] worth) => new(new double[most.Length], most, worth);
 
     public static SlotTrader Seller(double[] most, double[] cost) =>
@@ -24,6 +26,21 @@ public sealed class SlotTrader : IDevice
         {
             package[h] = worth[h] > prices[h] ? Limits.Most[h] : worth[h] < prices[h] ? Limits.Least[h] : 0;
         }
+    }
+
+    public double Answer(Quote quote, Span<double> package)
+    {
+        Answer(quote.Above.AsSpan(), package);
+        for (var h = 0; h < quote.Target.Length; h++)
+        {
+            // It goes past the target only if the price above it pays, and stays short only if the price below does not.
+            if (worth[h] >= quote.Below[h] && worth[h] <= quote.Above[h])
+            {
+                package[h] = Math.Clamp(quote.Target[h], Limits.Least[h], Limits.Most[h]);
+            }
+        }
+
+        return 0;
     }
 
     public double Value(ReadOnlySpan<double> package) => Vectors.Dot(worth, package);

@@ -6,6 +6,9 @@ namespace ClockExchange.Prosumers.Paper;
 /// <summary>A battery, heat pump or EV. It charges or discharges in a slot, never both, so its value is not concave.</summary>
 public sealed class Storage : IDevice
 {
+    /// <summary>Between knots closer than this, a slope would be mostly rounding.</summary>
+    private const double Apart = 1e-9;
+
     private readonly StorageTerms terms;
 
     /// <summary>The states at the end of each slot that some feasible schedule passes through.</summary>
@@ -35,22 +38,37 @@ public sealed class Storage : IDevice
     public bool IsConvex => Enumerable.Range(0, Slots).All(h =>
         Flows(h).Low >= 0 || Flows(h).High <= 0 || (terms.Efficiency == 1 && Worth(1, h) + Worth(-1, h) <= 0));
 
+    public bool AnswersSteps => true;
+
     private int Slots => terms.Drain.Length;
 
-    public void Answer(ReadOnlySpan<double> prices, Span<double> package)
+    public void Answer(ReadOnlySpan<double> prices, Span<double> package) => Solve(prices, stepped: null, package);
+
+    public double Answer(Quote quote, Span<double> package)
+    {
+        Solve(quote.Above.AsSpan(), quote.IsStepped ? quote : null, package);
+        return 0;
+    }
+
+    private void Solve(ReadOnlySpan<double> prices, Quote? stepped, Span<double> package)
     {
         var kernel = StateKernel.Begin(terms.Initial);
         for (var h = 0; h < Slots; h++)
         {
             var (least, most) = Flows(h);
             kernel.AddSlot(corridor[h], terms.Discomfort, terms.Target);
-            kernel.AddKnot(Change(least, h), Worth(least, h) - (prices[h] * least));
-            if (least < 0 && most > 0)
+            var target = stepped?.Target[h] ?? 0;
+            ReadOnlySpan<double> knots = [least, Math.Min(0, target), Math.Max(0, target), most];
+            var last = least;
+            for (var k = 0; k < knots.Length; k++)
             {
-                kernel.AddKnot(Change(0, h), 0);
+                var flow = knots[k];
+                if (k == 0 || k == knots.Length - 1 || (flow > last + Apart && flow < most - Apart))
+                {
+                    kernel.AddKnot(Change(flow, h), Worth(flow, h) - (stepped?.Cost(h, flow) ?? (prices[h] * flow)));
+                    last = flow;
+                }
             }
-
-            kernel.AddKnot(Change(most, h), Worth(most, h) - (prices[h] * most));
         }
 
         kernel.Solve(package);

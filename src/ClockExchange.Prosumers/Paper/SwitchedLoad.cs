@@ -36,6 +36,8 @@ public sealed class SwitchedLoad : IDevice
 
     public bool IsConvex => false;
 
+    public bool AnswersSteps => true;
+
     public void Answer(ReadOnlySpan<double> prices, Span<double> package)
     {
         // It is on wherever that pays, so the run goes where being forced on loses least.
@@ -53,6 +55,14 @@ public sealed class SwitchedLoad : IDevice
         {
             package[h] = worth[h] > prices[h] || (h >= start && h < start + run) ? volume : 0;
         }
+    }
+
+    /// <summary>It takes its whole volume or none, so only the mean price of that volume matters.</summary>
+    public double Answer(Quote quote, Span<double> package)
+    {
+        var stepped = quote.IsStepped && volume > 0;
+        Answer(stepped ? [.. worth.Select((_, h) => quote.Cost(h, volume) / volume)] : quote.Above.AsSpan(), package);
+        return 0;
     }
 
     public double Value(ReadOnlySpan<double> package) => Vectors.Dot(worth, package);

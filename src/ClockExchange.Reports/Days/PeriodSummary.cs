@@ -80,7 +80,14 @@ public static class PeriodSummary
     }
 
     private static string Rounds(Period period) => period.Days is [var only]
-        ? $"{only.Rounds}, {(only.Status == AuctionStatus.Converged ? "converged" : "the limit")}"
+        ? $"{only.Rounds}, {Ending(only.Status)}"
         : $"{Number(period.Days.Average(day => day.Rounds), 1)} a day; "
             + $"{period.Days.Count(day => day.Status == AuctionStatus.Converged)} of {period.Days.Count} days converged";
+
+    private static string Ending(AuctionStatus status) => status switch
+    {
+        AuctionStatus.Converged => "converged",
+        AuctionStatus.Stalled => "until more brought nothing",
+        _ => "the limit",
+    };
 }

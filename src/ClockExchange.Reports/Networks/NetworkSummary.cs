@@ -1,3 +1,4 @@
+using ClockExchange.Studies;
 using ClockExchange.Network;
 using ClockExchange.Series;
 using ClockExchange.Studies.Days;
@@ -16,7 +17,9 @@ public static class NetworkSummary
     public static IEnumerable<string> Warnings(Period period) =>
         from day in period.Days
         where day.Network?.Worst is not null
-        let cause = day.Rule == "auto" ? "no schedule was found that fits the network" : $"{day.Rule} does not keep its limits"
+        let cause = PriceRules.IsAuto(day.Rule)
+            ? "no schedule was found that fits the network"
+            : $"{day.Rule} does not keep its limits"
         select $"the network is overloaded for {Hours(day.Network!.OverloadedHours)}, as {cause}. "
             + $"The worst is {Describe(day.Network.Worst!.Value, day.Day)}.";
 

@@ -28,7 +28,7 @@ internal sealed class BiddingRoutes(IAuctionOwners owners, LongPoll poll) : IRou
         poll.Run(wait, (time, end) => owners.Of(auction).Query(context.Member(), after ?? 0, time, end), context);
 
     private Task<Receipt> Answer(Guid auction, int round, Answer answer, HttpContext context) =>
-        owners.Of(auction).Answer(context.Member(), round, answer.Package);
+        owners.Of(auction).Answer(context.Member(), round, answer);
 
     private Task<Statement> Statement(Guid auction, long? after, double? wait, HttpContext context) =>
         poll.Run(wait, (time, end) => owners.Of(auction).Statement(context.Member(), after ?? 0, time, end), context);

@@ -29,11 +29,10 @@ internal sealed class AwardChecks(Ledger ledger, Settled settled)
         }
 
         var objections = ledger.Bidders.Zip(result.Members, (seat, award) =>
-            Objection(award, seat.Bidder!, round => seat.Answers.GetValueOrDefault(round)?.Content));
+            Objection(award, seat.Bidder!, round => seat.Answers.GetValueOrDefault(round)?.Content.Package));
         if (result.Hedge is { } hedged)
         {
-            objections = objections.Append(Objection(hedged, Member.Of(ledger.Hedge!), round =>
-                ledger.Rounds.ElementAtOrDefault(round - 1) is { } announced ? ledger.HedgeAnswer(announced) : null));
+            objections = objections.Append(ObjectionToHedge(hedged, Member.Of(ledger.Hedge!)));
         }
 
         return objections.Zip(awards, (text, award) => text is null ? null : $"{award.Name}: {text}").OfType<string>();
@@ -104,6 +103,18 @@ internal sealed class AwardChecks(Ledger ledger, Settled settled)
 
     private static bool Agree(double expected, double actual, double scale = 0) =>
         Math.Abs(expected - actual) <= Rounding * (1 + Math.Abs(expected) + scale);
+
+    /// <summary>The hedge's limits state its whole demand, so it may also be awarded any volumes within them.</summary>
+    private string? ObjectionToHedge(AwardInfo award, Member hedge)
+    {
+        if (award.Shares is [])
+        {
+            return hedge.Limits.FirstBreach(award.Package) < 0 ? null : "the package is outside its limits";
+        }
+
+        return Objection(award, hedge, round =>
+            ledger.Rounds.ElementAtOrDefault(round - 1) is { } announced ? ledger.HedgeAnswer(announced) : null);
+    }
 
     private string? Objection(AwardInfo award, Member bidder, Func<int, double[]?> answerTo)
     {

@@ -18,7 +18,9 @@ internal static class EntryOrder
             Registered group =>
                 IsNew(group.Registrations, each => each.Member, each => Admission.Check(ledger, each.Member, each.Registration)),
             Answered group => IsNew(
-                group.Answers, each => each.Member, each => Admission.Check(ledger, each.Member, group.Round, each.Package)),
+                group.Answers,
+                each => each.Member,
+                each => Admission.Check(ledger, each.Member, group.Round, new(each.Package, each.Gap))),
             Announced round => between && round.Round == ledger.Rounds.Count + 1 && round.Round <= ledger.Opened.Procedure.Rounds,
             Closed closed => open && !between && closed.Round == ledger.Rounds.Count,
             Settled => between && ledger.Rounds.Count > 0,
@@ -52,8 +54,15 @@ internal static class EntryOrder
         Require.That(
             round.Probes is null || round.Probes.Length == ledger.Seats.Count(seat => seat.Bidder is not null),
             "its probe prices are not one list for each member");
+        var bidders = ledger.Seats.Select(seat => seat.Bidder).OfType<Member>().ToList();
         Require.That(
-            (round.Probes ?? []).Append(round.Prices).Append(round.HedgeProbe ?? round.Prices)
+            round.Steps is null || (round.Steps.Length == bidders.Count
+                && round.Steps.Zip(bidders).All(asked => asked.First is null || asked.Second.AnswersSteps)),
+            "its steps are not for members that answer steps");
+        var steps = (round.Steps ?? []).OfType<PriceSteps>().Select(each => each.ToQuote())
+            .SelectMany(quote => (double[][])[[.. quote.Below], [.. quote.Above]]);
+        Require.That(
+            (round.Probes ?? []).Concat(steps).Append(round.Prices).Append(round.HedgeProbe ?? round.Prices)
                 .All(prices => prices.Length == ledger.Products.Length
                     && prices.Index().All(price => ledger.Products[price.Index].PriceRange.Clamp(price.Item) == price.Item)),
             "its prices are not within the grid's");
@@ -64,7 +73,7 @@ internal static class EntryOrder
         var sum = ledger.HedgeAnswer(ledger.Rounds[^1]) ?? new double[ledger.Products.Length];
         foreach (var seat in ledger.Bidders.Where(seat => seat.Answers.ContainsKey(closed.Round)))
         {
-            Vectors.AddScaled(sum, 1, seat.Answers[closed.Round].Content);
+            Vectors.AddScaled(sum, 1, seat.Answers[closed.Round].Content.Package);
         }
 
         Require.That(AwardChecks.Agree(sum, closed.ExcessDemand), "its imbalance is not the sum of the answers");

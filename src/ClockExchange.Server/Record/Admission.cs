@@ -21,7 +21,7 @@ internal static class Admission
         if (seat.Registration is { Content: var first } accepted)
         {
             return Same(first.Least, sent.Least) && Same(first.Most, sent.Most) && Same(first.PlanAlone, sent.PlanAlone)
-                && first.AcceptsMixes == sent.AcceptsMixes
+                && first with { Least = sent.Least, Most = sent.Most, PlanAlone = sent.PlanAlone } == sent
                 ? accepted.Receipt
                 : throw new RefusalException(Refusal.Conflict, "Another registration is on record, and stands.");
         }
@@ -35,6 +35,7 @@ internal static class Admission
         Require.Numbers("most", sent.Most, ledger.Products.Length);
         var crossed = Enumerable.Range(0, sent.Least.Length).FirstOrDefault(j => sent.Least[j] > sent.Most[j], -1);
         Require.That(crossed < 0, $"least[{crossed}] is above most[{crossed}].");
+        Require.Between("planAloneGap", sent.PlanAloneGap, 0, ServerLimits.Magnitude);
         if (sent.PlanAlone is { } plan)
         {
             RequireWithin(ledger, ledger.LimitsOf(sent), "planAlone", plan);
@@ -43,12 +44,12 @@ internal static class Admission
         return null;
     }
 
-    public static Receipt? Check(Ledger ledger, Guid member, int round, double[] package)
+    public static Receipt? Check(Ledger ledger, Guid member, int round, Answer sent)
     {
         var seat = ledger.SeatOf(member);
         if (seat.Answers.TryGetValue(round, out var accepted))
         {
-            return Same(accepted.Content, package)
+            return Same(accepted.Content.Package, sent.Package) && accepted.Content.Gap == sent.Gap
                 ? accepted.Receipt
                 : throw new RefusalException(Refusal.Conflict, $"Another answer to round {round} is on record, and stands.");
         }
@@ -65,7 +66,8 @@ internal static class Admission
             throw new RefusalException(Refusal.Late, $"Round {round} has closed.");
         }
 
-        RequireWithin(ledger, bidder.Limits, "package", package);
+        RequireWithin(ledger, bidder.Limits, "package", sent.Package);
+        Require.Between("gap", sent.Gap, 0, ServerLimits.Magnitude);
         return null;
     }
 

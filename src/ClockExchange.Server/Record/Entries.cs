@@ -60,19 +60,24 @@ internal sealed record Registered(
 
 internal sealed record MemberRegistration(Guid Member, Registration Registration);
 
-/// <summary>A round opens. Probes, if any, hold the prices of each registered member, sorted by name.</summary>
+/// <summary>
+/// A round opens. Probes, if any, hold the prices of each registered member, sorted by name. Steps, if any, hold in that order
+/// what a member is asked in their place.
+/// </summary>
 public sealed record Announced(
     DateTimeOffset At,
     int Round,
     DateTimeOffset Deadline,
     double[] Prices,
     double[][]? Probes,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double[]? HedgeProbe = null) : Entry(At);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double[]? HedgeProbe = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PriceSteps?[]? Steps = null) : Entry(At);
 
 /// <summary>The answers that were committed together.</summary>
 internal sealed record Answered(DateTimeOffset At, int Round, MemberAnswer[] Answers) : Entry(At);
 
-internal sealed record MemberAnswer(Guid Member, double[] Package);
+internal sealed record MemberAnswer(
+    Guid Member, double[] Package, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] double Gap = 0);
 
 /// <summary>A round closes. It is committed together with the next round, or with the settlement.</summary>
 public sealed record Closed(DateTimeOffset At, int Round, double[] ExcessDemand, double ImbalanceIndex) : Entry(At);

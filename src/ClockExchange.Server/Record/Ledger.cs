@@ -133,7 +133,7 @@ public sealed class Ledger
                 Register(group, receipt);
                 break;
             case Answered { Round: var round, Answers: var all }:
-                Array.ForEach(all, each => SeatOf(each.Member).Answers.Add(round, new(each.Package, receipt)));
+                Array.ForEach(all, each => SeatOf(each.Member).Answers.Add(round, new(new(each.Package, each.Gap), receipt)));
                 Awaited -= all.Length;
                 break;
             case Announced round:

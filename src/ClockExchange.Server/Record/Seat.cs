@@ -26,7 +26,7 @@ public sealed class Seat(Participant member, Tariff tariff)
     public int Position { get; set; } = -1;
 
     /// <summary>Its answers, by round.</summary>
-    public Dictionary<int, Accepted<double[]>> Answers { get; } = [];
+    public Dictionary<int, Accepted<Answer>> Answers { get; } = [];
 
     /// <summary>Each state that its readings have had under tariff.</summary>
     public List<(Metered Entry, MemberMeter Reading, bool Late)> Readings { get; } = [];
@@ -46,6 +46,10 @@ public sealed class Seat(Participant member, Tariff tariff)
         new(Name, ledger.LimitsOf(registration))
         {
             AcceptsMixes = registration.AcceptsMixes,
-            Alone = registration.PlanAlone is { } plan ? new(plan, [.. ledger.Products.Select(SupplierPrices)]) : null,
+            CaresOnlyForCost = registration.CaresOnlyForCost,
+            AnswersSteps = registration.AnswersSteps,
+            Alone = registration.PlanAlone is { } plan
+                ? new(plan, [.. ledger.Products.Select(SupplierPrices)]) { Gap = registration.PlanAloneGap }
+                : null,
         };
 }

@@ -34,10 +34,11 @@ internal static class Views
         ledger.Standing.Status,
         ledger.Rounds.Count,
         ledger.Standing.Deadline,
-        ledger.Standing.Status == Phase.Bidding && seat.Position >= 0 ? PricesFor(seat, ledger.Rounds[^1]) : null,
+        IsAsked(ledger, seat) ? PricesFor(seat, ledger.Rounds[^1]) : null,
         seat.Bidder is not null,
         HasAnswered(ledger, seat),
-        ledger.Standing.Reason);
+        ledger.Standing.Reason,
+        IsAsked(ledger, seat) ? ledger.Rounds[^1].Steps?[seat.Position] : null);
 
     public static long Version(Ledger ledger, Seat seat) =>
         1 + ledger.Milestones + seat.Answers.Count + (seat.Bidder is null ? 0 : 1);
@@ -60,6 +61,8 @@ internal static class Views
     private static Attendance Attendance(Ledger ledger, Seat seat) =>
         new(seat.Id, seat.Name, seat.Bidder is not null, HasAnswered(ledger, seat), seat.MeterOnly is not null);
 
+    private static bool IsAsked(Ledger ledger, Seat seat) => ledger.Standing.Status == Phase.Bidding && seat.Position >= 0;
+
     private static bool HasAnswered(Ledger ledger, Seat seat) => seat.Answers.ContainsKey(ledger.Rounds.Count);
 
     private static RoundProgress Progress(Ledger ledger, Announced round, Closed? closed) => new(
@@ -71,7 +74,10 @@ internal static class Views
 
     private static AnsweredRound Answered(Seat seat, Announced round)
     {
-        var (prices, package) = (PricesFor(seat, round), seat.Answers.GetValueOrDefault(round.Round)?.Content);
-        return new(round.Round, prices, package, package is null ? null : Vectors.Dot(prices, package));
+        var prices = PricesFor(seat, round);
+        var steps = round.Steps?[seat.Position];
+        var package = seat.Answers.GetValueOrDefault(round.Round)?.Content.Package;
+        var quote = steps?.ToQuote() ?? new([.. prices]);
+        return new(round.Round, prices, package, package is null ? null : quote.Cost(package), steps);
     }
 }

@@ -46,7 +46,7 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
     public Task<Receipt> Register(Guid member, Registration registration) =>
         Post(new RegistrationSent(Now, member, registration));
 
-    public Task<Receipt> Answer(Guid member, int round, double[] package) => Post(new AnswerSent(Now, member, round, package));
+    public Task<Receipt> Answer(Guid member, int round, Answer answer) => Post(new AnswerSent(Now, member, round, answer));
 
     public Task Cancel() => Post(new Order(Now, (ledger, now) => Task.FromResult<Entry[]>(ledger.Standing.Status switch
     {

@@ -63,9 +63,18 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
             probes?.Insert(HedgePosition(), own);
         }
 
+        var steps = round.Steps?.Select(each => each?.ToQuote()).ToList();
+        if (ledger.Hedge is not null)
+        {
+            steps?.Insert(HedgePosition(), null);
+        }
+
         return new(
             ImmutableCollectionsMarshal.AsImmutableArray(round.Prices),
-            probes?.Select(ImmutableCollectionsMarshal.AsImmutableArray).ToArray());
+            probes?.Select(ImmutableCollectionsMarshal.AsImmutableArray).ToArray())
+        {
+            Steps = steps?.ToArray(),
+        };
     }
 
     private Auction Begin(Announcement? recorded)
@@ -107,8 +116,8 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
             var position = open.Market.IndexOf(seat.Name);
             if (seat.Answers.TryGetValue(open.Rounds.Count + 1, out var answer))
             {
-                open.Submit(position, answer.Content);
-                Vectors.AddScaled(excess, 1, answer.Content);
+                open.Submit(position, answer.Content.Package, answer.Content.Gap);
+                Vectors.AddScaled(excess, 1, answer.Content.Package);
             }
             else
             {
@@ -129,7 +138,8 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
             now.AddSeconds(ledger.Opened.Procedure.RoundSeconds),
             [.. open.Prices],
             probes is null ? null : OfMembers(probes),
-            ledger.Hedge is null ? null : probes?[HedgePosition()]);
+            ledger.Hedge is null ? null : probes?[HedgePosition()],
+            open.Announcement.Steps is { } steps ? OfMembers(steps.Select(quote => quote?.ToSteps())) : null);
     }
 
     private AuctionResult Describe(Outcome outcome) => new(

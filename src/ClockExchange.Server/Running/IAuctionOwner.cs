@@ -13,7 +13,7 @@ public interface IAuctionOwner
     Task<Receipt> Register(Guid member, Registration registration);
 
     /// <summary>Returns once the answer is on disk.</summary>
-    Task<Receipt> Answer(Guid member, int round, double[] package);
+    Task<Receipt> Answer(Guid member, int round, Answer answer);
 
     Task Cancel();
 

@@ -44,7 +44,7 @@ internal static class MeterBids
         var limits = ledger.LimitsOf(
             new(Array.ConvertAll(flow, net => Math.Min(0, net)), Array.ConvertAll(flow, net => Math.Max(0, net))));
         double[] plan = [.. limits.Least.Zip(limits.Most, (least, most) => least + most)];
-        return new([.. limits.Least], [.. limits.Most], AcceptsMixes: true, plan);
+        return new([.. limits.Least], [.. limits.Most], AcceptsMixes: true, plan, CaresOnlyForCost: true);
     }
 
     private static double[] Wanted(Ledger ledger, Seat seat, Announced round)

@@ -28,12 +28,14 @@ internal sealed record RegistrationSent(DateTimeOffset Arrived, Guid Member, Reg
             now, [.. group.Cast<RegistrationSent>().Select(sent => new MemberRegistration(sent.Member, sent.Registration))]);
 }
 
-internal sealed record AnswerSent(DateTimeOffset Arrived, Guid Member, int Round, double[] Package) : Submission(Arrived, Member)
+internal sealed record AnswerSent(DateTimeOffset Arrived, Guid Member, int Round, Answer Answer) : Submission(Arrived, Member)
 {
-    public override Receipt? Check(Ledger ledger) => Admission.Check(ledger, Member, Round, Package);
+    public override Receipt? Check(Ledger ledger) => Admission.Check(ledger, Member, Round, Answer);
 
-    public override Entry Gather(IEnumerable<Submission> group, DateTimeOffset now) =>
-        new Answered(now, Round, [.. group.Cast<AnswerSent>().Select(sent => new MemberAnswer(sent.Member, sent.Package))]);
+    public override Entry Gather(IEnumerable<Submission> group, DateTimeOffset now) => new Answered(
+        now,
+        Round,
+        [.. group.Cast<AnswerSent>().Select(sent => new MemberAnswer(sent.Member, sent.Answer.Package, sent.Answer.Gap))]);
 }
 
 /// <summary>What the operator asks for. The decision gives the entries to write, and none if all is as asked.</summary>

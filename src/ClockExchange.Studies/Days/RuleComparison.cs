@@ -19,7 +19,7 @@ public sealed record RuleComparison(ImmutableArray<DayTotals> Results, Immutable
 
     public static RuleComparison Of(DayTotals own, Func<string, bool> wanted, Func<string, Clearing> clear)
     {
-        var others = PriceRules.All.Keys.Where(rule => rule != own.Rule).ToLookup(wanted);
+        var others = PriceRules.Compared.Where(rule => rule != own.Rule).ToLookup(wanted);
         return new([own, .. others[true].Select(rule => new DayTotals(clear(rule)))], [.. others[false]]);
     }
 }

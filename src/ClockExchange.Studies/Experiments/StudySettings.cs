@@ -14,7 +14,7 @@ public sealed record StudySettings
 
     public int Rounds { get; init; } = 40;
 
-    public IReadOnlyList<string> Rules { get; init; } = [.. PriceRules.All.Keys];
+    public IReadOnlyList<string> Rules { get; init; } = [.. PriceRules.Compared];
 
     public long Seed { get; init; }
 

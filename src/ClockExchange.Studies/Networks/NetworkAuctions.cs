@@ -55,10 +55,15 @@ public static class NetworkAuctions
 
         public PlanAlone? Alone => member.Alone;
 
+        public bool CaresOnlyForCost => member.CaresOnlyForCost;
+
+        public bool AnswersSteps => member.AnswersSteps;
+
         public void Answer(ReadOnlySpan<double> prices, Span<double> package) => member.Answer(prices, package);
 
-        public void Answer(
-            ReadOnlySpan<double> prices, ReadOnlySpan<double> networkPrices, Span<double> package, Span<double> meter) =>
-            home.Answer(new Quote([.. prices]), networkPrices, package, meter);
+        public double Answer(Quote quote, Span<double> package) => member.Answer(quote, package);
+
+        public double Answer(Quote quote, ReadOnlySpan<double> networkPrices, Span<double> package, Span<double> meter) =>
+            home.Answer(quote, networkPrices, package, meter);
     }
 }

@@ -11,4 +11,7 @@ internal enum AutoPhase
 
     /// <summary>The match proposes one price for all, at which the auction may end.</summary>
     Closing,
+
+    /// <summary>Stepped quotes draw offers that fit the others'. The auction may end at the prices of the last closing.</summary>
+    Fitting,
 }

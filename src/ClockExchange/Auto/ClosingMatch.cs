@@ -12,7 +12,7 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
     /// <summary>The share of the grid's bill by which sums of it may differ through rounding.</summary>
     private const double Rounding = 1e-12;
 
-    private readonly Party[] parties = offers.Parties(round.Answered, cancellation);
+    private readonly Party[] parties = offers.PartiesAt(round, cancellation);
     private readonly PriceBand[] ranges = [.. market.Products.Select(product => product.PriceRange)];
 
     /// <summary>
@@ -21,8 +21,14 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
     public Allocation Relaxed() => Allocate(matcher.Relax(ValuedAt(Likely), ranges, cancellation));
 
     /// <summary>The allocation likely to be best, unless only a more careful one is proven to leave nobody worse off.</summary>
-    public Allocation Find()
+    /// <param name="earlier">The allocation that was found before, if any, to start from.</param>
+    public Allocation Find(Allocation? earlier)
     {
+        foreach (var (p, party) in parties.Index())
+        {
+            parties[p] = party with { Menu = party.Menu with { Guesses = Guesses(party, earlier) } };
+        }
+
         var likely = Allocate(matcher.Choose(ValuedAt(Likely), ranges, cancellation));
         if (likely.Allotments.Any(allotment => allotment.Worth is null) || IsSafe(likely))
         {
@@ -40,12 +46,27 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
         return alone.IsOverloaded ? likely : alone;
     }
 
+    /// <summary>For a party that has been fitted: its latest answers, and what it was given before.</summary>
+    private int[] Guesses(Party party, Allocation? earlier)
+    {
+        var offered = offers.Values[party.Members[0]];
+        if (party.Menu.Mixes || !offered.WasFitted)
+        {
+            return [];
+        }
+
+        int Choice(Func<int, ReadOnlySpan<double>> packageOf) => Math.Max(0, Array.FindIndex(party.Places, place =>
+            Array.TrueForAll(party.Members, i => packageOf(i).SequenceEqual(offers.Values[i].Package(place)))));
+        var latest = Choice(i => offers.Values[i].Package(offered.Latest));
+        return earlier is null ? [latest] : [latest, Choice(i => earlier.Allotments[i].Package.AsSpan())];
+    }
+
     private bool IsSafe(Allocation allocation) => !allocation.IsOverloaded && PaysItsWay(allocation);
 
     private double[] PlansAlone(Party party)
     {
         bool IsPlan(int place) => Array.TrueForAll(party.Members, i =>
-            offers.Values[i].Package(place).SequenceEqual(offers.Values[i].Package(RevealedValues.AlonePlace)));
+            offers.Values[i].Package(place) == offers.Values[i].Package(MemberOffers.AlonePlace));
         return Array.ConvertAll(party.Places, place => IsPlan(place) ? 1.0 : 0);
     }
 
@@ -54,7 +75,7 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
     /// </summary>
     private double Likely(Party party, int choice)
     {
-        var least = -party.Members.Sum(i => offers.Values[i].Bound(party.Places[choice], offers.Values[i].Latest));
+        var least = -party.Members.Sum(i => offers.Values[i].Bound(party.Places[choice], offers.ClosingPlace));
         return least + (Trust * (party.Menu.Values[choice] - party.Menu.Values[0] - least));
     }
 
@@ -87,10 +108,16 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
                 .ToArray();
             var total = used.Sum(part => part.Weight);
             var parts = Array.ConvertAll(used, part => part with { Weight = part.Weight / total });
-            foreach (var member in party.Members)
+            foreach (var member in party.Members.Where(member => member != offers.KnownHedge))
             {
                 allotments[member] = Mix(member, parts);
             }
+        }
+
+        if (offers.KnownHedge is >= 0 and var hedge && round.Answered(hedge))
+        {
+            var remainder = Trade.Of(market, new(round, [.. allotments])).Remainder;
+            allotments[hedge] = HedgeCurve.Allot(market, market.Members[hedge], round.Prices, remainder);
         }
 
         return matcher.Judge(new(round, [.. allotments])
@@ -103,24 +130,34 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
     {
         var values = offers.Values[member];
         var prices = round.Announcement.For(member).AsSpan();
-        var preferred = Vectors.Dot(prices, values.Package(values.Latest));
+        var preferred = Vectors.Dot(prices, values.Package(offers.ClosingPlace));
         var package = new double[ranges.Length];
-        var credit = 0.0;
+        var regret = 0.0;
         var worth = 0.0;
         foreach (var (place, weight) in parts)
         {
             Vectors.AddScaled(package, weight, values.Package(place));
             var dearer = Vectors.Dot(prices, values.Package(place)) - preferred;
-            credit += weight * Math.Max(0, values.Bound(place, values.Latest) + dearer);
+            regret += weight * Math.Max(0, values.Bound(place, offers.ClosingPlace) + dearer);
             worth += weight * values.Worth(place);
         }
 
-        // Answers that contradict each other prove no loss, so there is nothing to make up for.
-        credit = values.IsInconsistent ? 0 : credit;
         var shares = parts.AggregateBy(part => values.RoundOf(part.Place), 0.0, (sum, part) => sum + part.Weight)
             .OrderBy(share => share.Key)
             .Select(share => new Share(share.Key, Math.Min(1, share.Value)));
-        return new([.. package], [.. shares], credit, values.Alone is null ? null : worth);
+        var allotment = new Allotment([.. package], [.. shares], Worth: values.Alone is null ? null : worth);
+        if (values.IsInconsistent)
+        {
+            // Answers that contradict each other prove no loss, so there is nothing to make up for.
+            return allotment;
+        }
+
+        var lossAgainstAlone = values.Alone is null ? 0 : Math.Max(0, Vectors.Dot(prices, package) - worth);
+        return allotment with
+        {
+            Credit = values.WaivesCredit ? lossAgainstAlone : regret,
+            Regret = regret + values.GapOf(offers.ClosingPlace),
+        };
     }
 
     /// <summary>The offer in one place, and its weight in a mix.</summary>

@@ -21,6 +21,7 @@ internal sealed class InteriorPoint
     private readonly int[] starts;
     private readonly double[] volumes;
     private readonly double[] baseline;
+    private readonly double[] falls;
     private readonly int columns;
     private readonly int products;
 
@@ -34,15 +35,20 @@ internal sealed class InteriorPoint
     private readonly OuterProducts centred;
     private readonly double[] matrix;
 
+    /// <summary>For each menu, the products outside which all of its packages are 0.</summary>
+    private readonly Range[] spans;
+
     /// <param name="starts">The first column of each menu, and the end of the last.</param>
     /// <param name="values">The value of each column.</param>
     /// <param name="volumes">The package of each column, one after another.</param>
-    /// <param name="baseline">The demand that no choice changes.</param>
-    public InteriorPoint(int[] starts, double[] values, double[] volumes, double[] baseline)
+    /// <param name="baseline">The demand that no choice changes, at prices of 0.</param>
+    /// <param name="falls">How much of that falls away as its price goes to 1.</param>
+    public InteriorPoint(int[] starts, double[] values, double[] volumes, double[] baseline, double[] falls)
     {
         this.starts = starts;
         this.volumes = volumes;
         this.baseline = baseline;
+        this.falls = falls;
         columns = values.Length;
         products = baseline.Length;
         var variables = columns + (2 * products);
@@ -55,6 +61,7 @@ internal sealed class InteriorPoint
         stiffness = new double[starts.Length - 1];
         centred = new(columns, products);
         matrix = new double[products * products];
+        spans = [.. Enumerable.Range(0, stiffness.Length).Select(SpanOf)];
         Start(values);
     }
 
@@ -115,6 +122,24 @@ internal sealed class InteriorPoint
         return reach;
     }
 
+    /// <summary>Its ends are those of whole vectors, so that sums over it round as they would over all products.</summary>
+    private Range SpanOf(int menu)
+    {
+        var from = products;
+        var to = 0;
+        for (var c = starts[menu]; c < starts[menu + 1]; c++)
+        {
+            if (Volumes(c).IndexOfAnyExcept(0) is >= 0 and var first)
+            {
+                from = Math.Min(from, first);
+                to = Math.Max(to, Volumes(c).LastIndexOfAnyExcept(0) + 1);
+            }
+        }
+
+        const int Lanes = OuterProducts.Lanes;
+        return from < to ? (from / Lanes * Lanes)..Math.Min(products, (to + Lanes - 1) / Lanes * Lanes) : 0..0;
+    }
+
     /// <summary>Starts feasible on both sides: even weights, and prices in the middle.</summary>
     private void Start(double[] values)
     {
@@ -126,7 +151,7 @@ internal sealed class InteriorPoint
             size += (Math.Abs(slack[c]) + Math.Sqrt(Vectors.Dot(Volumes(c), Volumes(c)))) / columns;
         }
 
-        for (var i = 0; i + 1 < starts.Length; i++)
+        for (var i = 0; i < spans.Length; i++)
         {
             var least = slack[starts[i]..starts[i + 1]].Min();
             for (var c = starts[i]; c < starts[i + 1]; c++)
@@ -148,12 +173,15 @@ internal sealed class InteriorPoint
         var imbalance = new double[products];
         for (var j = 0; j < products; j++)
         {
-            imbalance[j] = baseline[j] - primal[columns + j] + primal[columns + products + j];
+            imbalance[j] = baseline[j] - (falls[j] * Prices[j]) - primal[columns + j] + primal[columns + products + j];
         }
 
-        for (var c = 0; c < columns; c++)
+        for (var i = 0; i < spans.Length; i++)
         {
-            Vectors.AddScaled(imbalance, primal[c], Volumes(c));
+            for (var c = starts[i]; c < starts[i + 1]; c++)
+            {
+                Vectors.AddScaled(imbalance.AsSpan(spans[i]), primal[c], Volumes(c)[spans[i]]);
+            }
         }
 
         return imbalance;
@@ -167,27 +195,28 @@ internal sealed class InteriorPoint
             ratio[c] = primal[c] / slack[c];
         }
 
-        var mean = new double[products];
-        for (var i = 0; i + 1 < starts.Length; i++)
+        var means = new double[products];
+        for (var i = 0; i < spans.Length; i++)
         {
-            Array.Clear(mean);
+            var span = spans[i];
+            var mean = means.AsSpan(span);
+            mean.Clear();
             stiffness[i] = Vectors.Sum(ratio.AsSpan(starts[i]..starts[i + 1]));
             for (var c = starts[i]; c < starts[i + 1]; c++)
             {
-                Vectors.AddScaled(mean, ratio[c] / stiffness[i], Volumes(c));
+                Vectors.AddScaled(mean, ratio[c] / stiffness[i], Volumes(c)[span]);
             }
 
             for (var c = starts[i]; c < starts[i + 1]; c++)
             {
-                Volumes(c).CopyTo(centred.Row(c));
-                Vectors.AddScaled(centred.Row(c), -1, mean);
+                Vectors.Subtract(Volumes(c)[span], mean, centred.Row(c)[span]);
             }
         }
 
         centred.Sum(ratio.AsSpan(0, columns), matrix);
         for (var j = 0; j < products; j++)
         {
-            matrix[(j * products) + j] += ratio[columns + j] + ratio[columns + products + j];
+            matrix[(j * products) + j] += ratio[columns + j] + ratio[columns + products + j] + falls[j];
         }
 
         Cholesky.Factor(matrix, products);
@@ -203,9 +232,12 @@ internal sealed class InteriorPoint
         }
 
         var move = (double[])imbalance.Clone();
-        for (var c = 0; c < columns; c++)
+        for (var i = 0; i < spans.Length; i++)
         {
-            Vectors.AddScaled(move, primalStep[c], centred.Row(c));
+            for (var c = starts[i]; c < starts[i + 1]; c++)
+            {
+                Vectors.AddScaled(move.AsSpan(spans[i]), primalStep[c], centred.Row(c)[spans[i]]);
+            }
         }
 
         for (var j = 0; j < products; j++)
@@ -214,12 +246,12 @@ internal sealed class InteriorPoint
         }
 
         Cholesky.Solve(matrix, move);
-        for (var i = 0; i + 1 < starts.Length; i++)
+        for (var i = 0; i < spans.Length; i++)
         {
             var level = Vectors.Sum(primalStep.AsSpan(starts[i]..starts[i + 1])) / stiffness[i];
             for (var c = starts[i]; c < starts[i + 1]; c++)
             {
-                slackStep[c] = level + Vectors.Dot(centred.Row(c), move);
+                slackStep[c] = level + Vectors.Dot(centred.Row(c)[spans[i]], move.AsSpan(spans[i]));
             }
         }
 
@@ -234,7 +266,11 @@ internal sealed class InteriorPoint
             primalStep[c] -= ratio[c] * slackStep[c];
         }
 
-        return (Reach(primal, primalStep), Reach(slack, slackStep));
+        var forward = Reach(primal, primalStep);
+        var backward = Reach(slack, slackStep);
+
+        // A demand that follows the price stays balanced only if both sides go equally far.
+        return falls.AsSpan().ContainsAnyExcept(0) ? (Math.Min(forward, backward), Math.Min(forward, backward)) : (forward, backward);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

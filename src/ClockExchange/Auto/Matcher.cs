@@ -1,18 +1,15 @@
 namespace ClockExchange.Auto;
 
 /// <summary>The three ways in which the auction solves its match. Each weighs the packages of every party's menu.</summary>
-internal class Matcher
+internal class Matcher(SearchTuning tuning)
 {
     // Each accuracy is the share of the first duality gap at which the solver stops.
 
-    /// <summary>Stopping early leaves the prices inside the set that fits the offers, which steadies the search.</summary>
-    private readonly double proposingAccuracy = 1e-4;
-
     /// <summary>Well below any tolerance that the result is compared with.</summary>
-    private readonly double relaxedAccuracy = 1e-7;
+    private const double RelaxedAccuracy = 1e-7;
 
     /// <summary>Near the limit of the arithmetic, since these weights are awarded.</summary>
-    private readonly double awardAccuracy = 1e-11;
+    private const double AwardAccuracy = 1e-11;
 
     /// <summary>Whether the last proposal is near enough to all limits besides balance to be worth a closing round.</summary>
     public virtual bool MayClose => true;
@@ -25,18 +22,18 @@ internal class Matcher
 
     /// <summary>Mixes all menus roughly, for the sake of the prices.</summary>
     public virtual Selection Propose(Party[] parties, PriceBand[] box, CancellationToken cancellation) =>
-        MixProgram.Solve(MenusOf(parties), box, proposingAccuracy, cancellation);
+        MixProgram.Solve(MenusOf(parties), box, tuning.Accuracy, cancellation);
 
     /// <summary>Mixes even the menus that cannot be mixed.</summary>
     public virtual double[][] Relax(Party[] parties, PriceBand[] ranges, CancellationToken cancellation) =>
-        MixProgram.Solve(MenusOf(parties), ranges, relaxedAccuracy, cancellation).Weights;
+        MixProgram.Solve(MenusOf(parties), ranges, RelaxedAccuracy, cancellation).Weights;
 
     /// <summary>Takes one whole package from each menu that cannot be mixed, and mixes the others.</summary>
     public virtual double[][] Choose(Party[] parties, PriceBand[] ranges, CancellationToken cancellation)
     {
         var menus = MenusOf(parties);
         var choices = WholeChoices.Find(menus, ranges, cancellation);
-        var mixed = MixProgram.Solve(WholeChoices.Fix(menus, choices), ranges, awardAccuracy, cancellation).Weights;
+        var mixed = MixProgram.Solve(WholeChoices.Fix(menus, choices), ranges, AwardAccuracy, cancellation).Weights;
         return [.. choices.Select((choice, p) => choice == WholeChoices.Open ? mixed[p] : menus[p].WeightsOfOnly(choice))];
     }
 

@@ -6,6 +6,15 @@ namespace ClockExchange.Auto;
 /// <param name="Mixes">Whether any weighted mean of them will do too.</param>
 internal sealed record Menu(double[][] Packages, double[] Values, bool Mixes)
 {
+    /// <summary>Choices that are likely to be good, to be tried together with every other menu's guess of the same rank.</summary>
+    public int[] Guesses { get; init; } = [];
+
+    /// <summary>
+    /// For a demand that is known to be linear: how much each volume falls as its price rises by 1. The menu then has one
+    /// package, that at prices of 0. Products past the end of this list do not fall.
+    /// </summary>
+    public double[] Falls { get; init; } = [];
+
     public Menu Only(int choice) => new([Packages[choice]], [Values[choice]], Mixes);
 
     public double[] WeightsOfOnly(int choice) => [.. Values.Select((_, k) => k == choice ? 1.0 : 0)];
@@ -21,7 +30,28 @@ internal sealed record Menu(double[][] Packages, double[] Values, bool Mixes)
         return mix;
     }
 
-    public double Utility(int choice, ReadOnlySpan<double> prices) => Values[choice] - Vectors.Dot(prices, Packages[choice]);
+    /// <summary>The mix, less what falls away at these prices.</summary>
+    public double[] Mix(double[] weights, ReadOnlySpan<double> prices)
+    {
+        var mix = Mix(weights);
+        for (var j = 0; j < Falls.Length; j++)
+        {
+            mix[j] -= Falls[j] * prices[j];
+        }
+
+        return mix;
+    }
+
+    public double Utility(int choice, ReadOnlySpan<double> prices)
+    {
+        var utility = Values[choice] - Vectors.Dot(prices, Packages[choice]);
+        for (var j = 0; j < Falls.Length; j++)
+        {
+            utility += Falls[j] * prices[j] * prices[j] / 2;
+        }
+
+        return utility;
+    }
 }
 
 /// <summary>A choice from every menu.</summary>

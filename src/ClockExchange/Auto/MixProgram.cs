@@ -15,16 +15,18 @@ internal static class MixProgram
     {
         var open = menus.Where(menu => menu.Values.Length > 1).ToList();
         var firsts = new double[ranges.Length];
+        var falls = new double[ranges.Length];
         foreach (var menu in menus)
         {
             Vectors.AddScaled(firsts, 1, menu.Packages[0]);
+            Vectors.AddScaled(falls.AsSpan(0, menu.Falls.Length), 1, menu.Falls);
         }
 
-        int[] priced =
-            [.. Enumerable.Range(0, ranges.Length).Where(j => ranges[j].Width > 0 && open.Exists(menu => Varies(menu, j)))];
+        bool IsPriced(int j) => ranges[j].Width > 0 && (falls[j] > 0 || open.Exists(menu => Varies(menu, j)));
+        int[] priced = [.. Enumerable.Range(0, ranges.Length).Where(IsPriced)];
         double[] prices = [.. ranges.Select((range, j) => firsts[j] == 0 ? range.Middle : range.GridPrice(firsts[j]))];
         Array.ForEach(priced, j => prices[j] = ranges[j].Low);
-        var solver = Restate(open, ranges, priced, prices, firsts);
+        var solver = Restate(open, ranges, priced, prices, firsts, falls);
         solver.Run(accuracy, cancellation);
         foreach (var (position, j) in priced.Index())
         {
@@ -33,10 +35,10 @@ internal static class MixProgram
 
         var solved = 0;
         double[][] weights = [.. menus.Select(menu => menu.Values.Length > 1 ? solver.Weights(solved++) : [1])];
-        return new(weights, prices, Welfare(menus, weights, ranges));
+        return new(weights, prices, Welfare(menus, weights, ranges, falls));
     }
 
-    private static double Welfare(IReadOnlyList<Menu> menus, double[][] weights, PriceBand[] ranges)
+    private static double Welfare(IReadOnlyList<Menu> menus, double[][] weights, PriceBand[] ranges, double[] falls)
     {
         var value = 0.0;
         var remainder = new double[ranges.Length];
@@ -46,14 +48,32 @@ internal static class MixProgram
             Vectors.AddScaled(remainder, 1, menu.Mix(mix));
         }
 
-        return value - remainder.Select((volume, j) => ranges[j].GridPrice(volume) * volume).Sum();
+        return value - remainder.Select((volume, j) => Cost(volume, ranges[j], falls[j])).Sum();
     }
 
-    private static bool Varies(Menu menu, int product) =>
-        Array.Exists(menu.Packages, package => package[product] != menu.Packages[0][product]);
+    /// <summary>What a remainder costs, if demand first gives way along its line and the grid takes the rest.</summary>
+    private static double Cost(double remainder, PriceBand range, double fall)
+    {
+        var price = fall > 0 ? range.Clamp(remainder / fall) : range.GridPrice(remainder);
+        return (price * remainder) - (fall * price * price / 2);
+    }
+
+    private static bool Varies(Menu menu, int product)
+    {
+        foreach (var package in menu.Packages)
+        {
+            if (package[product] != menu.Packages[0][product])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Measures packages from each menu's first, and in money, so that every price runs from 0 to 1.</summary>
-    private static InteriorPoint Restate(List<Menu> open, PriceBand[] ranges, int[] priced, double[] floor, double[] firsts)
+    private static InteriorPoint Restate(
+        List<Menu> open, PriceBand[] ranges, int[] priced, double[] floor, double[] firsts, double[] falls)
     {
         var starts = new int[open.Count + 1];
         var values = new double[open.Sum(menu => menu.Values.Length)];
@@ -76,6 +96,7 @@ internal static class MixProgram
             starts[i + 1] = column;
         }
 
-        return new(starts, values, volumes, Array.ConvertAll(priced, j => ranges[j].Width * firsts[j]));
+        var baseline = Array.ConvertAll(priced, j => ranges[j].Width * (firsts[j] - (falls[j] * floor[j])));
+        return new(starts, values, volumes, baseline, Array.ConvertAll(priced, j => ranges[j].Width * ranges[j].Width * falls[j]));
     }
 }

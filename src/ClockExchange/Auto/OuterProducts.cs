@@ -14,7 +14,7 @@ internal sealed class OuterProducts
     private const int Group = 4;
 
     /// <summary>The entries of one vector. Rows are padded with zeros to a multiple of it.</summary>
-    private const int Lanes = 8;
+    public const int Lanes = 8;
 
     /// <summary>The rows taken at once. A day of them, plain and weighted, fits the processor's first cache.</summary>
     private const int Batch = 16;

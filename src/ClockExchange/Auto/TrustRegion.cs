@@ -1,17 +1,16 @@
 namespace ClockExchange.Auto;
 
+/// <summary>What a trust radius is multiplied by while its price runs one way, after it turns, and otherwise.</summary>
+internal readonly record struct RadiusFactors(double Running, double Resting, double Turning);
+
 /// <summary>
 /// How far each price may move in a round. It widens while a price keeps running one way, and narrows otherwise.
 /// </summary>
 /// <param name="ranges">Where each price may lie at all.</param>
 /// <param name="radius">The first radius, as a share of the range.</param>
-internal sealed class TrustRegion(PriceBand[] ranges, double radius)
+/// <param name="factors">How it changes.</param>
+internal sealed class TrustRegion(PriceBand[] ranges, double radius, RadiusFactors factors)
 {
-    // What a radius is multiplied by. A turn undoes about one run, so a price that swings settles.
-    private const double Running = 1.6;
-    private const double Resting = 0.85;
-    private const double Turning = 0.6;
-
     // The product of a price's last two moves, each as a share of its radius, above which it runs and below which it turns.
     private const double RunsAbove = 0.8;
     private const double TurnsBelow = -0.01;
@@ -37,7 +36,12 @@ internal sealed class TrustRegion(PriceBand[] ranges, double radius)
         foreach (var (j, range) in ranges.Index())
         {
             var move = (range.Share(to[j]) - range.Share(from[j])) / radii[j];
-            var factor = (move * lastMoves[j]) switch { > RunsAbove => Running, < TurnsBelow => Turning, _ => Resting };
+            var factor = (move * lastMoves[j]) switch
+            {
+                > RunsAbove => factors.Running,
+                < TurnsBelow => factors.Turning,
+                _ => factors.Resting,
+            };
             radii[j] = Math.Clamp(factor * radii[j], leastRadius, 1);
             lastMoves[j] = move;
         }

@@ -2,7 +2,8 @@ namespace ClockExchange.Auto;
 
 /// <summary>
 /// Picks one whole package from each menu that cannot be mixed. It dives from the linear program, swaps one or two choices at a
-/// time, and then dives again from each package that the program wanted and did not get.
+/// time, and then dives again from each package that the program wanted and did not get. If every menu has guesses, it
+/// only swaps from the best of those.
 /// </summary>
 internal sealed class WholeChoices
 {
@@ -13,6 +14,9 @@ internal sealed class WholeChoices
 
     /// <summary>They are counted, not timed, so that results repeat.</summary>
     private const int MostSolves = 100;
+
+    /// <summary>Offers that were drawn to fit need little search, and the next round goes on from its result.</summary>
+    private const int SolvesAfterGuesses = 10;
 
     /// <summary>A package with less weight than this in the linear program is not worth a dive of its own.</summary>
     private const double WantedWeight = 0.02;
@@ -57,7 +61,14 @@ internal sealed class WholeChoices
     private int[] Search(int[] open)
     {
         var root = Solve(open);
-        var best = Improve(Dive(open, root), root);
+        var starts = Enumerable.Range(0, whole.Max(i => menus[i].Guesses.Length)).Select(rank => Guess(open, rank)).ToList();
+        if (Array.TrueForAll(whole, i => menus[i].Guesses.Length > 0))
+        {
+            budget = SolvesAfterGuesses;
+            return Improve(starts.MaxBy(start => start.Welfare), root).Choices;
+        }
+
+        var best = Improve(starts.Append(Dive(open, root)).MaxBy(start => start.Welfare), root);
         var wanted = from i in whole
                      from choice in root.Weights[i].Index()
                      where choice.Item > WantedWeight
@@ -75,6 +86,17 @@ internal sealed class WholeChoices
         }
 
         return best.Choices;
+    }
+
+    private Pick Guess(int[] open, int rank)
+    {
+        var choices = (int[])open.Clone();
+        foreach (var i in whole)
+        {
+            choices[i] = menus[i].Guesses.ElementAtOrDefault(rank);
+        }
+
+        return new(choices, Solve(choices).Welfare);
     }
 
     /// <summary>Fixes the most decided choices and solves again, until all are fixed.</summary>

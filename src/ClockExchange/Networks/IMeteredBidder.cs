@@ -7,9 +7,10 @@ namespace ClockExchange.Networks;
 public interface IMeteredBidder : IBidder
 {
     /// <summary>Writes the package that it wants most, and the flow through its meter that goes with it.</summary>
-    /// <param name="prices">The price of each product.</param>
+    /// <param name="quote">The prices of the products.</param>
     /// <param name="networkPrices">For each slot, what it pays on each kWh of net flow, whoever supplies that.</param>
     /// <param name="package">Zeros on entry. Takes the volume of each product.</param>
     /// <param name="meter">Zeros on entry. Takes the net kWh of each slot, within its limits for energy.</param>
-    void Answer(ReadOnlySpan<double> prices, ReadOnlySpan<double> networkPrices, Span<double> package, Span<double> meter);
+    /// <returns>The gap, as for <see cref="IBidder.Answer(Quote, Span{double})"/>.</returns>
+    double Answer(Quote quote, ReadOnlySpan<double> networkPrices, Span<double> package, Span<double> meter);
 }

@@ -90,18 +90,24 @@ internal sealed class Metering
 
         public VolumeLimits Limits => member.Limits;
 
-        public void Answer(ReadOnlySpan<double> prices, Span<double> package)
+        public void Answer(ReadOnlySpan<double> prices, Span<double> package) => Answer(new Quote([.. prices]), package);
+
+        public double Answer(Quote quote, Span<double> package)
         {
             var first = metering.First;
             if (bidder is IMeteredBidder metered)
             {
-                metered.Answer(prices[..first], prices[first..], package[..first], package[first..]);
+                var networkPrices = quote.Above.AsSpan()[first..];
+                return metered.Answer(Traded(quote, prices => prices[..first]), networkPrices, package[..first], package[first..]);
             }
-            else
-            {
-                bidder.Answer(metering.AllIn(prices), package[..first]);
-                metering.FlowOf(package).CopyTo(package[first..]);
-            }
+
+            var gap = bidder.Answer(Traded(quote, prices => [.. metering.AllIn(prices.AsSpan())]), package[..first]);
+            metering.FlowOf(package).CopyTo(package[first..]);
+            return gap;
         }
+
+        private Quote Traded(Quote quote, Func<ImmutableArray<double>, ImmutableArray<double>> restate) => quote.IsStepped
+            ? new(quote.Target[..metering.First], restate(quote.Below), restate(quote.Above))
+            : new(restate(quote.Above));
     }
 }

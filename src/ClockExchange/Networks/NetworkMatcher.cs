@@ -37,6 +37,7 @@ internal sealed class NetworkMatcher : Matcher
     private double unavoidable;
 
     public NetworkMatcher(Metering metering, Offers offers, SearchTuning tuning, long seed)
+        : base(tuning)
     {
         this.metering = metering;
         this.tuning = tuning;
@@ -63,7 +64,7 @@ internal sealed class NetworkMatcher : Matcher
     public override Selection Propose(Party[] parties, PriceBand[] box, CancellationToken cancellation)
     {
         var first = metering.First;
-        var priced = rows.All.ConvertAll(row => row with { Region = row.Region ?? new([rowPrices], firstRadius) });
+        var priced = rows.All.ConvertAll(row => row with { Region = row.Region ?? new([rowPrices], firstRadius, tuning.Radii) });
         PriceBand[] rowBox = [.. priced.Select(row => row.Region!.Around([row.Price])[0])];
         var selection = base.Propose(menus.With(parties, priced), [.. box[..first], .. rowBox], cancellation);
         foreach (var (r, price) in TrustRegion.Snap(selection.Prices[first..], rowBox).Index())

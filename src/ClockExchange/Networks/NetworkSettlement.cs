@@ -88,5 +88,6 @@ internal sealed class NetworkSettlement(Metering metering, Allocation allocation
         round.Number,
         new(round.Prices[..metering.First]),
         [.. Members.SelectMany(member => round.Package(member)[..metering.First].ToArray())],
-        [.. Members.Select(member => (bool?)round.Answered(member))]);
+        [.. Members.Select(member => (bool?)round.Answered(member))],
+        [.. Members.Select(round.Gap)]);
 }

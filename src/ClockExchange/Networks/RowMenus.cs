@@ -59,7 +59,7 @@ internal sealed class RowMenus(Metering metering, Offers offers)
                 flows[member] = new double[metering.Slots];
                 foreach (var (place, weight) in party.Places.Zip(weights?[p] ?? []))
                 {
-                    Vectors.AddScaled(flows[member], weight, offers.Values[member].Package(place)[metering.First..]);
+                    Vectors.AddScaled(flows[member], weight, offers.Values[member].Package(place).AsSpan(metering.First));
                 }
             }
         }
@@ -75,14 +75,14 @@ internal sealed class RowMenus(Metering metering, Offers offers)
     private Party Restate(Party party, IReadOnlyList<NetworkRow> rows)
     {
         var first = metering.First;
-        var packages = new double[party.Places.Length][];
-        foreach (var (choice, place) in party.Places.Index())
+        var packages = new double[party.Menu.Packages.Length][];
+        for (var choice = 0; choice < packages.Length; choice++)
         {
             var package = packages[choice] = new double[first + rows.Count];
             Array.Copy(party.Menu.Packages[choice], package, first);
             foreach (var member in party.Members)
             {
-                var flow = offers.Values[member].Package(place)[first..];
+                var flow = offers.Values[member].Package(party.Places[choice]).AsSpan(first);
                 for (var r = 0; r < rows.Count; r++)
                 {
                     package[first + r] += rows[r].Weights[member] * flow[rows[r].Slot];

@@ -44,7 +44,7 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
         { "shared", "bills.0.lines.localFee", "7", "home-00 pays more than its supplier would charge" },
         { "shared", "bills.1.lines.supplier", "-7", "home-01: a line of the bill does not follow" },
         { "shared", "readings.0.import", "[]", "does not fit the auction" },
-        { "settled", "result.hedge.package.0", "0.123", "(hedge): the package is not what its offers add up to" },
+        { "settled", "result.hedge.package.0", "123", "(hedge): the package is outside its limits" },
         { "opened", "sharing.hedge", "null", "not the sum of the answers" },
         { "registered", "byExchange", "true", "out of turn" },
     };

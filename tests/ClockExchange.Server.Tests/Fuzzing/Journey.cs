@@ -93,9 +93,9 @@ internal sealed class Journey(Exchange exchange, MarketSettings settings, string
             for (var i = 0; i < members.Count; i++)
             {
                 var statement = await Get<Statement>("statement", i);
-                var (least, most, _, _) = statement.Registration!;
+                var limits = statement.Registration!;
                 var wanted = Village.Wanted(i, statement.Query.TrialPrices!)
-                    .Select((each, j) => Math.Clamp(each, least[j], most[j]));
+                    .Select((each, j) => Math.Clamp(each, limits.Least[j], limits.Most[j]));
                 await Send<Receipt>("answer", HttpMethod.Put, $"{auction}/rounds/{round}/answer", new Answer([.. wanted]), i);
             }
         }

@@ -51,11 +51,11 @@ public sealed class RecoveryTests
         var village = await (await Village.Found(exchange)).Open();
         await using var rival = new AuctionRunner(
             village.Auction, exchange.Server.Services.GetRequiredService<RunnerServices>(), Cancellation);
-        await rival.Answer(village.Members[0].Id, 1, [1, 1, 1, 1]);
+        await rival.Answer(village.Members[0].Id, 1, new([1, 1, 1, 1]));
 
         await Refused(Refusal.Unavailable, "again", village.Answer(0, 1, 2, 2, 2, 2));
         await Refused(Refusal.Conflict, "Another answer", village.Answer(0, 1, 2, 2, 2, 2));
-        await Refused(Refusal.Unavailable, "again", rival.Answer(village.Members[1].Id, 1, [1, 1, 1, 1]));
+        await Refused(Refusal.Unavailable, "again", rival.Answer(village.Members[1].Id, 1, new([1, 1, 1, 1])));
     }
 
     [Fact]

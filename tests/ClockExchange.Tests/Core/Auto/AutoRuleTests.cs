@@ -3,26 +3,27 @@ using ClockExchange.Prosumers.Homes;
 using ClockExchange.Prosumers.Paper;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Instances;
-using ClockExchange.Solvers;
 using ClockExchange.Studies;
 using ClockExchange.Tests.Prosumers;
 using ClockExchange.Tests.Prosumers.Homes;
+using static ClockExchange.Tests.Core.Auto.AutoChecks;
 
 namespace ClockExchange.Tests.Core.Auto;
 
 public sealed class AutoRuleTests
 {
-    public static TheoryData<int> Batches => [0, 1, 2, 3];
+    public static TheoryData<int, string> Batches => [(0, "auto"), (1, "auto"), (2, "auto"), (3, "auto"), (4, "auto-1")];
 
     [Theory]
     [MemberData(nameof(Batches))]
-    public void Among_random_homes_the_bound_holds_awards_run_and_nobody_is_worse_off(int batch)
+    public void Among_random_homes_the_bound_holds_awards_run_and_nobody_is_worse_off(int batch, string rule)
     {
         foreach (var seed in Enumerable.Range(1000 * batch, 25))
         {
             var random = new SeededRandom(seed);
             var scenario = new RandomHomes(random).Community(random.Integer(1, 6), random.Integer(1, 7));
-            var clearing = Clear(scenario, random.Integer(0, 2) == 0 ? random.Integer(1, 2) : random.Integer(3, 15));
+            var rounds = random.Integer(0, 2) == 0 ? random.Integer(1, 2) : random.Integer(3, 18);
+            var clearing = Clear(scenario, rounds, tolerance: seed % 2 == 0 ? 0 : null, rule);
             AssertSound(clearing, $"Seed {seed}.");
             foreach (var (member, result) in scenario.Members.Zip(clearing.Members))
             {
@@ -34,7 +35,7 @@ public sealed class AutoRuleTests
 
     [Theory]
     [MemberData(nameof(Batches))]
-    public void Among_random_devices_the_bound_holds_and_credits_make_up_for_being_moved(int batch)
+    public void Among_random_devices_the_bound_holds_and_credits_make_up_for_being_moved(int batch, string rule)
     {
         foreach (var seed in Enumerable.Range(1000 * batch, 25))
         {
@@ -45,7 +46,7 @@ public sealed class AutoRuleTests
                 $"member-{i}",
                 random.Integer(0, 3) switch { 0 => draw.Storage(discomfort: false), 1 => draw.Switch(), _ => draw.Trader() }));
             AssertSound(
-                Clear(new("devices", [.. Bidder.Products(slots, -10, 60)], [.. members]), random.Integer(1, 15)),
+                Clear(new("devices", [.. Bidder.Products(slots, -10, 60)], [.. members]), random.Integer(1, 15), 0, rule),
                 $"Seed {seed}.");
         }
     }
@@ -77,18 +78,37 @@ public sealed class AutoRuleTests
         var scenario = new RandomHomes(new(11)).Community(slots: 8, members: 6);
         var outcome = Drive(scenario, rounds: 8, (round, member, _) => member switch
         {
-            "home-0" => round < 8,
+            "home-0" => round < 2,
             "home-1" => false,
-            "home-2" => round > 3 && round != 6,
+            "home-2" => round > 3 && round != 5,
             _ => true,
         });
         Assert.All(
             outcome.Awards[..2],
             award => Assert.True(award is { Shares: [], Payment: 0 } && award.Package.All(volume => volume == 0)));
-        Assert.All(outcome.Awards[2].Shares, share => Assert.Contains(share.Round, (int[])[0, 4, 5, 7, 8]));
+        Assert.All(outcome.Awards[2].Shares, share => Assert.Contains(share.Round, (int[])[0, 4, 6, 7, 8]));
         Assert.Empty(Clearing.Evaluate(scenario, "auto", outcome).WithNegativeUtility);
         Assert.Empty(outcome.Inconsistent);
         Assert.Null(outcome.WelfareLossBound);
+    }
+
+    [Fact]
+    public void A_member_that_misses_the_closing_round_and_comes_back_is_asked_again()
+    {
+        var scenario = InstanceGenerator.EnergyMarket(6, 10, seed: 1);
+        var closing = Drive(scenario, rounds: 10, (_, _, _) => true).BestRound;
+        var outcome = Drive(scenario, rounds: 10, (round, member, _) => round != closing || member != "Wind0");
+        Assert.InRange(closing, 1, 8);
+        Assert.All(outcome.Awards, award => Assert.NotEmpty(award.Shares));
+        Assert.NotNull(outcome.WelfareLossBound);
+    }
+
+    [Fact]
+    public void The_first_edition_gives_the_digits_of_the_first_release()
+    {
+        var clearing = Clear(InstanceGenerator.EnergyMarket(24, 10, seed: 3), rounds: 40, tolerance: null, "auto-1");
+        Assert.Equal(25508.140460040315, clearing.Welfare);
+        Assert.Equal(325.39017393799975, clearing.Outcome.WelfareLossBound);
     }
 
     [Fact]
@@ -192,10 +212,6 @@ public sealed class AutoRuleTests
         Assert.InRange(outcome.Rounds.Length, 2, 6);
     }
 
-    private static Clearing Clear(Scenario scenario, int rounds, double? tolerance = 0) => Clearing.Run(
-        scenario, "auto", new(), new() { Options = new() { MaxRounds = rounds, Tolerance = tolerance } },
-        TestContext.Current.CancellationToken);
-
     /// <summary>Runs the auction by hand. The last argument sees each answer, and says whether it is sent.</summary>
     private static Outcome Drive(Scenario scenario, int rounds, Func<int, string, double[], bool> sends)
     {
@@ -208,11 +224,12 @@ public sealed class AutoRuleTests
             foreach (var member in scenario.Members)
             {
                 var seat = auction.Market.IndexOf(member.Name);
-                var package = member.Respond(auction.PricesFor(seat).AsSpan()).Package;
+                var package = new double[scenario.Products.Length];
+                var gap = member.Answer(auction.QuoteFor(seat), package);
                 auction.Pass(seat);
                 if (sends(auction.Rounds.Count + 1, member.Name, package))
                 {
-                    auction.Submit(seat, package);
+                    auction.Submit(seat, package, gap);
                 }
             }
 
@@ -220,38 +237,6 @@ public sealed class AutoRuleTests
         }
 
         return auction.Outcome;
-    }
-
-    private static void AssertSound(Clearing clearing, string what)
-    {
-        var (scenario, outcome) = (clearing.Scenario, clearing.Outcome);
-        Assert.True(outcome.Inconsistent.IsEmpty, what);
-        Near(outcome.ExternalCost, outcome.Awards.Sum(award => award.Payment), 1e-8, what);
-        var loss = TrueOptimum(scenario) - clearing.Welfare;
-        var slack = 1e-5 * (1 + Math.Abs(clearing.Welfare));
-        Assert.True(
-            loss >= -slack && loss <= outcome.WelfareLossBound + slack,
-            $"{what} It lost {loss}, with a bound of {outcome.WelfareLossBound}.");
-        foreach (var (member, result) in scenario.Members.Zip(clearing.Members))
-        {
-            Assert.True(
-                result.Utility + result.Award.Fee >= member.Respond(outcome.Prices.AsSpan()).Utility - slack,
-                $"{what} A credit is too small.");
-        }
-    }
-
-    private static double TrueOptimum(Scenario scenario)
-    {
-        var model = new Model();
-        var packages = scenario.Members.Select(member => member.Device.AddTo(model)).ToList();
-        foreach (var (j, product) in scenario.Products.Index())
-        {
-            var (bought, sold) = (model.Continuous(0, 1e4), model.Continuous(0, 1e4));
-            model.Equal(Linear.Sum(packages.Select(package => package[j])), bought - sold);
-            model.Gain((product.PriceRange.Low * sold) - (product.PriceRange.High * bought));
-        }
-
-        return Highs.Solve(model).Objective;
     }
 
     private sealed class Wrapper(IPriceRule rule) : IPriceRule

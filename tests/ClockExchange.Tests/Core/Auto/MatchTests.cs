@@ -35,6 +35,22 @@ public sealed class MatchTests
         }
     }
 
+    [Fact]
+    public void With_a_demand_that_follows_the_price_it_finds_the_optimum_too()
+    {
+        foreach (var seed in Enumerable.Range(0, 50))
+        {
+            var (drawn, ranges) = Draw(seed, mixing: 1);
+            var random = new SeededRandom(seed);
+            double[] falls = [.. ranges.Select(_ => random.Integer(0, 2) * random.Uniform(0.1, 3))];
+            Menu[] menus = [.. drawn, new([[.. ranges.Select(_ => random.Uniform(-2, 2))]], [0], Mixes: true) { Falls = falls }];
+            var selection = MixProgram.Solve(menus, ranges, 1e-11, TestContext.Current.CancellationToken);
+            var dual = menus.Sum(menu => menu.Values.Select((_, k) => menu.Utility(k, selection.Prices)).Max());
+            Near(Optimum(menus, ranges), selection.Welfare, 1e-5, $"Seed {seed}.");
+            Near(selection.Welfare, dual, 1e-7, $"Seed {seed}.");
+        }
+    }
+
     private static (Menu[] Menus, PriceBand[] Ranges) Draw(int seed, double mixing)
     {
         var random = new SeededRandom(seed);
@@ -64,7 +80,14 @@ public sealed class MatchTests
         foreach (var (j, range) in ranges.Index())
         {
             var (bought, sold) = (model.Continuous(0, 1e3), model.Continuous(0, 1e3));
-            model.Equal(Linear.Sum(columns.Select(column => column.Package[j] * column.Weight)), bought - sold);
+            Linear givenUp = 0;
+            if (menus[^1].Falls.ElementAtOrDefault(j) is > 0 and var fall)
+            {
+                givenUp = model.Continuous(-1e3, 1e3);
+                model.Penalise(givenUp, 1 / (2 * fall), 0);
+            }
+
+            model.Equal(Linear.Sum(columns.Select(column => column.Package[j] * column.Weight)) - givenUp, bought - sold);
             model.Gain((range.Low * sold) - (range.High * bought));
         }
 

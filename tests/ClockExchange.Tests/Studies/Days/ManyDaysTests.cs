@@ -70,7 +70,7 @@ public sealed class ManyDaysTests
     }
 
     [Theory]
-    [InlineData("auto")]
+    [InlineData("auto-1")]
     [InlineData("cce")]
     public void Each_day_starts_from_the_last_prices_at_the_same_time_of_day(string rule)
     {

@@ -37,7 +37,7 @@ public sealed class StudyTests : IDisposable
             "trades" => ["EV0", "DSO1", "flexibility-1"],
             "sequential" => ["Forecast noise (%)"],
             "duality" => ["Duality gap"],
-            _ => [.. PriceRules.All.Keys],
+            _ => [.. PriceRules.Compared],
         };
         Assert.All(legend, text => Assert.Contains(text, texts));
     }

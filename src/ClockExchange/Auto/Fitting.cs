@@ -1,0 +1,96 @@
+namespace ClockExchange.Auto;
+
+/// <summary>
+/// Draws whole offers that fit, by prices that step up at a target. Rounds take turns. In one, each member's target is its part
+/// of the best mix, and it makes its discrete choices to come near that. In the other, the target is what would balance the
+/// others' awards, and the prices are the grid's, so whatever the member gains by its answer the market gains too.
+/// </summary>
+internal sealed class Fitting
+{
+    /// <summary>After this many rounds in a row that changed nothing, both kinds have been tried in vain.</summary>
+    private const int MostIdleRounds = 3;
+
+    private readonly Market market;
+    private readonly SearchTuning tuning;
+
+    /// <summary>Those who answer steps and accept no mixes.</summary>
+    private readonly int[] wholeMembers;
+
+    /// <summary>All who answer steps. A market matched in cohorts has offers enough from those who accept mixes.</summary>
+    private readonly int[] allMembers;
+
+    private Allocation? basis;
+    private double lastBound = double.PositiveInfinity;
+    private bool aimsAtMix;
+    private int idleRounds;
+
+    public Fitting(Market market, SearchTuning tuning)
+    {
+        this.market = market;
+        this.tuning = tuning;
+        int[] able = [.. Enumerable.Range(0, market.Members.Length).Where(i => tuning.Fits && market.Members[i].AnswersSteps)];
+        wholeMembers = Array.FindAll(able, i => !market.Members[i].AcceptsMixes);
+        allMembers = market.Members.Length > Cohorts.Most ? wholeMembers : able;
+    }
+
+    public bool IsNeeded => wholeMembers.Length > 0;
+
+    public bool IsPossible => allMembers.Length > 0;
+
+    public bool HasStalled => idleRounds >= MostIdleRounds;
+
+    /// <summary>Starts anew from the best mix at a closing round's prices.</summary>
+    public void Begin(Allocation mix)
+    {
+        basis = mix;
+        aimsAtMix = true;
+    }
+
+    /// <summary>Takes the result of a fitting round, and turns to the other kind.</summary>
+    /// <param name="award">The best allocation so far.</param>
+    /// <param name="mix">Finds the best mix.</param>
+    /// <param name="negligible">The money that counts as no gain.</param>
+    public void Continue(Allocation award, Func<Allocation> mix, double negligible)
+    {
+        // A better offer may come with a looser proof, so any change of the bound counts.
+        var bound = Trade.Of(market, award).Deficit + award.Regret;
+        idleRounds = Math.Abs(bound - lastBound) <= negligible ? idleRounds + 1 : 0;
+        lastBound = bound;
+        aimsAtMix = !aimsAtMix;
+        basis = aimsAtMix ? mix() : award;
+    }
+
+    /// <summary>Replaces the probes of the members to be fitted by stepped quotes.</summary>
+    /// <param name="probes">The round's prices.</param>
+    /// <param name="isLate">Whether even those who accept mixes may lack the offers that would fit.</param>
+    public Announcement AddSteps(Announcement probes, bool isLate)
+    {
+        var aim = basis ?? throw new InvalidOperationException("No closing round has been held.");
+        var stepsAll = !IsNeeded || (isLate && !aimsAtMix);
+        var members = Array.FindAll(stepsAll ? allMembers : wholeMembers, aim.Closing.Answered);
+        var remainder = Trade.Of(market, aim).Remainder;
+        var step = aimsAtMix ? tuning.Step : 1;
+        var below = Shifted(probes.Prices, -step);
+        var above = Shifted(probes.Prices, step);
+        double[] reach = [.. remainder.Select((_, j) => members.Sum(i => market.Members[i].Limits.Range(j)))];
+        var steps = new Quote?[market.Members.Length];
+        foreach (var i in members)
+        {
+            // Around the mix they all move at once, and share the remainder. Otherwise each is offered all of it.
+            var limits = market.Members[i].Limits;
+            double Share(int j) => aimsAtMix && reach[j] > 0 ? limits.Range(j) / reach[j] : 1;
+            var target = aim.Allotments[i].Package.Select((volume, j) =>
+                Math.Clamp(volume - (Share(j) * remainder[j]), limits.Least[j], limits.Most[j]));
+            steps[i] = new([.. target], WithPlace(below, probes.For(i)), WithPlace(above, probes.For(i)));
+        }
+
+        return probes with { Steps = steps };
+    }
+
+    private ImmutableArray<double> Shifted(ImmutableArray<double> prices, double share) =>
+        market.Project([.. prices.Select((price, j) => price + (share * market.Products[j].PriceRange.Width))]);
+
+    /// <summary>A network's prices do not step, and stay the member's own.</summary>
+    private ImmutableArray<double> WithPlace(ImmutableArray<double> prices, ImmutableArray<double> own) =>
+        market.Metering is { First: var first } ? [.. prices[..first], .. own[first..]] : prices;
+}
