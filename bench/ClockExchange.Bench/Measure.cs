@@ -30,6 +30,21 @@ internal static class Measure
         return Median(Enumerable.Range(0, repeats).Select(_ => Seconds(work)));
     }
 
+    /// <summary>The processor time of all threads, which other programs on the machine disturb less than the clock.</summary>
+    public static double CpuSeconds(Action work)
+    {
+        var started = Environment.CpuUsage.TotalTime;
+        work();
+        return (Environment.CpuUsage.TotalTime - started).TotalSeconds;
+    }
+
+    /// <summary>The median processor time of the work, once warm.</summary>
+    public static double WarmCpuSeconds(Action work, int repeats = 3)
+    {
+        WarmUp(work);
+        return Median(Enumerable.Range(0, repeats).Select(_ => CpuSeconds(work)));
+    }
+
     public static double Median(IEnumerable<double> values)
     {
         double[] sorted = [.. values.Order()];

@@ -8,9 +8,6 @@ namespace ClockExchange.Bench.Auto;
 
 internal sealed class AutoPaperBenchmark : IBenchmark
 {
-    /// <summary>CCE's base steps to try, as shares of its default: from 1/32 to 2, each √2 times the last.</summary>
-    private static readonly double[] StepShares = [.. Enumerable.Range(-10, 13).Select(power => Math.Pow(2, power / 2.0))];
-
     public string Name => "auto-paper";
 
     public string Description => "Every rule on the paper's markets: rounds to 1%, welfare against the dual, and time.";
@@ -41,8 +38,8 @@ internal sealed class AutoPaperBenchmark : IBenchmark
             Print("auto", new Score(Array.ConvertAll(markets, market => Clear(market, "auto", rounds)), duals, rounds));
 
             // Each figure gets the step that suits it best on these very markets, which flatters CCE.
-            var steps = StepShares.Select(share => (Share: share, Score: new Score(
-                Array.ConvertAll(markets, market => ClearByCce(market, share, rounds)), duals, rounds))).ToList();
+            var steps = CceSteps.Shares.Select(share => (Share: share, Score: new Score(
+                Array.ConvertAll(markets, market => CceSteps.Clear(market, share, rounds)), duals, rounds))).ToList();
             var thriftiest = steps.MinBy(step => step.Score.MeanLoss);
             var quickest = steps.MinBy(step => step.Score.MeanRounds);
             Print("cce, default step", steps.Single(step => step.Share == 1).Score);
@@ -57,12 +54,6 @@ internal sealed class AutoPaperBenchmark : IBenchmark
 
     private static Clearing Clear(Scenario market, string rule, int rounds) =>
         Clearing.Run(market, rule, new(), new() { Options = new() { MaxRounds = rounds } });
-
-    private static Clearing ClearByCce(Scenario market, double share, int rounds)
-    {
-        var step = share * new CceRule().BaseStep(new(market.Products, market.Members.Select(Member.Of)));
-        return Clearing.Run(market, "cce", new(Step: step), new() { Options = new() { MaxRounds = rounds, Tolerance = 0 } });
-    }
 
     private sealed record Score(Clearing[] Clearings, double[] Duals, int Limit)
     {
