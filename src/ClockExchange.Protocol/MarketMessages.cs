@@ -28,6 +28,9 @@ public sealed record Tariff(double[] Import, double[] Export);
 /// <param name="PowerLimit">The most kW that any one member may buy or sell. By default there is no limit.</param>
 /// <param name="Settlement">How awards and readings become money. Choose firm: the default, tariff, shares no error.</param>
 /// <param name="Price">Under posted, what a shared kWh costs in place of the clearing price, listed like prices.</param>
+/// <param name="Vat">The rate of VAT that all prices include, such as 0.2. Statements show its amount.</param>
+/// <param name="Language">The language of statements, unless a request names another.</param>
+/// <param name="Issuer">What statements show of the community below its name, such as its address and bank account.</param>
 public sealed record MarketSettings(
     string Name,
     string TimeZone,
@@ -45,7 +48,10 @@ public sealed record MarketSettings(
     string? DailyAt = null,
     double? PowerLimit = null,
     SettlementRule Settlement = SettlementRule.Tariff,
-    double[]? Price = null);
+    double[]? Price = null,
+    double Vat = 0,
+    Language Language = Language.En,
+    string? Issuer = null);
 
 /// <summary>A kind of product that is traded in every slot, and the grid's prices for it.</summary>
 public sealed record ProductKind(string Kind, Tariff Grid);

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Globalization;
 
 namespace ClockExchange.Reports;
@@ -6,8 +5,6 @@ namespace ClockExchange.Reports;
 /// <summary>Writes tables as RFC 4180 CSV that is the same in every locale, and in which text never becomes a formula.</summary>
 public static class Csv
 {
-    private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;\"\t\r\n");
-
     public static void Write(Stream stream, IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows)
     {
         using var writer = new StreamWriter(stream, leaveOpen: true);
@@ -28,12 +25,6 @@ public static class Csv
 
         public static implicit operator Cell(decimal? money) => new(money?.ToString("0.00", CultureInfo.InvariantCulture) ?? "");
 
-        public static implicit operator Cell(string text)
-        {
-            // A spreadsheet runs a cell that starts so, even in quotes. Many also split at semicolons and tabs.
-            var safe = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text;
-            return new(
-                safe.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe);
-        }
+        public static implicit operator Cell(string text) => new(UserText.CsvCell(text));
     }
 }

@@ -46,6 +46,17 @@ internal static class Require
             ? day
             : throw new RefusalException(Refusal.Invalid, "day must be a date such as 2026-06-21.");
 
+    /// <summary>One of the names of an enum, in any case; null if none is given.</summary>
+    public static T? Choice<T>(string field, string? text)
+        where T : struct, Enum
+    {
+        var names = Enum.GetNames<T>();
+        That(
+            text is null || names.Contains(text, StringComparer.OrdinalIgnoreCase),
+            $"{field} must be one of {string.Join(", ", names).ToLowerInvariant()}.");
+        return text is null ? null : Enum.Parse<T>(text, ignoreCase: true);
+    }
+
     public static T Found<T>(T? found, string what) =>
         found ?? throw new RefusalException(Refusal.NotFound, $"There is no such {what}.");
 }

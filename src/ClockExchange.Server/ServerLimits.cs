@@ -5,6 +5,13 @@ public static class ServerLimits
 {
     public const int BodyBytes = 1 << 20;
     public const int ReadingsBytes = 30 << 20;
+    public const int MeterFileBytes = 100 << 20;
+    public const int MemberFileBytes = 10 << 20;
+
+    /// <summary>Columns times slots of one meter file, which is what an upload holds in memory.</summary>
+    public const int MeterFileReadings = 40_000_000;
+    public const int PrintedStatements = 2000;
+    public const int InvitationDays = 30;
     public const int Members = 50_000;
     public const int NameLength = 200;
     public const int TextLength = 500;

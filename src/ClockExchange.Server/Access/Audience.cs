@@ -21,6 +21,9 @@ internal static class Audiences
     public static TokenInfo Caller(this HttpContext context) =>
         context.Features.Get<TokenInfo>() ?? throw new InvalidOperationException("This route is not behind the gate.");
 
+    public static Guid Market(this HttpContext context) =>
+        context.Caller().Market ?? throw new InvalidOperationException("This route is not kept to members.");
+
     public static Guid Member(this HttpContext context) =>
         context.Caller().Member ?? throw new InvalidOperationException("This route is not kept to members.");
 

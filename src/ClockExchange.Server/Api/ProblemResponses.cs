@@ -71,7 +71,9 @@ internal sealed partial class ProblemResponses(ExchangeMetrics metrics, ILogger<
         StatusCodes.Status405MethodNotAllowed => new(Refusal.Malformed, "This route does not take this method."),
         StatusCodes.Status413PayloadTooLarge => new(
             Refusal.TooLarge,
-            $"A body has at most {ServerLimits.BodyBytes >> 20} MiB, or {ServerLimits.ReadingsBytes >> 20} MiB of readings."),
+            $"A body has at most {ServerLimits.BodyBytes >> 20} MiB, or {ServerLimits.ReadingsBytes >> 20} MiB of readings. "
+                + $"A meter file has at most {ServerLimits.MeterFileBytes >> 20} MiB, "
+                + $"and a list of members {ServerLimits.MemberFileBytes >> 20}."),
         StatusCodes.Status415UnsupportedMediaType =>
             new(Refusal.Malformed, "Send the body in UTF-8, with 'Content-Type: application/json'."),
         _ => new(Refusal.Malformed, "The request is malformed."),

@@ -5,20 +5,28 @@ using Microsoft.EntityFrameworkCore;
 namespace ClockExchange.Server.Billing;
 
 /// <summary>Gives the totals of days. Each is worked out once, and kept until something that it rests on changes.</summary>
-internal sealed class DayTotalsStore(Database database, AuctionStore auctions, MeteredDays days)
+internal sealed class DayTotalsStore(Database database, AuctionStore auctions, MeteredDays days, TimeProvider time)
 {
     /// <summary>The totals of a range of days, in order. A day that cannot be cut into the market's slots is left out.</summary>
-    public async Task<List<DayTotals>> Of(Roster roster, DateOnly first, DateOnly last)
+    public async Task<List<DayTotals>> Of(Roster roster, DayRange range)
     {
         var all = new List<DayTotals>();
-        for (var month = new DateOnly(first.Year, first.Month, 1); month <= last; month = month.AddMonths(1))
+        foreach (var (first, last) in range.Months.Select(range.Within))
         {
-            var end = month.AddMonths(1).AddDays(-1);
-            all.AddRange(await OfMonth(roster, first > month ? first : month, last < end ? last : end));
+            all.AddRange(await OfMonth(roster, first, last));
         }
 
         return all;
     }
+
+    /// <summary>The days that can have bills: from the market's first reading or auction, until yesterday.</summary>
+    public Task<DayRange> Billable(Roster roster) => database.Read(async db =>
+    {
+        var today = Schedule.Today(roster.Market.Settings, time.GetUtcNow());
+        var read = await db.Readings.Where(row => row.Market == roster.Id).MinAsync(row => (DateOnly?)row.Day);
+        var auctioned = await db.Auctions.Where(row => row.Market == roster.Id).MinAsync(row => (DateOnly?)row.Day);
+        return new DayRange(new[] { read, auctioned }.Min() ?? today, today.AddDays(-1));
+    });
 
     private async Task<List<DayTotals>> OfMonth(Roster roster, DateOnly first, DateOnly last)
     {

@@ -26,6 +26,9 @@ internal static class MarketChecks
         MarketDay.Check("localFee", market.LocalFee ?? [0], market);
         Require.Between("localFee", market.LocalFee?.Min() ?? 0, 0, ServerLimits.Magnitude);
         CheckKinds(market, market.OtherKinds ?? []);
+        Require.That(market.Vat is >= 0 and < 1, "vat must be a fraction from 0 to below 1, such as 0.2 for 20%.");
+        Require.Lines("issuer", market.Issuer);
+        Require.That(Enum.IsDefined(market.Language), "language must be one of en, de.");
         Require.That(Enum.IsDefined(market.Settlement), "settlement must be one of tariff, firm, posted.");
         if (market.Price is { } price)
         {

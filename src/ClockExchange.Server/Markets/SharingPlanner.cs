@@ -38,7 +38,7 @@ internal sealed class SharingPlanner(MeterForecasts forecasts, DayTotalsStore to
     private async Task<Hedge?> LearnHedge(Roster roster, Delivery delivery)
     {
         var forecaster = new Forecaster(MarketDay.Cut(delivery));
-        var past = (await totals.Of(roster, forecaster.Earliest.ToDateOnly(), forecaster.Latest.ToDateOnly()))
+        var past = (await totals.Of(roster, new(forecaster.Earliest.ToDateOnly(), forecaster.Latest.ToDateOnly())))
             .ToDictionary(each => each.Day);
         PastValues Errors(bool awarded) => day =>
             past.GetValueOrDefault(day.Date.ToDateOnly()) is { } known && known.HasAwards == awarded

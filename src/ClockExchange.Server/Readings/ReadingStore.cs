@@ -6,23 +6,15 @@ namespace ClockExchange.Server.Readings;
 /// <summary>Readings of one member on one day that have just come in.</summary>
 internal sealed record NewReadings(Guid Member, DateOnly Day, DayReadings Readings);
 
-/// <summary>What new readings do to those that are stored.</summary>
-internal enum ReadingEffect
-{
-    None,
-    Added,
-    Changed,
-}
-
 /// <summary>The readings of every member, by day. They are kept whether or not the day had an auction.</summary>
 internal sealed class ReadingStore(Database database)
 {
     /// <summary>Stores all of the readings or none, and tells what each did. Each member and day may come once.</summary>
-    public Task<ReadingEffect[]> Store(Guid market, IReadOnlyList<NewReadings> news) => database.Write(async db =>
+    public Task<UploadEffect[]> Store(Guid market, IReadOnlyList<NewReadings> news) => database.Write(async db =>
     {
         await db.Lock(market);
         var effects = await Merge(db, market, news, rows => database.Put(db, rows));
-        var changed = news.Where((_, i) => effects[i] != ReadingEffect.None).ToList();
+        var changed = news.Where((_, i) => effects[i] != UploadEffect.Unchanged).ToList();
         if (changed.Count > 0)
         {
             var isFirst = await NoteFirstDays(db, market, changed);
@@ -33,7 +25,7 @@ internal sealed class ReadingStore(Database database)
     });
 
     /// <summary>Tells what storing the readings would do.</summary>
-    public Task<ReadingEffect[]> Preview(Guid market, IReadOnlyList<NewReadings> news) =>
+    public Task<UploadEffect[]> Preview(Guid market, IReadOnlyList<NewReadings> news) =>
         database.Read(db => Merge(db, market, news, _ => Task.CompletedTask));
 
     public Task<Dictionary<Guid, DayReadings>> OfDay(Guid market, DateOnly day) => database.Read(db => db.Readings
@@ -53,18 +45,23 @@ internal sealed class ReadingStore(Database database)
             .ToDictionaryAsync(row => (row.Member, row.Day), row => StoredReadings.Read(row.Content)));
     }
 
-    /// <summary>The first and last day with a reading, or null if there is none.</summary>
-    public Task<(DateOnly First, DateOnly Last)?> Span(Guid market) => database.Read<(DateOnly, DateOnly)?>(async db =>
+    /// <summary>Deletes a member's readings of a range of days.</summary>
+    public Task Delete(Guid market, Guid member, DateOnly first, DateOnly last) => database.Write(async db =>
     {
-        var days = db.Readings.Where(row => row.Market == market).Select(row => row.Day);
-        return await days.AnyAsync() ? (await days.MinAsync(), await days.MaxAsync()) : null;
+        await db.Revise(market, first, DateOnly.MaxValue);
+        await db.Readings.Where(row => row.Market == market && row.Member == member && row.Day >= first && row.Day <= last)
+            .ExecuteDeleteAsync();
+
+        // A metering point whose first readings are gone is expected again from the next that it gets.
+        return await db.Meters.Where(row => row.Member == member && row.FirstDay >= first && row.FirstDay <= last)
+            .ExecuteUpdateAsync(set => set.SetProperty(row => row.FirstDay, (DateOnly?)null));
     });
 
     /// <summary>Goes day by day, so that only one day's rows are in memory.</summary>
-    private static async Task<ReadingEffect[]> Merge(
+    private static async Task<UploadEffect[]> Merge(
         ExchangeDb db, Guid market, IReadOnlyList<NewReadings> news, Func<List<ReadingRow>, Task> put)
     {
-        var effects = new ReadingEffect[news.Count];
+        var effects = new UploadEffect[news.Count];
         foreach (var day in news.Index().GroupBy(each => each.Item.Day))
         {
             var date = day.Key;
@@ -84,7 +81,7 @@ internal sealed class ReadingStore(Database database)
                 var content = StoredReadings.Write(merged);
                 if (merged.Registers is not [] && !content.AsSpan().SequenceEqual(before))
                 {
-                    effects[i] = before is null ? ReadingEffect.Added : ReadingEffect.Changed;
+                    effects[i] = before is null ? UploadEffect.Added : UploadEffect.Changed;
                     changed.Add(new() { Market = market, Day = date, Member = member, Content = content });
                 }
             }

@@ -1,6 +1,6 @@
 namespace ClockExchange.Server.Storage;
 
-/// <summary>A metering point. Within a market it belongs to one member.</summary>
+/// <summary>A metering point of a member. It can pass to another, but no two have it on the same day.</summary>
 public sealed class MeterRow
 {
     public Guid Market { get; init; }

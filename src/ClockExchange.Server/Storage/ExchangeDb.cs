@@ -57,7 +57,7 @@ public sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext
 
     private static void DescribeBilling(ModelBuilder model)
     {
-        model.Entity<MeterRow>().HasKey(row => new { row.Market, row.Key });
+        model.Entity<MeterRow>().HasKey(row => new { row.Market, row.Key, row.Member });
         model.Entity<MeterRow>().HasIndex(row => row.Member);
         model.Entity<FormerMemberRow>().HasIndex(row => row.Market);
         model.Entity<ReadingRow>().HasKey(row => new { row.Market, row.Day, row.Member });

@@ -20,6 +20,22 @@ internal sealed class MemberStore(Database database, TimeProvider time)
 
     public Task Update(Guid market, MemberInfo member) => database.Write(db => Save(db, market, [], [member]), NameTaken);
 
+    /// <summary>Adds and replaces members, all or none, unless the market has changed since a revision.</summary>
+    public Task<bool> SaveAll(Roster roster, MemberInfo[] added, MemberInfo[] changed, InvitationRow[] invitations) =>
+        database.Write(
+            async db =>
+            {
+                if (!await db.LockAt(roster.Id, roster.Revision))
+                {
+                    return false;
+                }
+
+                await Save(db, roster.Id, added, changed);
+                db.AddRange(invitations);
+                return true;
+            },
+            NameTaken);
+
     /// <summary>Removes a member and revokes its tokens. Its auctions, readings and statements stay.</summary>
     public Task Remove(Guid market, Guid member) => database.Write(async db =>
     {
@@ -69,9 +85,13 @@ internal sealed class MemberStore(Database database, TimeProvider time)
         Require.That(enrolled <= ServerLimits.Members, $"A market has at most {ServerLimits.Members} members.");
         db.AddRange(added.Select(member => Row(market, member)));
         db.UpdateRange(changed.Select(member => Row(market, member)));
-        if (changed.Length > 0 || added.Any(member => member.Meters is [_, ..]))
+        if (added.Concat(changed).Any(member => member.Meters is [_, ..]))
         {
             await AssignMeters(db, market, [.. added, .. changed]);
+        }
+        else if (Array.ConvertAll(changed, member => member.Id) is [_, ..] ids)
+        {
+            await db.Meters.Where(row => ids.Contains(row.Member)).ExecuteDeleteAsync();
         }
 
         return enrolled;
@@ -80,24 +100,23 @@ internal sealed class MemberStore(Database database, TimeProvider time)
     private static async Task AssignMeters(ExchangeDb db, Guid market, MemberInfo[] members)
     {
         var ids = Array.ConvertAll(members, member => member.Id);
-        var wanted = members.SelectMany(member => (member.Meters ?? []).Select(name => (Member: member.Id, Name: name))).ToList();
-        var keys = wanted.ConvertAll(meter => MeterIds.Key(meter.Name));
-        var held = await db.Meters.Where(row => row.Market == market && keys.Contains(row.Key)).ToDictionaryAsync(row => row.Key);
-        if (held.Values.ExceptBy(ids, row => row.Member).FirstOrDefault() is { } taken)
+        var keys = members.SelectMany(member => member.Meters ?? []).Select(MeterIds.Key).ToList();
+        var meters = (await db.Meters.Where(row => row.Market == market && keys.Contains(row.Key)).ToListAsync())
+            .ToLookup(row => row.Member);
+        var others = meters.Select(holder => holder.Key).Except(ids).ToList();
+        var holders = await db.Members.Where(row => others.Contains(row.Id)).ToListAsync();
+        if (MeterIds.FindClash([.. holders.Select(row => Describe(row, meters[row.Id])), .. members]) is { } clash)
         {
-            var holder = await db.Members.SingleAsync(row => row.Id == taken.Member);
-            throw new RefusalException(Refusal.Conflict, $"The metering point {taken.Name} belongs to {holder.Name}.");
+            throw new RefusalException(Refusal.Conflict, clash.Cause);
         }
 
         await db.Meters.Where(row => ids.Contains(row.Member)).ExecuteDeleteAsync();
-        db.AddRange(wanted.Zip(keys, (meter, key) => new MeterRow
-        {
-            Market = market,
-            Key = key,
-            Name = meter.Name,
-            Member = meter.Member,
-            FirstDay = held.GetValueOrDefault(key) is { } before && before.Member == meter.Member ? before.FirstDay : null,
-        }));
+        db.AddRange(
+            from member in members
+            from name in member.Meters ?? []
+            let key = MeterIds.Key(name)
+            let firstDay = meters[member.Id].FirstOrDefault(row => row.Key == key)?.FirstDay
+            select new MeterRow { Market = market, Key = key, Name = name, Member = member.Id, FirstDay = firstDay });
     }
 
     private static async Task<ILookup<Guid, MeterRow>> Meters(ExchangeDb db, Guid market) =>

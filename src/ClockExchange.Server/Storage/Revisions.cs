@@ -8,6 +8,8 @@ namespace ClockExchange.Server.Storage;
 /// </summary>
 internal static class Revisions
 {
+    private const int Attempts = 3;
+
     /// <summary>Waits for the market's turn, and changes nothing.</summary>
     public static Task Lock(this ExchangeDb db, Guid market) => Hold(db.Markets.Where(row => row.Id == market));
 
@@ -15,11 +17,29 @@ internal static class Revisions
     public static async Task<bool> LockAt(this ExchangeDb db, Guid market, long revision) =>
         await Hold(db.Markets.Where(row => row.Id == market && row.Revision == revision)) == 1;
 
+    /// <summary>Notes a change that leaves the totals of every day as they are.</summary>
+    public static Task Advance(this ExchangeDb db, Guid market) => db.Markets.Where(row => row.Id == market)
+        .ExecuteUpdateAsync(set => set.SetProperty(row => row.Revision, row => row.Revision + 1));
+
+    /// <summary>Repeats work that gives null when the market has changed under it.</summary>
+    public static async Task<T> Retry<T>(Func<Task<T?>> work)
+        where T : class
+    {
+        for (var attempt = 0; attempt < Attempts; attempt++)
+        {
+            if (await work() is { } done)
+            {
+                return done;
+            }
+        }
+
+        throw new RefusalException(Refusal.Unavailable, "The market keeps changing meanwhile. Send the same request again.");
+    }
+
     /// <summary>Notes a change that can alter the bills of these days, and through estimates those of later ones.</summary>
     public static async Task Revise(this ExchangeDb db, Guid market, DateOnly first, DateOnly last)
     {
-        await db.Markets.Where(row => row.Id == market)
-            .ExecuteUpdateAsync(set => set.SetProperty(row => row.Revision, row => row.Revision + 1));
+        await db.Advance(market);
         await db.DayTotals.Where(row => row.Market == market && row.Day >= first && (row.Day <= last || row.HasEstimates))
             .ExecuteDeleteAsync();
     }

@@ -33,7 +33,7 @@ internal sealed class ReadingsAndStatements : Migration
                 Member = table.Column<Guid>(),
                 FirstDay = table.Column<DateOnly>(nullable: true),
             },
-            constraints: table => table.PrimaryKey("PK_Meters", row => new { row.Market, row.Key }));
+            constraints: table => table.PrimaryKey("PK_Meters", row => new { row.Market, row.Key, row.Member }));
         schema.CreateIndex("IX_Meters_Member", "Meters", "Member");
         schema.CreateTable(
             "FormerMembers",
