@@ -25,12 +25,18 @@ internal sealed class Gate(Tokens tokens, AuctionStore auctions) : IMiddleware, 
             using var permit = limiter.AttemptAcquire(context);
             if (!permit.IsAcquired || caller is null)
             {
-                throw permit.IsAcquired
-                    ? Unknown()
-                    : new RefusalException(Refusal.TooManyRequests, "Too many requests. Wait a second, and send it again.");
+                throw permit.IsAcquired ? Unknown() : TooMany();
             }
 
             await Authorise(context, caller);
+        }
+        else if (context.Request.Path.StartsWithSegments("/invitations"))
+        {
+            using var permit = limiter.AttemptAcquire(context);
+            if (!permit.IsAcquired)
+            {
+                throw TooMany();
+            }
         }
 
         await next(context);
@@ -43,6 +49,9 @@ internal sealed class Gate(Tokens tokens, AuctionStore auctions) : IMiddleware, 
 
     private static RefusalException Unknown() =>
         new(Refusal.Unauthenticated, "Send a valid token as 'Authorization: Bearer TOKEN'.");
+
+    private static RefusalException TooMany() =>
+        new(Refusal.TooManyRequests, "Too many requests. Wait a second, and send it again.");
 
     private static RateLimitPartition<object> Allowance(HttpContext context)
     {

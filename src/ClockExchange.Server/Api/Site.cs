@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Homes;
+using ClockExchange.Server.Members;
 using ClockExchange.Server.Pages;
 using Microsoft.Net.Http.Headers;
 using KestrelServerOptions = Microsoft.AspNetCore.Server.Kestrel.Core.KestrelServerOptions;
@@ -23,7 +24,7 @@ internal static class Site
         services.AddSingleton<Tokens>().AddSingleton<Gate>().AddSingleton<ProblemResponses>().AddSingleton<LongPoll>();
         services.AddSingleton<IRoutes, TokenRoutes>().AddSingleton<IRoutes, MarketRoutes>().AddSingleton<IRoutes, TariffRoutes>();
         services.AddSingleton<IRoutes, AuctionRoutes>().AddSingleton<IRoutes, BiddingRoutes>();
-        services.AddSingleton<IRoutes, ReadingRoutes>();
+        services.AddMonthRoutes();
         services.AddSingleton<MemberPrices>().AddSingleton<IRoutes, HomeRoutes>();
     }
 
@@ -36,6 +37,7 @@ internal static class Site
         app.Use(RequireUtf8);
         app.MapApiDocument();
         app.MapPages();
+        MemberRoutes.MapAcceptance(app);
         var api = app.MapGroup("/api/v1");
         foreach (var routes in app.Services.GetServices<IRoutes>())
         {
@@ -47,6 +49,7 @@ internal static class Site
     private static Task RequireUtf8(HttpContext context, RequestDelegate next) =>
         MediaTypeHeaderValue.TryParse(context.Request.ContentType, out var type) && type.Charset.HasValue
             && !type.Charset.Equals("utf-8", StringComparison.OrdinalIgnoreCase)
+            && context.GetEndpoint()?.Metadata.GetMetadata<FileBody>() is null
             ? throw new BadHttpRequestException("The body is not UTF-8.", StatusCodes.Status415UnsupportedMediaType)
             : next(context);
 }

@@ -21,7 +21,7 @@ internal static class PageRoutes
     public static void MapPages(this WebApplication app)
     {
         var (assembly, types) = (typeof(PageRoutes).Assembly, new FileExtensionContentTypeProvider().Mappings);
-        foreach (var name in assembly.GetManifestResourceNames())
+        foreach (var name in assembly.GetManifestResourceNames().Where(name => !name.Contains('/', StringComparison.Ordinal)))
         {
             var type = types[Path.GetExtension(name)] + "; charset=utf-8";
             app.MapGet(name == "index.html" ? "/" : $"/assets/{name}", context =>

@@ -18,6 +18,9 @@ public sealed class AccessTests
         "GET bill", "GET tariff", "POST tariff-token", "DELETE tariff-token",
     ];
 
+    private static readonly string[] OwnAccounts =
+        ["GET me/statements", "GET me/statements/{month}", "GET me/statements/{month}/pdf", "GET me/overview/{period}"];
+
     [Fact]
     public async Task On_no_route_does_anybody_see_what_belongs_to_another_member()
     {
@@ -33,6 +36,9 @@ public sealed class AccessTests
         await village.Finish();
         await village.Read(0, 4321.5, 0, 0, 0);
         await Walk();
+        await village.ReadDay(Village.Day.AddDays(1), [7654.25, 0, 0, 0], [-1, 0, 0, 0], [-2, 0, 0, 0]);
+        await village.Operator.Post<MonthStatements>($"markets/{village.Market}/statements/2026-06");
+        await Walk();
 
         async Task Walk()
         {
@@ -43,14 +49,16 @@ public sealed class AccessTests
                 Assert.Equal(
                     HttpStatusCode.Unauthorized, (await Call(exchange, method, path, "clockx_" + new string('A', 43))).Status);
                 var neighbour = await Call(exchange, method, path, village.Members[1].Token);
+                var isOwn = OwnAccounts.Contains($"{method} {pattern["/api/v1/".Length..]}");
                 Assert.Equal(
-                    ForMembers.Contains($"{method} {pattern.Split('/')[^1]}"), neighbour.Status != HttpStatusCode.Forbidden);
+                    isOwn || ForMembers.Contains($"{method} {pattern.Split('/')[^1]}"),
+                    neighbour.Status != HttpStatusCode.Forbidden);
                 foreach (var token in new[] { village.Members[1].Token, other.Members[0].Token, otherOperator })
                 {
                     var (status, body) = await Call(exchange, method, path, token);
                     Assert.All(secrets, secret => Assert.DoesNotContain(secret, body, StringComparison.Ordinal));
                     Assert.True(
-                        token == village.Members[1].Token || !pattern.Contains('{')
+                        token == village.Members[1].Token || !pattern.Contains('{') || isOwn
                             || status is HttpStatusCode.Forbidden or HttpStatusCode.NotFound,
                         $"{method} {pattern} gave {status} to another market.");
                 }
@@ -152,7 +160,7 @@ public sealed class AccessTests
         var bill = own.Award is null ? [] : new[] { Invariant($"{(await village.Bills())[0].Total}") };
         var numbers = own.Rounds.SelectMany(round => round.Package ?? []).Concat(own.Award?.Package ?? []).Concat(probes);
         var telling = numbers.Select(number => JsonSerializer.Serialize(number)).Where(text => text.Length > 8);
-        return [.. telling, .. bill, "5.4321", "918273645", village.Members[0].Id.ToString()];
+        return [.. telling, .. bill, "5.4321", "7654.25", "918273645", village.Members[0].Id.ToString()];
     }
 
     private static async Task<List<(HttpMethod Method, string Pattern, string Path)>> Routes(Exchange exchange, Village village)
@@ -165,6 +173,8 @@ public sealed class AccessTests
             ["token"] = $"{(await village[0].Get<Identity>("me")).TokenId}",
             ["round"] = "1",
             ["day"] = "2026-06-21",
+            ["month"] = "2026-06",
+            ["period"] = "2026-06",
         };
         var routes =
             from endpoint in exchange.Server.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()

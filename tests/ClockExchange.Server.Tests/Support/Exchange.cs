@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ClockExchange.Cli.Live;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Running;
@@ -32,13 +33,10 @@ internal sealed class Exchange : IAsyncDisposable
 
     public ExchangeClient Operator => As(Token);
 
-    public static async Task<Exchange> Start(Action<IServiceCollection>? replace = null)
-    {
-        var exchange = new Exchange(replace);
-        await exchange.Listen("http://127.0.0.1:0");
-        (exchange.Http, exchange.Token) = (Connect(exchange.Server.Addresses[0]), exchange.Server.FirstToken!);
-        return exchange;
-    }
+    public static Task<Exchange> Start(Action<IServiceCollection>? replace = null) => new Exchange(replace).Begin();
+
+    /// <summary>On a PostgreSQL database, or with null on its data folder.</summary>
+    public static Task<Exchange> Start(string? postgres) => new Exchange(null) { Postgres = postgres }.Begin();
 
     public static Task<Exchange> Start(TimeProvider time) => Start(services => services.AddSingleton(time));
 
@@ -57,6 +55,19 @@ internal sealed class Exchange : IAsyncDisposable
 
     public ExchangeClient As(string token) => new(Http, token, Cancellation);
 
+    /// <summary>Sends a file as the operator.</summary>
+    public async Task<T> Upload<T>(string route, byte[] file, string type = "application/octet-stream")
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, $"api/v1/{route}") { Content = new ByteArrayContent(file) };
+        request.Headers.Authorization = new("Bearer", Token);
+        request.Content.Headers.TryAddWithoutValidation("Content-Type", type);
+        using var response = await Http.SendAsync(request, Cancellation);
+        var body = JsonElement.Parse(await response.Content.ReadAsByteArrayAsync(Cancellation));
+        return response.IsSuccessStatusCode
+            ? body.Deserialize<T>(Wire.Strict)!
+            : throw new RefusalException(body.GetProperty("code").Deserialize<Refusal>(Wire.Strict), body.Text("detail"));
+    }
+
     public Task Restart(Action? meanwhile = null) => Restart(() => Task.Run(() => meanwhile?.Invoke()));
 
     public async Task Restart(Func<Task> meanwhile)
@@ -71,6 +82,14 @@ internal sealed class Exchange : IAsyncDisposable
         await Server.DisposeAsync();
         Http.Dispose();
         Folder.Dispose();
+    }
+
+    private async Task<Exchange> Begin()
+    {
+        await Listen("http://127.0.0.1:0");
+        Http = Connect(Server.Addresses[0]);
+        Token = Server.FirstToken!;
+        return this;
     }
 
     private async Task Listen(string url) => Server = await ExchangeServer.Start(new(url, Folder["data"], LiveWork.Rules())
