@@ -62,13 +62,14 @@ internal static class CsvTable
         }
     }
 
-    /// <summary>The separator that sets a date apart in the most lines, or else the first that most lines have.</summary>
+    /// <summary>The separator that sets a date apart in the most lines, or else the first that most lines have, or the first line.</summary>
     private static char FindSeparator(string sample)
     {
         var lines = sample.Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Take(Heading.SampleRows).ToList();
         return "\t;|,".MaxBy(separator => (
             lines.Count(line => line.Split(separator) is { Length: > 1 } cells && cells.Take(40).Append(cells[^1]).Any(IsDate)),
-            lines.Count(line => line.Contains(separator)) > lines.Count / 2));
+            lines.Count(line => line.Contains(separator)) > lines.Count / 2,
+            lines.Take(1).Any(header => header.Contains(separator))));
 
         static bool IsDate(string cell) =>
             StampText.TryParse(cell.AsSpan().Trim(" \"="), true, out var stamp, out _) && stamp.HasDate;

@@ -90,7 +90,7 @@ public sealed class StatementTests(Stores stores)
         var market = Village.Firm with { Vat = 0.2, Language = Language.De, Issuer = "Dorfplatz 1\n1234 Grünau" };
         var village = await Village.Found(exchange, market with { LocalFee = [0.02] }, size: 2);
         await village.Change(0, new(Odd, Meters: ["AT0030000000000000000000000000001"], Address: "@Hang 3\n1234 Grünau"));
-        await village.Change(1, new(new string('W', ServerLimits.NameLength)));
+        await village.Change(1, new(new string('Ж', ServerLimits.NameLength)));
         await village.ReadDay(June30, [10_000.5, 0, 0, null], [-30_000, 0, 0, 0]);
         await Issue(village, "2026-06");
         Task<byte[]> Get(string rest) =>
@@ -105,7 +105,7 @@ public sealed class StatementTests(Stores stores)
 
         var all = await TextOf(exchange, "statements-de", await Get("pdf"));
         Assert.All([Odd, "Abrechnung für Juni 2026", "1.200,06", "Ihr Guthaben"], text => Assert.Contains(text, all));
-        Assert.Equal(ServerLimits.NameLength, all.Count(letter => letter == 'W'));
+        Assert.Equal(ServerLimits.NameLength, all.Count(letter => letter == 'Ж'));
         var own = await TextOf(
             exchange, "statement-en", await village[1].Send(HttpMethod.Get, "me/statements/2026-06/pdf?language=en"));
         Assert.Contains("No. 2, issued on", own, StringComparison.Ordinal);
