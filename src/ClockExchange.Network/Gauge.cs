@@ -33,4 +33,10 @@ public sealed record Gauge(GaugeKind Kind, string Label, double Least, double Mo
     public double Excess(double value) => Math.Max(Excess(value, upper: true), Excess(value, upper: false));
 
     internal double Excess(double value, bool upper) => Weight * (upper ? value - Most : Least - value);
+
+    /// <summary>The positions of each family's gauges, under the label of its first.</summary>
+    internal static ILookup<string, int> Families(ImmutableArray<Gauge> gauges) => (
+        from family in Enumerable.Range(0, gauges.Length).GroupBy(g => (gauges[g].Kind, gauges[g].Family))
+        from position in family
+        select (gauges[family.First()].Label, Position: position)).ToLookup(each => each.Label, each => each.Position);
 }

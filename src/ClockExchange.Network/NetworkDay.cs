@@ -1,4 +1,5 @@
 using ClockExchange.Network.Limits;
+using ClockExchange.Network.Margins;
 using ClockExchange.Networks;
 
 namespace ClockExchange.Network;
@@ -12,6 +13,10 @@ public sealed class NetworkDay : INetwork
     private readonly GroupGauges groups;
     private readonly FeederGauges? feeder;
     private readonly double[] values;
+    private readonly Margin?[] margins;
+
+    /// <summary>For each limit, how far the meters last assessed are past it and its margin.</summary>
+    private readonly double[] excesses;
 
     /// <param name="terms">The network.</param>
     /// <param name="members">Who takes part. One that the terms do not name has no meter, as the operator has none.</param>
@@ -23,6 +28,16 @@ public sealed class NetworkDay : INetwork
         feeder = terms.Feeder is null ? null : new(terms, terms.Feeder, Members);
         Gauges = [.. groups.All, .. feeder?.All ?? []];
         values = new double[Gauges.Length];
+        excesses = new double[2 * Gauges.Length];
+        margins = new Margin?[Gauges.Length];
+        var families = Gauge.Families(Gauges);
+        foreach (var margin in terms.Margins)
+        {
+            foreach (var gauge in families[margin.Element])
+            {
+                margins[gauge] = margin;
+            }
+        }
     }
 
     public NetworkTerms Terms { get; }
@@ -52,12 +67,13 @@ public sealed class NetworkDay : INetwork
     {
         Read(slot, meters);
         var worst = new Dictionary<(GaugeKind Kind, int Family, bool Upper), int>();
-        for (var limit = 0; limit < 2 * values.Length; limit++)
+        for (var limit = 0; limit < excesses.Length; limit++)
         {
-            if (Excess(limit) is > 0 and var excess)
+            excesses[limit] = Excess(slot, limit);
+            if (excesses[limit] is > 0 and var excess)
             {
                 var family = (Gauges[limit / 2].Kind, Gauges[limit / 2].Family, IsUpper(limit));
-                if (!worst.TryGetValue(family, out var rival) || excess > Excess(rival))
+                if (!worst.TryGetValue(family, out var rival) || excess > excesses[rival])
                 {
                     worst[family] = limit;
                 }
@@ -75,7 +91,17 @@ public sealed class NetworkDay : INetwork
         feeder?.Read(slot, meters, values.AsSpan(groups.All.Length));
     }
 
-    private double Excess(int limit) => Gauges[limit / 2].Excess(values[limit / 2], IsUpper(limit));
+    private double Excess(int slot, int limit)
+    {
+        var gauge = limit / 2;
+        var value = values[gauge];
+        if (margins[gauge] is { } margin)
+        {
+            value += IsUpper(limit) ? margin.Above[slot] : -margin.Below[slot];
+        }
+
+        return Gauges[gauge].Excess(value, IsUpper(limit));
+    }
 
     private LimitTangent Tangent(int limit)
     {
@@ -91,6 +117,6 @@ public sealed class NetworkDay : INetwork
         }
 
         var factor = IsUpper(limit) ? Gauges[gauge].Weight : -Gauges[gauge].Weight;
-        return new(limit, Excess(limit), [.. slopes.Select(slope => factor * slope)]);
+        return new(limit, excesses[limit], [.. slopes.Select(slope => factor * slope)]);
     }
 }

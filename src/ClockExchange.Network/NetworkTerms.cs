@@ -1,3 +1,5 @@
+using ClockExchange.Network.Margins;
+
 namespace ClockExchange.Network;
 
 /// <summary>A network on one day: what limits the members, and what else loads it.</summary>
@@ -26,6 +28,28 @@ public sealed record NetworkTerms(int Slots, double SlotHours, IReadOnlyDictiona
     public ImmutableArray<OtherLoad> OtherLoads { get; init; } = [];
 
     public ImmutableArray<GroupLimit> Groups { get; init; } = [];
+
+    /// <summary>What an auction keeps clear of the limits. A limit counts as broken without them.</summary>
+    public ImmutableArray<Margin> Margins { get; init; } = [];
+
+    /// <summary>What the gauges show all day, from each member's net kWh by its name.</summary>
+    public NetworkState Read(IReadOnlyDictionary<string, double[]> meters) =>
+        new NetworkDay(this, meters.Keys).Read(name => meters[name]);
+
+    /// <summary>The same network, with the flows of members who do not bid as other load.</summary>
+    public NetworkTerms Beside(IReadOnlyDictionary<string, double[]> flows)
+    {
+        var placed = from name in flows.Keys.Order(StringComparer.Ordinal)
+                     let bus = Buses[name]
+                     where bus is not null
+                     select new OtherLoad(bus, [.. flows[name]]);
+        var groups = Groups.Select(group =>
+        {
+            var behind = group.Members.Where(flows.ContainsKey).Order(StringComparer.Ordinal).Select(name => flows[name]).ToList();
+            return group with { OtherLoad = [.. group.OtherLoad.Select((load, slot) => load + behind.Sum(flow => flow[slot]))] };
+        });
+        return this with { OtherLoads = [.. OtherLoads, .. placed], Groups = [.. groups] };
+    }
 }
 
 /// <summary>Load on a feeder that is no member's, in kWh a slot. Generation is negative.</summary>

@@ -1,3 +1,4 @@
+using ClockExchange.Network;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios.Format;
 using ClockExchange.Scenarios.Homes;
@@ -11,7 +12,7 @@ namespace ClockExchange.Scenarios;
 public sealed record NamedHome(string Name, HouseholdTerms Terms);
 
 /// <summary>The households of one day in the order of the file, and what was filled in or capped to read them.</summary>
-public sealed record HomesOfDay(ImmutableArray<NamedHome> Homes, ImmutableArray<Warning> Warnings);
+public sealed record HomesOfDay(ImmutableArray<NamedHome> Homes, ImmutableArray<Warning> Warnings, NetworkTerms? Network);
 
 /// <summary>
 /// A scenario read in two ways: each day as it came, and as it was expected when its auction ran. Any thread may read real days,

@@ -21,6 +21,11 @@ internal sealed class BacktestCommand : ClockxCommand
         "--price", "P", "Under posted, what a shared kWh costs. [default: the clearing price]", Allowed.Any);
 
     private readonly Option<bool> noHedge = new("--no-hedge") { Description = "Run the auctions without the operator's hedge." };
+    private readonly Option<bool> noMargin = new("--no-margin")
+    {
+        Description = "On a network, plan right up to the limits, with no margin for forecast error.",
+    };
+
     private readonly Option<bool> noHindsight = new("--no-hindsight")
     {
         Description = "Leave out the run with perfect knowledge, which is half of the work.",
@@ -42,7 +47,7 @@ internal sealed class BacktestCommand : ClockxCommand
         this.shell = shell;
         Add(file);
         AddAll(days.All);
-        AddAll(settlement, price, noHedge, noHindsight);
+        AddAll(settlement, price, noHedge, noMargin, noHindsight);
         AddAll(auction.All);
         AddAll(folder, json);
     }
@@ -94,6 +99,7 @@ internal sealed class BacktestCommand : ClockxCommand
             Settlement = rule,
             Price = line.GetValue(price),
             Hedges = !line.GetValue(noHedge),
+            KeepsMargin = !line.GetValue(noMargin),
             WithHindsight = !line.GetValue(noHindsight),
             Rule = auction.Rule(line),
             Options = auction.Options(line),

@@ -1,6 +1,7 @@
 using ClockExchange.Reports.Charts;
 using ClockExchange.Reports.Page;
 using ClockExchange.Series;
+using ClockExchange.Reports.Networks;
 using ClockExchange.Studies.Backtests;
 
 namespace ClockExchange.Reports.Backtests;
@@ -35,6 +36,10 @@ internal sealed class BacktestCharts(Backtest backtest)
         yield return new("Saved so far, against no community", dates, new(money), savings);
         yield return new("Energy shared", dates, new("kWh a day"),
             [new("", PlotStyle.Bars, ends[..^1], [.. days.Select(day => day.Shared)])]);
+        foreach (var chart in BacktestNetwork.Charts(backtest, dates))
+        {
+            yield return chart;
+        }
     }
 
     /// <summary>Means by the time of day, over the days with an auction if there were any.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ClockExchange.Reports.Days;
+using ClockExchange.Reports.Networks;
 using ClockExchange.Studies.Backtests;
 
 namespace ClockExchange.Reports.Backtests;
@@ -33,11 +34,13 @@ public static class BacktestFiles
         json.WriteBoolean("hedge", backtest.Settings.Hedges);
         json.WriteString("currency", backtest.Currency);
         WriteCosts(json, backtest.Costs);
+        BacktestNetwork.WriteJson(json, backtest.Days);
         json.Write("warnings", backtest.Warnings);
         json.WriteObjects("days", backtest.Days, day =>
         {
             json.WriteString("day", Dates.Of(day.Day));
             WriteCosts(json, day.Costs);
+            BacktestNetwork.WriteJson(json, [day]);
             json.Write("rounds", day.Rounds);
             json.Write("shared", day.Shared);
             json.Write("prices", day.Prices);

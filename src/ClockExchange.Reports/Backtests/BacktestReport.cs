@@ -1,4 +1,5 @@
 using ClockExchange.Reports.Page;
+using ClockExchange.Reports.Networks;
 using ClockExchange.Studies.Backtests;
 using static ClockExchange.Reports.Terminal;
 
@@ -39,6 +40,11 @@ internal sealed class BacktestReport(Backtest backtest, Html html)
                 + "Plain sharing is the same behaviour, with energy shared afterwards by the meters. In the auction, members bid "
                 + "from forecasts and are billed from the meters. Hindsight is the ceiling: nobody knows tomorrow.",
             "note");
+        if (BacktestNetwork.Table(backtest) is [var titles, .. var overloads])
+        {
+            html.Table([.. titles.Select(title => (title, (string?)null))], overloads);
+        }
+
         html.Facts(BacktestSummary.Facts(backtest));
         if (backtest.Warnings.Length > 0)
         {

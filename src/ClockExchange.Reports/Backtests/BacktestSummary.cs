@@ -1,5 +1,6 @@
 using ClockExchange.Billing;
 using ClockExchange.Reports.Days;
+using ClockExchange.Reports.Networks;
 using ClockExchange.Studies.Backtests;
 using static ClockExchange.Reports.Terminal;
 
@@ -22,6 +23,12 @@ public static class BacktestSummary
         writer.WriteLine(Saving(backtest));
         writer.WriteLine(Verdict(backtest));
         writer.WriteLine();
+        if (BacktestNetwork.Table(backtest) is [_, ..] overloads)
+        {
+            Table(writer, overloads, text: true);
+            writer.WriteLine();
+        }
+
         var bills = BacktestBill.All(backtest);
         Table(writer, bills.Take(MostMembers)
             .Select(bill => (string[])

@@ -69,7 +69,7 @@ public static class NetworkSummary
         return string.Join(", ", parts);
     }
 
-    private static string Describe(GaugeReading reading, DeliveryDay? day)
+    internal static string Describe(GaugeReading reading, DeliveryDay? day)
     {
         var when = day is null ? "" : Invariant($" ({day.Date:uuuu-MM-dd} {ClockTime.Show(day.ClockAt(reading.Slot))})");
         return $"{reading.Gauge.Label} at {Value(reading)} in slot {reading.Slot + 1}{when}";

@@ -31,7 +31,7 @@ internal sealed class ScenarioReader(string file, Mapping root, int? slotMinutes
     public HomesOfDay Homes(LocalDate date, CarriedStates? carried, LocalDate? last, SeriesForecasts? forecasts)
     {
         var (scenario, members, warnings) = Read(date, carried, last, forecasts, pastMeters: null);
-        return new(members.Homes(scenario.Products), [.. warnings.Distinct()]);
+        return new(members.Homes(scenario.Products), [.. warnings.Distinct()], scenario.Network);
     }
 
     public PastMeters MetersBefore(DeliveryDay first, SeriesForecasts forecasts)

@@ -79,7 +79,7 @@ public sealed class Backtest
         var beside = settings.Threads > 1 ? Task.Factory.StartNew(RunHindsight, TaskCreationOptions.LongRunning) : null;
         try
         {
-            backtest.RunDays(file, first.Day, last, DayDone, cancellation);
+            backtest.RunDays(file, first, last, DayDone, cancellation);
         }
         catch
         {
@@ -132,14 +132,16 @@ public sealed class Backtest
         return sum;
     }
 
-    private void RunDays(CommunityFile file, DeliveryDay first, LocalDate last, Action dayDone, CancellationToken cancellation)
+    private void RunDays(CommunityFile file, Scenario first, LocalDate last, Action dayDone, CancellationToken cancellation)
     {
-        var market = new MarketRun(file, Settings, first, last);
+        var withinNetwork = first.Network is not null && Settings.KeepsLimits;
+        var market = new MarketRun(file, Settings, first.Day!, last, withinNetwork);
+        var blind = withinNetwork ? new MarketRun(file, Settings, first.Day!, last, withinNetwork: false) : null;
         var unaided = new UnaidedRun(file, Settings, last);
-        for (var day = first; day.Date <= last; day = day.Next)
+        for (var day = first.Day!; day.Date <= last; day = day.Next)
         {
             var traded = market.Run(day, cancellation);
-            Add(day, traded, unaided.Run(traded.Expected, cancellation));
+            Add(day, traded, unaided.Run(traded.Expected, cancellation), blind?.Run(day, cancellation));
             dayDone();
         }
 
@@ -157,7 +159,7 @@ public sealed class Backtest
         AuctionTime = market.AuctionTime;
     }
 
-    private void Add(DeliveryDay day, MarketDay market, Readings[] alone)
+    private void Add(DeliveryDay day, MarketDay market, Readings[] alone, MarketDay? blind)
     {
         var (expected, outcome, readings, notes) = market;
         var billed = books.Bill(expected, readings, outcome);
@@ -175,7 +177,10 @@ public sealed class Backtest
             Awarded = Sum(readings, day.Slots, member => member.Award?.Package.AsSpan()[energy].ToArray()),
             Metered = Sum(readings, day.Slots, member => member.Day.Meter),
             MeteredAlone = Sum(alone, day.Slots, member => member.Day.Meter),
-            Meters = (Settings.KeepsMeters ? readings : []).ToDictionary(member => member.Name, member => member.Day.Meter),
+            Meters = Readings.Meters(Settings.KeepsMeters ? readings : []),
+            Overloads = market.Network?.Read(Readings.Meters(alone)).Overview is { } unaided
+                ? new(unaided, (blind ?? market).Overview!, blind is null ? null : market.Overview)
+                : null,
         });
     }
 }

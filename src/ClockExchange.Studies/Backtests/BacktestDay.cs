@@ -39,6 +39,9 @@ public sealed record BacktestDay(DeliveryDay Day)
     /// <summary>The same with no community.</summary>
     public required double[] MeteredAlone { get; init; }
 
+    /// <summary>What the meters do to the network; null without one.</summary>
+    public BacktestOverloads? Overloads { get; init; }
+
     /// <summary>Each member's net kWh in each slot, by name; empty unless the settings keep meters.</summary>
     public required IReadOnlyDictionary<string, double[]> Meters { get; init; }
 }

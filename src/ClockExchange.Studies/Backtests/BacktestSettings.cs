@@ -1,4 +1,6 @@
 using ClockExchange.Billing;
+using ClockExchange.Network;
+using ClockExchange.Studies.Networks;
 
 namespace ClockExchange.Studies.Backtests;
 
@@ -26,6 +28,9 @@ public sealed record BacktestSettings
         init;
     } = true;
 
+    /// <summary>Whether auctions on a network keep a margin for forecast error.</summary>
+    public bool KeepsMargin { get; init; } = true;
+
     /// <summary>Whether to run every auction again with perfect knowledge.</summary>
     public bool WithHindsight { get; init; } = true;
 
@@ -35,11 +40,14 @@ public sealed record BacktestSettings
     /// <summary>How members behave, by name, where that is not honestly.</summary>
     internal IReadOnlyDictionary<string, Conduct> Conducts { get; init; } = new Dictionary<string, Conduct>();
 
+    /// <summary>Whether the rule can keep a network's limits.</summary>
+    internal bool KeepsLimits => PriceRules.All[Rule](new()) is AutoRule;
+
     internal Outcome Clear(
-        ImmutableArray<Product> products, IReadOnlyCollection<IBidder> bidders, ImmutableArray<double>? startPrices,
-        CancellationToken cancellation)
+        NetworkTerms? network, ImmutableArray<Product> products, IReadOnlyCollection<IBidder> bidders,
+        ImmutableArray<double>? startPrices, CancellationToken cancellation)
     {
         var rule = PriceRules.All[Rule](new(Seed: Seed, Threads: Threads) { StartPrices = startPrices });
-        return new Simulator { Options = Options, Threads = Threads }.Run(products, bidders, rule, cancellation);
+        return new Simulator { Options = Options, Threads = Threads }.RunOn(network, products, bidders, rule, cancellation);
     }
 }

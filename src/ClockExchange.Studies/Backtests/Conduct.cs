@@ -1,5 +1,6 @@
 using ClockExchange.Prosumers;
 using ClockExchange.Prosumers.Homes;
+using ClockExchange.Studies.Networks;
 
 namespace ClockExchange.Studies.Backtests;
 
@@ -16,5 +17,5 @@ internal class Conduct
     /// <param name="award">Its award, if it bid.</param>
     /// <param name="outcome">The auction's outcome, if there was one.</param>
     public virtual HouseholdPlan? Plan(Household home, Award? award, Outcome? outcome) =>
-        award is null ? null : home.Schedule(award.Package.AsSpan());
+        award is null ? null : home.Schedule(award);
 }

@@ -15,7 +15,7 @@ internal static class HindsightRun
     {
         var books = new Books(settings.Settlement);
         var days = new DayByDay(file.Real, (scenario, prices) => Clearing.Evaluate(
-            scenario, settings.Rule, settings.Clear(scenario.Products, scenario.Members, prices, cancellation)));
+            scenario, settings.Rule, settings.Clear(scenario.Network, scenario.Products, scenario.Members, prices, cancellation)));
         var costs = new List<double>();
         foreach (var clearing in days.Run(first, last))
         {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ClockExchange.Network;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Homes;
@@ -8,9 +9,12 @@ using NodaTime;
 namespace ClockExchange.Studies.Backtests;
 
 /// <summary>The community with its exchange: each day it bids from forecasts, and then runs the real day.</summary>
-internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, DeliveryDay first, LocalDate last)
+internal sealed class MarketRun(
+    CommunityFile file, BacktestSettings settings, DeliveryDay first, LocalDate last, bool withinNetwork = false)
 {
     private readonly PastErrors? errors = settings.Hedges ? new(file.MetersBefore(first)) : null;
+
+    private readonly PastFlows? flows = withinNetwork && settings.KeepsMargin ? new(file, first) : null;
 
     // An auction runs before the day in progress has ended, so bids start from where that day was planned to end.
     private CarriedStates? plannedStates;
@@ -47,7 +51,18 @@ internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, D
         }
 
         errors?.Add(day, readings, hadAuction: outcome is not null);
-        return new(expected, outcome, readings, [.. real.Warnings.Union(expected.Warnings), .. Silent(expected)]);
+        var state = real.Network?.Read(Readings.Meters(readings));
+        if (flows is not null && outcome is not null)
+        {
+            var planned = readings.Zip(plans).ToDictionary(each => each.First.Name, each => each.Second.Meter);
+            flows.Add(day, expected.Network!.Read(planned), state!);
+        }
+
+        return new(expected, outcome, readings, [.. real.Warnings.Union(expected.Warnings), .. Silent(expected)])
+        {
+            Network = real.Network,
+            Overview = state?.Overview,
+        };
     }
 
     private static IEnumerable<Warning> Silent(Scenario expected)
@@ -60,6 +75,15 @@ internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, D
     }
 
     private Conduct ConductOf(string member) => settings.Conducts.GetValueOrDefault(member, Conduct.Honest);
+
+    /// <summary>The day's limits with their margins. Those who do not bid load the network as they are expected to.</summary>
+    private NetworkTerms NetworkFor(Scenario expected, List<IBidder> bidders)
+    {
+        var absent = expected.Members.ExceptBy(bidders.Select(bidder => bidder.Name), member => member.Name)
+            .ToDictionary(member => member.Name, member => ((Household)member.Device).PlanAlone().Meter);
+        var network = expected.Network!;
+        return (flows?.WithMargins(expected.Day!, network) ?? network).Beside(absent);
+    }
 
     /// <returns>Null if nobody bids.</returns>
     private Outcome? Clear(Scenario expected, CancellationToken cancellation)
@@ -78,8 +102,9 @@ internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, D
             bidders.Add(hedge);
         }
 
+        var network = withinNetwork ? NetworkFor(expected, bidders) : null;
         var started = Stopwatch.GetTimestamp();
-        var outcome = settings.Clear(expected.Products, bidders, startPrices: null, cancellation);
+        var outcome = settings.Clear(network, expected.Products, bidders, startPrices: null, cancellation);
         AuctionTime += Stopwatch.GetElapsedTime(started);
         return outcome;
     }
@@ -90,4 +115,11 @@ internal sealed class MarketRun(CommunityFile file, BacktestSettings settings, D
 /// <param name="Outcome">Its auction, or null if nobody bid.</param>
 /// <param name="Readings">How each member's day went, in the order of the file.</param>
 /// <param name="Warnings">What the user should know about it.</param>
-internal sealed record MarketDay(Scenario Expected, Outcome? Outcome, Readings[] Readings, Warning[] Warnings);
+internal sealed record MarketDay(Scenario Expected, Outcome? Outcome, Readings[] Readings, Warning[] Warnings)
+{
+    /// <summary>The network on the real day, if there is one.</summary>
+    public NetworkTerms? Network { get; init; }
+
+    /// <summary>What the readings do to it.</summary>
+    public NetworkOverview? Overview { get; init; }
+}

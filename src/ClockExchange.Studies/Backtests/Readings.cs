@@ -10,6 +10,9 @@ namespace ClockExchange.Studies.Backtests;
 /// <param name="Award">Its award, if it bid.</param>
 internal sealed record Readings(string Name, HouseholdTerms Terms, HouseholdPlan Day, Award? Award = null)
 {
+    public static Dictionary<string, double[]> Meters(IEnumerable<Readings> readings) =>
+        readings.ToDictionary(member => member.Name, member => member.Day.Meter);
+
     /// <summary>All that the bills need.</summary>
     public MemberDay ForBilling()
     {
