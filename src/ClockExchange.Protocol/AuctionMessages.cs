@@ -17,7 +17,12 @@ public enum Phase
 public sealed record AuctionRequest(DateOnly? Day = null);
 
 /// <summary>An auction, with the reason if it was cancelled or its record is damaged.</summary>
-public sealed record AuctionInfo(Guid Id, Guid Market, DateOnly Day, Phase Status, DateTimeOffset StartedAt, string? Reason);
+public sealed record AuctionInfo(Guid Id, Guid Market, DateOnly Day, Phase Status, DateTimeOffset StartedAt, string? Reason)
+{
+    /// <summary>Whether the market has a feed of prices, and the auction began before that had brought the day's.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool OnStandingPrices { get; init; }
+}
 
 /// <summary>One product: a kind in a slot.</summary>
 /// <param name="Name">The kind and the slot's number from 1, such as energy-1.</param>

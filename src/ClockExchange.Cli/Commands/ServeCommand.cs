@@ -3,6 +3,7 @@ using System.Net;
 using ClockExchange.Cli.Live;
 using ClockExchange.Cluster;
 using ClockExchange.Series;
+using ClockExchange.Server.Feeds;
 using ClockExchange.Server.Hosting;
 
 namespace ClockExchange.Cli.Commands;
@@ -33,6 +34,12 @@ internal sealed class ServeCommand : ClockxCommand
             ? (point, null)
             : (null, "one IP address of this machine with a port, such as 10.0.0.5:11111"));
 
+    private readonly Option<string[]> feeds = new("--feed")
+    {
+        HelpName = "NAME[=URL]",
+        Description = $"Let markets fetch from a service: {string.Join(", ", FeedAccess.Names)}. It may be repeated.",
+    };
+
     public ServeCommand(Shell shell)
         : base(
             "serve",
@@ -43,7 +50,7 @@ internal sealed class ServeCommand : ClockxCommand
             "serve --node 10.0.0.5:11111 --urls http://10.0.0.5:5080")
     {
         this.shell = shell;
-        AddAll(urls, data, demo, newToken, node);
+        AddAll(urls, data, demo, newToken, node, feeds);
     }
 
     protected override void Run(ParseResult line) => LiveWork.Run(async () =>
@@ -60,6 +67,7 @@ internal sealed class ServeCommand : ClockxCommand
         {
             PlainLog = shell.ShowsProgress,
             Postgres = postgres,
+            Feeds = [.. (line.GetValue(feeds) ?? []).Select(text => FeedAccess.Parse(text, Connections.Read))],
         };
         try
         {

@@ -12,5 +12,5 @@ internal static class Connections
 
     public static string? Redis => Read(RedisVariable);
 
-    private static string? Read(string name) => Environment.GetEnvironmentVariable(name)?.Trim() is [_, ..] text ? text : null;
+    public static string? Read(string name) => Environment.GetEnvironmentVariable(name)?.Trim() is [_, ..] text ? text : null;
 }

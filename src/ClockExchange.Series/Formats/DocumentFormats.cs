@@ -46,7 +46,10 @@ internal static class DocumentFormats
 
         if (Explanation(root) is { } explanation)
         {
-            throw new InputException($"{request.Path}: this JSON holds no series, but the message {Spelling.QuoteLong(explanation)}.");
+            throw new InputException($"{request.Path}: this JSON holds no series, but the message {Spelling.QuoteLong(explanation)}.")
+            {
+                ServiceMessage = explanation,
+            };
         }
 
         if (root.Children.Prepend(root).Any(list => list is { Kind: ElementKind.List, Children: [] }))

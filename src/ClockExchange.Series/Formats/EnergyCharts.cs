@@ -16,7 +16,9 @@ internal sealed class EnergyCharts : IDocumentFormat
             throw root.Need("price").Problem($"there are {prices.Count} prices for {starts.Count} times.");
         }
 
-        var rows = new TimedRows(request, root.Need("unit").Unit(Quantity.Price), ["price"]);
+        // At times the service has written "No Unit". Its prices are in euros in every zone.
+        var unit = root["unit"] is { Text: not "No Unit" } stated ? stated.Unit(Quantity.Price) : Unit.Parse("EUR/MWh")!;
+        var rows = new TimedRows(request, unit, ["price"]);
         foreach (var (start, price) in starts.Zip(prices))
         {
             rows.Add(price, start.Time(), end: null, [price.Number()]);

@@ -23,7 +23,7 @@ internal sealed class EntsoePrices : IDocumentFormat
             var reason = root["Reason"]?["text"]?.Text ?? "";
             var answer = $"ENTSO-E answered {Spelling.QuoteLong(reason)}";
             var isEarly = reason.Contains("No matching data", StringComparison.OrdinalIgnoreCase);
-            throw isEarly ? request.NoData(answer) : root.Problem(answer + ".");
+            throw isEarly ? request.NoData(answer) : new(root.Problem(answer + ".").Problems) { ServiceMessage = reason };
         }
 
         if (root.Need("type") is { Text: not "A44" } type)

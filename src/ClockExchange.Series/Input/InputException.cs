@@ -7,4 +7,7 @@ public sealed class InputException(params IReadOnlyList<string> problems) : Exce
 
     /// <summary>Whether a service's reply was sound but had no data, so that asking again later may help.</summary>
     public bool IsEmptyReply { get; init; }
+
+    /// <summary>A service's own words, where its reply is a refusal.</summary>
+    public string? ServiceMessage { get; init; }
 }

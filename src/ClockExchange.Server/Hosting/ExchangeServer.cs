@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Api;
 using ClockExchange.Server.Billing;
+using ClockExchange.Server.Feeds;
 using ClockExchange.Server.Markets;
 using ClockExchange.Server.Readings;
 using ClockExchange.Server.Running;
@@ -82,6 +83,7 @@ public sealed class ExchangeServer : IAsyncDisposable
         // Hosted services start in this order, and the timekeeper needs the cluster.
         options.JoinCluster?.Invoke(services);
         services.AddSingleton<OpenAuctions>().AddSingleton<AuctionStarter>().AddHostedService<Timekeeper>();
+        FeedRoutes.AddTo(services, options.Feeds);
         services.AddSite();
         options.Replace?.Invoke(services);
 

@@ -33,6 +33,15 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "The daily auction of market {Market} was skipped. {Reason}")]
     public static partial void StartSkipped(this ILogger log, Guid market, string reason);
 
+    [LoggerMessage(LogLevel.Warning, "Auction {Auction} of market {Market} began before the feed had brought the day's prices")]
+    public static partial void PricesStale(this ILogger log, Guid auction, Guid market);
+
+    [LoggerMessage(LogLevel.Warning, "A feed of market {Market} will be tried again. {Problem}")]
+    public static partial void FeedFailed(this ILogger log, Guid market, string problem);
+
+    [LoggerMessage(LogLevel.Error, "The feeds could not be checked")]
+    public static partial void FeedsUnchecked(this ILogger log, Exception error);
+
     [LoggerMessage(LogLevel.Error, "Auction {Auction} was stopped, because its record is damaged: {Damage}")]
     public static partial void RecordDamaged(this ILogger log, Guid auction, string damage);
 

@@ -1,3 +1,4 @@
+using ClockExchange.Server.Feeds;
 using ClockExchange.Server.Running;
 
 namespace ClockExchange.Server.Hosting;
@@ -13,6 +14,9 @@ public sealed record ServerOptions(string Urls, string DataFolder, RuleBook Rule
 
     /// <summary>The connection string of PostgreSQL, in place of the data folder.</summary>
     public string? Postgres { get; init; }
+
+    /// <summary>The services that markets may fetch prices and radiation from. By default there is none.</summary>
+    public IReadOnlyList<FeedAccess> Feeds { get; init; } = [];
 
     /// <summary>Adds what makes the server a node of a cluster, with owners of its own kind.</summary>
     public Action<IServiceCollection>? JoinCluster { get; init; }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using ClockExchange.Server.Billing;
+using ClockExchange.Server.Feeds;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Record;
 using ClockExchange.Server.Running;
@@ -12,6 +13,7 @@ internal sealed class AuctionStarter(
     MarketStore markets,
     MeteredDays days,
     SharingPlanner planner,
+    FeedWatch feeds,
     AuctionStore auctions,
     OpenAuctions open,
     RuleBook rules,
@@ -23,6 +25,9 @@ internal sealed class AuctionStarter(
         var settings = market.Settings;
         var day = date ?? Schedule.Today(settings, time.GetUtcNow()).AddDays(1);
         var slots = new MarketDay(settings, day);
+
+        // Before the prices are read, so that ones which come in between cannot hide that they were not used.
+        var lacksPrices = await feeds.LacksPrices(market, day);
         var dated = await markets.Tariffs(market.Id, day);
         var roster = await days.Roster(market.Id) with { Market = market };
         var enrolled = Array.FindAll(roster.Members, member => member.BelongsOn(day));
@@ -39,8 +44,14 @@ internal sealed class AuctionStarter(
         var deadline = now.AddSeconds(settings.RegistrationSeconds);
         var format = sharing is null ? Opened.TariffFormat : Opened.SharingFormat;
         var auction = await auctions.Create(
-            new(now, format, Guid.CreateVersion7(), market.Id, deadline, ProcedureOf(settings), delivery, seated, sharing));
+            new(now, format, Guid.CreateVersion7(), market.Id, deadline, ProcedureOf(settings), delivery, seated, sharing),
+            lacksPrices);
         log.AuctionOpened(auction.Id, market.Id, Invariant($"{day:O}"), seated.Length);
+        if (lacksPrices)
+        {
+            log.PricesStale(auction.Id, market.Id);
+        }
+
         open.Announce(auction);
         return auction;
     }
@@ -56,6 +67,12 @@ internal sealed class AuctionStarter(
         }
         else if (await auctions.List(market.Id, today.AddDays(1), count: 1) is [])
         {
+            if (await feeds.ShouldWait(market, today.AddDays(1)))
+            {
+                // It stays due until its prices have come, or it has waited long enough.
+                return;
+            }
+
             try
             {
                 await Start(market, today.AddDays(1));

@@ -24,6 +24,8 @@ internal sealed class MarketDay
 
     public int Slots { get; }
 
+    public DeliveryDay Day => day;
+
     public static DeliveryDay Cut(DateOnly date, string timeZone, int slotMinutes) =>
         new(date.ToLocalDate(), DateTimeZoneProviders.Tzdb[timeZone], Duration.FromMinutes(slotMinutes));
 

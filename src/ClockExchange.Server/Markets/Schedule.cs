@@ -11,8 +11,10 @@ internal static class Schedule
 
     public static DateOnly Today(MarketSettings market, DateTimeOffset now) => Today(market.TimeZone, now);
 
-    public static DateOnly Today(string timeZone, DateTimeOffset now) =>
-        now.ToInstant().InZone(DateTimeZoneProviders.Tzdb[timeZone]).Date.ToDateOnly();
+    public static DateOnly Today(string timeZone, DateTimeOffset now) => Now(timeZone, now).Date.ToDateOnly();
+
+    public static ZonedDateTime Now(string timeZone, DateTimeOffset now) =>
+        now.ToInstant().InZone(DateTimeZoneProviders.Tzdb[timeZone]);
 
     /// <summary>
     /// The first start after now. A time that the clocks skip comes that much later, and one they repeat comes once.

@@ -16,7 +16,7 @@ public sealed class AuctionStore(Database database)
 {
     private const int PageEntries = 64;
 
-    public Task<AuctionInfo> Create(Opened opened) => database.Write(
+    public Task<AuctionInfo> Create(Opened opened, bool onStandingPrices = false) => database.Write(
         db =>
         {
             var first = Chain.Link(Chain.Start, opened);
@@ -32,6 +32,7 @@ public sealed class AuctionStore(Database database)
                 HeldDay = opened.Delivery.Day,
                 Entries = first.Receipt.Entry,
                 Hash = first.Receipt.Hash,
+                OnStandingPrices = onStandingPrices,
             };
             db.AddRange(row, EntryRow.Of(row.Id, first));
             return Task.FromResult(Describe(row));
@@ -136,7 +137,10 @@ public sealed class AuctionStore(Database database)
     }
 
     private static AuctionInfo Describe(AuctionRow row) =>
-        new(row.Id, row.Market, row.Day, row.Status, StoredValues.Time(row.StartedAt), row.Reason);
+        new(row.Id, row.Market, row.Day, row.Status, StoredValues.Time(row.StartedAt), row.Reason)
+        {
+            OnStandingPrices = row.OnStandingPrices,
+        };
 
     private Task<Entry> Open(Guid auction, long number) => database.Read(async db =>
     {

@@ -31,6 +31,14 @@ public sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext
 
     public DbSet<InvitationRow> Invitations => Set<InvitationRow>();
 
+    public DbSet<FeedRow> Feeds => Set<FeedRow>();
+
+    public DbSet<FeedJobRow> FeedJobs => Set<FeedJobRow>();
+
+    public DbSet<PriceDayRow> PriceDays => Set<PriceDayRow>();
+
+    public DbSet<SunDayRow> SunDays => Set<SunDayRow>();
+
     /// <summary>The auction's row, or none if it has a later owner.</summary>
     public IQueryable<AuctionRow> Leased(Lease lease) =>
         Auctions.Where(row => row.Id == lease.Auction && row.Epoch == lease.Epoch);
@@ -53,6 +61,17 @@ public sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext
         auctions.HasIndex(row => new { row.Market, row.HeldDay }).IsUnique();
         auctions.HasIndex(row => new { row.Market, row.Day });
         DescribeBilling(modelBuilder);
+        DescribeFeeds(modelBuilder);
+    }
+
+    private static void DescribeFeeds(ModelBuilder model)
+    {
+        model.Entity<FeedRow>().HasKey(row => row.Market);
+        model.Entity<FeedJobRow>().HasKey(row => new { row.Market, row.Kind });
+        model.Entity<FeedJobRow>().Property(row => row.Kind).HasConversion<string>();
+        model.Entity<PriceDayRow>().HasKey(row => new { row.Market, row.Day });
+        model.Entity<PriceDayRow>().Property(row => row.Origin).HasConversion<string>();
+        model.Entity<SunDayRow>().HasKey(row => new { row.Market, row.Day });
     }
 
     private static void DescribeBilling(ModelBuilder model)

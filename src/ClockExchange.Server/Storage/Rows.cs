@@ -98,6 +98,9 @@ public sealed class AuctionRow
 
     public long Entries { get; set; }
 
+    /// <summary>Whether the market's feed had not brought the day's prices when it began.</summary>
+    public bool OnStandingPrices { get; init; }
+
     public required string Hash { get; set; }
 }
 

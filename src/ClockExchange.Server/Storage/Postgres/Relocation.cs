@@ -39,6 +39,7 @@ internal sealed class Relocation(ExchangeDb from, ExchangeDb to, CancellationTok
             await Copy<TokenRow>(), await Copy<AuctionRow>(), await Copy<EntryRow>(),
             await Copy<MeterRow>(), await Copy<FormerMemberRow>(), await Copy<InvitationRow>(),
             await Copy<ReadingRow>(), await Copy<DayTotalsRow>(), await Copy<MonthRow>(), await Copy<StatementRow>(),
+            await Copy<FeedRow>(), await Copy<FeedJobRow>(), await Copy<PriceDayRow>(), await Copy<SunDayRow>(),
         ];
     }
 
