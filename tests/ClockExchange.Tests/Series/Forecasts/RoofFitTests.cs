@@ -39,7 +39,7 @@ public sealed class RoofFitTests(ITestOutputHelper output)
     public void On_measured_roofs_it_beats_their_mean()
     {
         var bytes = File.ReadAllBytes(Repository.Shared("files/communities/eda_report_2023-08.xlsx"));
-        var roofs = MeterFile.Read("report.xlsx", bytes, new() { TimeZone = Day.Zone }).Meters
+        var roofs = MeterFile.Read("report.xlsx", bytes, new(Day.Zone)).Meters
             .Where(meter => meter.Direction == MeterDirection.Export)
             .Select(meter => meter.Energy).OrderByDescending(series => series.Intervals().Sum(interval => interval.Value)).ToList();
         double[] Sun(DeliveryDay day) => roofs[0].Spread(day, keepsFilled: true);
