@@ -70,6 +70,9 @@ public enum ToDoKind
 {
     ChooseSettlement,
     AddMembers,
+    CheckPriceFeed,
+    AuctionedOnStandingPrices,
+    CheckSunFeed,
     AddReadings,
     ConfirmAwards,
     IssueStatements,

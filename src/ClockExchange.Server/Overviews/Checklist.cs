@@ -1,5 +1,6 @@
 using ClockExchange.Billing;
 using ClockExchange.Server.Billing;
+using ClockExchange.Server.Feeds;
 using ClockExchange.Server.Markets;
 using ClockExchange.Server.Statements;
 using ClockExchange.Server.Storage;
@@ -9,7 +10,7 @@ namespace ClockExchange.Server.Overviews;
 
 /// <summary>Tells the operator which readings are missing, and what else there is to do.</summary>
 internal sealed class Checklist(
-    Database database, MeteredDays days, DayTotalsStore totals, AuctionStore auctions, StatementStore statements)
+    Database database, MeteredDays days, DayTotalsStore totals, AuctionStore auctions, StatementStore statements, FeedWatch feeds)
 {
     /// <summary>How many months back the list looks. A year covers the slowest portal and the yearly accounts.</summary>
     private const int Months = 12;
@@ -38,7 +39,7 @@ internal sealed class Checklist(
         var billable = await totals.Billable(roster);
         var recent = billable.Within(new DayRange(DayRange.MonthOf(billable.Last.AddMonths(-Months)).First, billable.Last));
         var issued = (await statements.Months(market)).Select(month => month.Month).ToHashSet();
-        var list = new List<ToDo>();
+        var list = await feeds.ToDo(roster.Market);
         list.AddRange(roster.Market.Settings.Settlement == SettlementRule.Tariff ? [new(ToDoKind.ChooseSettlement)] : []);
         if (roster.Members is [])
         {
