@@ -1,7 +1,7 @@
-using ClockExchange.Series;
 using ClockExchange.Series.Forecasts;
 using ClockExchange.Server.Feeds;
 using ClockExchange.Server.Readings;
+using DeliveryDay = ClockExchange.Series.DeliveryDay;
 
 namespace ClockExchange.Server.Markets;
 
