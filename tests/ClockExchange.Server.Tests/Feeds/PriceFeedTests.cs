@@ -275,7 +275,7 @@ public sealed class PriceFeedTests
         var repriced = await rig.Tariff("2026-10-01");
         Assert.Equal([0.092, 0.093, 0.07], repriced.Import[..3]);
         Assert.Equal([0.08, 0.08, 0.07], repriced.Export[..3]);
-        Assert.Equal([0.5], (await rig.Tariff(Tomorrow)).Import);
+        Assert.Equal<IEnumerable<double>>([0.5], (await rig.Tariff(Tomorrow)).Import);
         Assert.Equal(PriceOrigin.SetByHand, status.Days[^1].Prices);
     }
 

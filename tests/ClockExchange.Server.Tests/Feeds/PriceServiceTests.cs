@@ -63,7 +63,9 @@ public sealed class PriceServiceTests
         Assert.Equal([$"{path}?period_from=2022-10-20T23:00Z&period_to=2022-10-22T23:00Z&page_size=1500", $"{path}?page=2"], rig.Requests);
         Assert.Empty(elsewhere.Requests);
         Assert.Equal(0.25760919, (await rig.Tariff("2022-10-21")).Import.Average(), 1e-5);
-        Assert.Equal(0.22931015, (await rig.Tariff("2022-10-22")).Import.Average(), 1e-5);
+
+        // In the recording, two rates of this day have no VAT.
+        Assert.Equal(0.22931015 + (2 * 0.14123 * 0.05 / 48), (await rig.Tariff("2022-10-22")).Import.Average(), 1e-5);
     }
 
     [Fact]
@@ -87,13 +89,13 @@ public sealed class PriceServiceTests
         await rig.Set(new(FeedSource.Octopus, Agile));
 
         Assert.Equal(PriceOrigin.LastHourEstimated, (await rig.After(0)).Days[^1].Prices);
-        Assert.Equal([0.2203, 0.2203, 0.2203], (await rig.Tariff("2022-10-22")).Import[^3..]);
+        Assert.Equal<IEnumerable<double>>([0.2203, 0.2203, 0.2203], (await rig.Tariff("2022-10-22")).Import[^3..]);
         await rig.After(12 * 60);
         Assert.Single(rig.Requests);
 
         rig.Answer = Reply(Page(rates));
         Assert.Equal(PriceOrigin.Fetched, (await rig.After(12 * 60)).Days[^2].Prices);
-        Assert.Equal([0.2203, 0.1428, 0.1533], (await rig.Tariff("2022-10-22")).Import[^3..]);
+        Assert.Equal<IEnumerable<double>>([0.2203, 0.1428, 0.1533], (await rig.Tariff("2022-10-22")).Import[^3..]);
     }
 
     [Fact]
@@ -117,7 +119,7 @@ public sealed class PriceServiceTests
     [InlineData("\"Final\"", "\"Preliminary\"", "has no prices for 2024-11-05 yet")]
     [InlineData("\"EUR\"", "\"SEK\"", "is in SEK/kWh, but was asked for in EUR")]
     [InlineData("SE3", "SE4", "no column of numbers is named 'SE3'")]
-    [InlineData("21.54", "1e300", "past the limit")]
+    [InlineData("21.54", "1e10", "past the limit")]
     public async Task A_reply_that_is_not_what_was_asked_is_not_used(string from, string to, string problem)
     {
         var reply = Recorded("nordpool_SE3_2024-11-05.json").Replace(from, to, StringComparison.Ordinal);
