@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Protocol;
 using ClockExchange.Reports;
@@ -10,6 +11,17 @@ internal sealed class AwardFiles(string folder, Action<string> note)
     public string Folder => folder;
 
     public AwardedDay? Read(DateOnly day) => AwardedDay.Read(Path.Combine(folder, AwardName(day)));
+
+    /// <summary>The latest award before a day that can be read.</summary>
+    public AwardedDay? LatestBefore(DateOnly day)
+    {
+        // Names sort as their dates do.
+        var names = Directory.Exists(folder) ? Directory.GetFiles(folder, "award-????-??-??.json") : [];
+        return names.Where(path => string.CompareOrdinal(Path.GetFileName(path), AwardName(day)) < 0)
+            .OrderDescending(StringComparer.Ordinal)
+            .Select(AwardedDay.Read)
+            .FirstOrDefault(award => award is not null);
+    }
 
     public bool Exist(DateOnly day) => File.Exists(Path.Combine(folder, AwardName(day)));
 
@@ -54,18 +66,31 @@ internal sealed class AwardFiles(string folder, Action<string> note)
                 json.Write("costAlone", costAlone);
                 json.Write("saving", costAlone - cost);
                 json.Write("meter", plan.Meter);
-                json.WriteObjects("devices", plan.Devices, schedule =>
-                {
-                    json.WriteString("name", schedule.Device.Name);
-                    json.Write("energy", schedule.Flows);
-                    if (schedule.State is { } state)
-                    {
-                        json.Write(state.Name, state.Values);
-                        json.Write("carried", schedule.Carried);
-                    }
-                });
+                WriteIfAny(json, "peak", plan.Peak);
+                json.WriteObjects("devices", plan.Devices, schedule => WriteDevice(json, schedule));
             }
         });
+
+    private static void WriteDevice(Utf8JsonWriter json, DeviceSchedule schedule)
+    {
+        json.WriteString("name", schedule.Device.Name);
+        json.Write("energy", schedule.Flows);
+        if (schedule.State is { } state)
+        {
+            json.Write(state.Name, state.Values);
+        }
+
+        WriteIfAny(json, "carried", schedule.Carried);
+        WriteIfAny(json, "statedInitial", (schedule.Device as StatefulDevice)?.StatedInitial);
+    }
+
+    private static void WriteIfAny(Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number)
+        {
+            json.Write(name, number);
+        }
+    }
 
     private static void WriteCsv(Stream file, Delivery delivery, HouseholdPlan plan) => Csv.Write(
         file,

@@ -12,6 +12,7 @@ internal sealed record AwardedDay(
     double[] Package,
     double? Saving = null,
     double[]? Meter = null,
+    double? Peak = null,
     AwardedDevice[]? Devices = null)
 {
     public DateTimeOffset End => Start.AddMinutes((double)Slots * SlotMinutes);
@@ -34,12 +35,6 @@ internal sealed record AwardedDay(
     public int? SlotAt(DateTimeOffset time) =>
         time >= Start && time < End ? (int)((time - Start).TotalMinutes / SlotMinutes) : null;
 
-    /// <summary>Where the plan leaves each device that carries a state into the next day, by its name.</summary>
-    public Dictionary<string, double> EndStates() => (Devices ?? [])
-        .Where(device => device.Carried is not null)
-        .DistinctBy(device => device.Name)
-        .ToDictionary(device => device.Name, device => device.Carried!.Value);
-
     public double Kilowatts(double energy) => energy * 60 / SlotMinutes;
 
     private bool IsWhole =>
@@ -56,7 +51,8 @@ internal sealed record AwardedDevice(
     double[]? Charge = null,
     double[]? Need = null,
     double[]? Temperature = null,
-    double? Carried = null)
+    double? Carried = null,
+    double? StatedInitial = null)
 {
     public (string Name, double[] Values)? State => this switch
     {

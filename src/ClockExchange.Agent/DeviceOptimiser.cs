@@ -16,13 +16,12 @@ public sealed class DeviceOptimiser(IDevice device, Func<Statement, HouseholdPla
     public Func<Task> Pause { get; init; } = () => Task.CompletedTask;
 
     /// <summary>A household with the products, the tariff and the power limit that the exchange has announced.</summary>
-    public static Household OnTerms(HouseholdTerms home, Terms terms) => new(home with
+    public static Household OnTerms(HouseholdTerms home, Terms terms)
     {
-        Products = terms.Delivery.ToProducts(),
-        Tariff = [.. terms.Tariff.Export.Zip(terms.Tariff.Import, (export, import) => new PriceBand(export, import))],
-        ImportLimit = Math.Min(home.ImportLimit, terms.PowerLimit ?? double.PositiveInfinity),
-        ExportLimit = Math.Min(home.ExportLimit, terms.PowerLimit ?? double.PositiveInfinity),
-    });
+        var tariff = terms.Tariff.Export.Zip(terms.Tariff.Import, (export, import) => new SupplierPrices(export, import));
+        var announced = home.At([.. tariff]).LimitedTo(terms.PowerLimit ?? double.PositiveInfinity);
+        return new(announced with { Products = terms.Delivery.ToProducts() });
+    }
 
     public Task<Registration> Register(DateTimeOffset deadline) => Task.FromResult(bidder.ToRegistration());
 

@@ -1,6 +1,5 @@
 using ClockExchange.Agent.Evcc;
 using ClockExchange.Agent.Mqtt;
-using ClockExchange.Billing;
 using ClockExchange.Prosumers;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Protocol;
@@ -75,10 +74,9 @@ public sealed class HomeAgent(HomeSettings settings, TimeProvider time, Action<s
             return new ExternalOptimiser(settings.Command!, terms, statement => Conclude(statement, null), cancellation);
         }
 
-        // Under tariff a file has always said how each day starts.
-        var before = terms.Settlement == SettlementRule.Tariff ? null : files.Read(terms.Delivery.Day.AddDays(-1));
-        var states = before?.EndStates() ?? [];
-        var device = settings.File.Build(terms, states, note);
+        var day = terms.Delivery.Day;
+        Dictionary<string, double> states = [];
+        var device = settings.File.Build(terms, stated => states = StartingStates.Of(stated, files.LatestBefore(day), day), note);
         if (HomeOf(device) is not { } home)
         {
             return new DeviceOptimiser(device, (statement, _) => Task.Run(() => Conclude(statement, null)));
@@ -92,13 +90,13 @@ public sealed class HomeAgent(HomeSettings settings, TimeProvider time, Action<s
             }
 
             // The file's warnings have been given.
-            home = (Household)settings.File.Build(terms, states, warn: _ => { });
+            home = (Household)settings.File.Build(terms, _ => states, warn: _ => { });
         }
 
         return evcc is not null
             ? new EvccOptimiser(new(home), evcc, Conclude, note)
             : new DeviceOptimiser(
-                home, (statement, plan) => Task.Run(() => Conclude(statement, new(plan!, home.PlanAlone().SupplierCost))));
+                home, (statement, plan) => Task.Run(() => Conclude(statement, new(plan!, home.PlanAlone().CostBeside(plan!)))));
     }
 
     private Household? HomeOf(IDevice device) => device is Household || (settings.Evcc is null && charges.Names is [])

@@ -34,22 +34,22 @@ public sealed class PrivateFile(string path, string? member)
     }
 
     /// <param name="terms">The auction.</param>
-    /// <param name="states">What devices start the day with, by their names, in place of what the file says.</param>
+    /// <param name="statesOf">Given the household as the file has it, says what devices start the day with instead.</param>
     /// <param name="warn">Takes warnings.</param>
-    internal IDevice Build(Terms terms, Dictionary<string, double> states, Action<string> warn)
+    internal IDevice Build(Terms terms, Func<HouseholdTerms, Dictionary<string, double>> statesOf, Action<string> warn)
     {
         var delivery = terms.Delivery;
         var file = CommunityFile.Open(path, delivery.SlotMinutes);
         var scenario = Read(file, terms, carried: null);
         var name = Pick(scenario, member ?? (scenario.Members is [var only] ? only.Name : terms.Name)).Name;
-        if (Pick(scenario, name).Device is not Household)
+        if (Pick(scenario, name).Device is Household stated)
+        {
+            scenario = Read(file, terms, Carry(name, statesOf(stated.Terms)), ScenarioFile.NoLastDay);
+        }
+        else
         {
             // The paper's devices are stated slot by slot, and mean something else in other slots.
             scenario = Read(CommunityFile.Open(path), terms, carried: null);
-        }
-        else if (states.Count > 0)
-        {
-            scenario = Read(file, terms, Carry(name, states));
         }
 
         foreach (var warning in scenario.Warnings.Where(warning => warning.Member is null || warning.Member == name))
@@ -105,7 +105,7 @@ public sealed class PrivateFile(string path, string? member)
     /// Where errors are shared, a member bids as in a backtest: from forecasts. Under tariff, what the file holds for the day is
     /// taken to be the member's own forecast.
     /// </summary>
-    private Scenario Read(CommunityFile? file, Terms terms, CarriedStates? carried)
+    private Scenario Read(CommunityFile? file, Terms terms, CarriedStates? carried, LocalDate? last = null)
     {
         if (file is null)
         {
@@ -113,10 +113,10 @@ public sealed class PrivateFile(string path, string? member)
         }
 
         var day = LocalDate.FromDateOnly(terms.Delivery.Day);
-        Scenario Expected() => file.Expected(day, carried);
+        Scenario Expected() => file.Expected(day, carried, last);
         Scenario? Undated() => file.Real(null, carried) is { Day: null } undated ? undated : null;
         return terms.Settlement == SettlementRule.Tariff
-            ? FirstThatBuilds(() => file.Real(day, carried), Undated, Expected)
+            ? FirstThatBuilds(() => file.Real(day, carried, last), Undated, Expected)
             : FirstThatBuilds(Expected, Undated);
     }
 

@@ -27,8 +27,8 @@ public sealed class Prosumer(string name, IDevice device) : IBidder
     public Response Respond(ReadOnlySpan<double> prices)
     {
         var package = new double[prices.Length];
-        device.Answer(prices, package);
-        return new(name, package, device.ValueOfAnswer(package) - Vectors.Dot(prices, package));
+        var gap = device.Answer(new Quote([.. prices]), package);
+        return new(name, package, device.ValueOfAnswer(package) - Vectors.Dot(prices, package)) { Gap = gap };
     }
 
     /// <summary>The package query as a problem for a general solver.</summary>
@@ -41,4 +41,8 @@ public sealed class Prosumer(string name, IDevice device) : IBidder
     }
 }
 
-public sealed record Response(string Name, double[] Package, double Utility);
+public sealed record Response(string Name, double[] Package, double Utility)
+{
+    /// <summary>The most by which another package's utility may be higher; 0 if this one is proven best.</summary>
+    public double Gap { get; init; }
+}

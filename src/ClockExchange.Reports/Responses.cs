@@ -16,6 +16,7 @@ public static class Responses
                 json.WriteString("name", response.Name);
                 json.Write("package", response.Package);
                 json.Write("utility", response.Utility);
+                json.Write("gap", response.Gap);
             });
         });
 
@@ -31,6 +32,12 @@ public static class Responses
         if (!whole)
         {
             writer.WriteLine($"\nVolumes are totals over {products.Length} products; --json gives each package in full.");
+        }
+
+        foreach (var response in responses.Where(response => response.Gap > 0))
+        {
+            writer.WriteLine(Invariant(
+                $"The answer of {Escape(response.Name)} is not proven best. Another may be better by up to {response.Gap:G2}."));
         }
 
         double[] Volumes(double[] package) =>

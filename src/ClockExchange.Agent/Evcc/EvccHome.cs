@@ -22,7 +22,7 @@ internal sealed class EvccHome
     {
         Check(household.Terms);
         alone = household.PlanAlone().Devices;
-        var devices = alone.Select(each => IsPlanned(each.Device) ? each.Device : new Load(each.Device.Name, each.Flows));
+        var devices = alone.Select(each => AsSeen(each, looksAhead: household.Terms.Ahead is not null));
         Household = new(household.Terms with { Devices = [.. devices], Ahead = null });
         batteries = [.. Terms.Devices.OfType<Battery>()];
         demand = Sum(Terms.Devices.OfType<Load>().Select(load => load.Energy));
@@ -124,6 +124,13 @@ internal sealed class EvccHome
         Tariff.Cost(meter.Zip(award, (flow, traded) => flow - traded)) + Terms.Charges(meter);
 
     private static bool IsPlanned(HomeDevice device) => device is Load or Generator or Battery;
+
+    /// <summary>The optimiser looks no further than midnight, so a battery must keep what the plan alone keeps for later.</summary>
+    private static HomeDevice AsSeen(DeviceSchedule alone, bool looksAhead) => alone.Device switch
+    {
+        Battery battery when looksAhead => battery with { Final = Math.Min(battery.Capacity, alone.Carried!.Value) },
+        _ => IsPlanned(alone.Device) ? alone.Device : new Load(alone.Device.Name, alone.Flows),
+    };
 
     private static JsonArray List(IEnumerable<double> values) => new([.. values.Select(value => (JsonNode)value)]);
 

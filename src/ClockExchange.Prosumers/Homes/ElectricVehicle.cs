@@ -18,6 +18,9 @@ public sealed record ElectricVehicle(
 
     public override Urgency Urgency => Urgency.Travel;
 
+    /// <summary>What it needs belongs to one stay.</summary>
+    public override bool KeepsStateForDays => false;
+
     /// <summary>None, since the cars share what the other devices leave.</summary>
     public override double PowerAtNight(double slotHours) => 0;
 

@@ -14,6 +14,12 @@ public abstract record StatefulDevice(string Name) : HomeDevice(Name)
 
     public sealed override bool NeedsPlan => !ServesItsHome;
 
+    /// <summary>The first state as its owner's file states it, even where a day starts from another; null if it states none.</summary>
+    public double? StatedInitial { get; init; }
+
+    /// <summary>Whether a state that is some days old is still the best guess of the present one.</summary>
+    public virtual bool KeepsStateForDays => true;
+
     /// <summary>The kWh that it can keep for the home's later use.</summary>
     public virtual double Reserve => 0;
 

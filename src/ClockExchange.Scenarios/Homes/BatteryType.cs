@@ -38,7 +38,8 @@ internal static class BatteryType
         var start = Math.Clamp(setting.Carried ?? initial, 0, Math.Max(0, capacity));
         return new(setting.Name, capacity, power, device.Number("efficiency"), start, final.State ?? floor, floor)
         {
-            DischargePower = device.Has("dischargePower") ? device.Number("dischargePower") : null,
+            StatedInitial = device.Stated("initial"),
+            DischargePower = device.Stated("dischargePower"),
             Wear = device.Number("wear"),
             GridCharge = device.Flag("gridCharge"),
             GridDischarge = device.Flag("gridDischarge"),

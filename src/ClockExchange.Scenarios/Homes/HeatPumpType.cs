@@ -72,6 +72,7 @@ internal static class HeatPumpType
             setting.Name, device.Number("power"), cop, device.Number("heatLoss"), device.Number("timeConstant"), outdoor,
             least, most, setting.Carried ?? initial, final.State, device.Number("warmth"))
         {
+            StatedInitial = device.Stated("initial"),
             Cools = cools,
             FinalSlots = final.Slots,
         };

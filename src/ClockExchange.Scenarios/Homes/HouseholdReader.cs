@@ -85,12 +85,17 @@ internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, Carrie
     private static Key Limit(string name, string meaning) =>
         Key.Series(name, Units.Power, Allowed.NotNegative, meaning) with { Otherwise = "none" };
 
+    private static double Highest(double[]? limits) => limits is [_, ..] ? limits.Max() : double.PositiveInfinity;
+
+    private static double[]? IfChanging(double[]? limits) => limits is [_, ..] && limits.Min() < limits.Max() ? limits : null;
+
     private (HouseholdTerms Terms, DeviceList Devices) Read(
         Section member, string name, Horizon slots, TariffSeries usual, HorizonEnd end, Headroom? headroom = null)
     {
         var own = member.Table("tariff");
         var tariff = own is null ? usual : TariffSeries.Read(own, slots, name, usual);
         var importLimits = member.Has(ImportLimit) ? member.Series(ImportLimit, slots) : null;
+        var exportLimits = member.Has(ExportLimit) ? member.Series(ExportLimit, slots) : null;
         var atNight = importLimits is [_, ..] ? importLimits.Take((importLimits.Length + 2) / 3).Min() : double.PositiveInfinity;
         var lackingBefore = slots.Sources?.LackingForecasts;
         DeviceSetting Setting(string device) => new(
@@ -100,8 +105,10 @@ internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, Carrie
         var days = slots.Day is null ? slots.Slots * slots.SlotHours / NodaConstants.HoursPerDay : slots.DayCount;
         var terms = new HouseholdTerms([], slots.SlotHours, tariff.Prices, devices.Devices)
         {
-            ImportLimits = importLimits,
-            ExportLimits = member.Has(ExportLimit) ? member.Series(ExportLimit, slots) : null,
+            ImportLimit = Highest(importLimits),
+            ImportLimits = IfChanging(importLimits),
+            ExportLimit = Highest(exportLimits),
+            ExportLimits = IfChanging(exportLimits),
             InverterLimit = member.Number("inverterLimit", double.PositiveInfinity),
             StandingCharge = days * (own?.Number("standingCharge") ?? 0),
             IsNetted = member.Flag("netted"),

@@ -57,6 +57,7 @@ internal static class WaterTankType
             setting.Name, litres, device.Number("power"), device.Number("cop"), device.Number("heatLoss", UsualLoss * litres),
             device.Number("room"), Drawn(device, setting), least, most, setting.Carried ?? initial, final.State ?? least)
         {
+            StatedInitial = device.Stated("initial"),
             FinalSlots = final.Slots,
         };
         if (tank.TimeConstant < HeatPumpType.TimeConstants.Least && !device.Fields.Failed)

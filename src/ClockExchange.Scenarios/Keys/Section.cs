@@ -53,6 +53,9 @@ internal sealed class Section
     public double Number(string key, double otherwise = 0) =>
         IsLeftOut(key) ? table[key].Default ?? otherwise : Fields.Number(key, table[key].Allowed);
 
+    /// <summary>The number, or null if it is left out.</summary>
+    public double? Stated(string key) => Has(key) ? Number(key) : null;
+
     /// <summary>The value of a <see cref="Key.Flag"/>.</summary>
     public bool Flag(string key) => Number(key, table[key].Otherwise == "true" ? 1 : 0) > 0;
 

@@ -22,10 +22,10 @@ public sealed record ValuedAllocation(double[][] Packages, double Welfare)
         one is null || other?.Welfare > one.Welfare ? other : one;
 }
 
-/// <summary>Every member's answer to some prices. The sum of their utilities is the Lagrange dual there.</summary>
+/// <summary>Every member's answer to some prices. The sum of their utilities and gaps bounds the Lagrange dual there.</summary>
 public sealed record Answers(double[] Prices, Response[] Responses)
 {
-    private readonly double utility = Responses.Sum(response => response.Utility);
+    private readonly double utility = Responses.Sum(response => response.Utility + response.Gap);
 
     /// <summary>On a network, what all its room is worth at the prices of its limits. It is a part of the dual.</summary>
     public double Rent { get; init; }
