@@ -7,7 +7,7 @@ namespace ClockExchange.Bench.Backtests;
 /// <summary>Bids a multiple of what it wants, plus a fixed offset, and runs its devices by what the award stands for.</summary>
 /// <param name="factor">The multiple, above 0.</param>
 /// <param name="offsetOf">The kWh that it adds in each slot.</param>
-internal sealed class Distorting(double factor, Func<Household, double[]> offsetOf) : Conduct
+internal sealed class Distorting(double factor, Func<Household, double[]> offsetOf) : BiddingStrategy
 {
     public static Distorting Scaled(double factor) => new(factor, home => new double[home.Terms.Slots]);
 
@@ -63,7 +63,7 @@ internal sealed class Distorting(double factor, Func<Household, double[]> offset
 }
 
 /// <summary>Stays away, and then runs its devices as is best at the published prices.</summary>
-internal sealed class Absent : Conduct
+internal sealed class Absent : BiddingStrategy
 {
     public static HouseholdPlan BestAt(Household home, Outcome outcome)
     {
@@ -78,7 +78,7 @@ internal sealed class Absent : Conduct
 }
 
 /// <summary>Answers honestly, but registers as its plan alone the least that it could ever take.</summary>
-internal sealed class FalsePlanAlone : Conduct
+internal sealed class FalsePlanAlone : BiddingStrategy
 {
     public override IBidder Bid(Prosumer member, Household home) => new Bidder(member);
 

@@ -41,9 +41,9 @@ internal sealed class FalseBidsBenchmark : IBenchmark
             }
 
             Row("honest, another seed", [first], community.Run(Case.TwentyRounds with { Seed = 1 }));
-            foreach (var (lie, conducts) in Lies(first, second).Where(each => each.Conducts.Count >= fewestLiars))
+            foreach (var (lie, strategies) in Lies(first, second).Where(each => each.Strategies.Count >= fewestLiars))
             {
-                Row(lie, [.. conducts.Keys], community.Run(Case.TwentyRounds with { Conducts = conducts }));
+                Row(lie, [.. strategies.Keys], community.Run(Case.TwentyRounds with { Strategies = strategies }));
             }
         }
     }
@@ -51,7 +51,7 @@ internal sealed class FalseBidsBenchmark : IBenchmark
     private static string WithEmptyMember(string scenario) =>
         $"{scenario}  - {{name: {Empty}, devices: [{{type: load, profile: 0}}]}}\n";
 
-    private static IEnumerable<(string Lie, Dictionary<string, Conduct> Conducts)> Lies(string flexible, string plain)
+    private static IEnumerable<(string Lie, Dictionary<string, BiddingStrategy> Strategies)> Lies(string flexible, string plain)
     {
         foreach (var member in (string[])[flexible, plain])
         {

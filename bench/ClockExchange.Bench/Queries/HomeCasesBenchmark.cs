@@ -7,11 +7,12 @@ namespace ClockExchange.Bench.Queries;
 
 internal sealed class HomeCasesBenchmark : IBenchmark
 {
-    private const string Folder = "tests/ClockExchange.Tests/Scenarios/Homes/Cases";
+    public const string Folder = "tests/ClockExchange.Tests/Scenarios/Homes/Cases";
+
     private const int Queries = 8;
 
     /// <summary>HiGHS is stopped here, so that the hardest home's ratio is one that it at least has.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.25);
 
     public string Name => "home-cases";
 

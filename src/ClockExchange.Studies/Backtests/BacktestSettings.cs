@@ -38,7 +38,7 @@ public sealed record BacktestSettings
     public bool KeepsMeters { get; init; }
 
     /// <summary>How members behave, by name, where that is not honestly.</summary>
-    internal IReadOnlyDictionary<string, Conduct> Conducts { get; init; } = new Dictionary<string, Conduct>();
+    internal IReadOnlyDictionary<string, BiddingStrategy> Strategies { get; init; } = new Dictionary<string, BiddingStrategy>();
 
     /// <summary>Whether the rule can keep a network's limits.</summary>
     internal bool KeepsLimits => PriceRules.All[Rule](new()) is AutoRule;

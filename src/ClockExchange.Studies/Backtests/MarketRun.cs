@@ -37,7 +37,7 @@ internal sealed class MarketRun(
             var (name, terms) = real.Homes[i];
             var home = (Household)expected.Members[i].Device;
             var award = awards.GetValueOrDefault(name);
-            var plan = ConductOf(name).Plan(home, award, outcome);
+            var plan = StrategyOf(name).Plan(home, award, outcome);
             plans[i] = plan ?? home.PlanAlone();
             readings[i] = new(name, terms, plan is null ? RealDay.Unaided(terms, plans[i]) : RealDay.Follow(terms, plan), award);
         }, cancellation);
@@ -74,7 +74,7 @@ internal sealed class MarketRun(
                 new Warning(member.Name, "had no history to forecast from, so it bid nothing and only shared"));
     }
 
-    private Conduct ConductOf(string member) => settings.Conducts.GetValueOrDefault(member, Conduct.Honest);
+    private BiddingStrategy StrategyOf(string member) => settings.Strategies.GetValueOrDefault(member, BiddingStrategy.Honest);
 
     /// <summary>The day's limits with their margins. Those who do not bid load the network as they are expected to.</summary>
     private NetworkTerms NetworkFor(Scenario expected, List<IBidder> bidders)
@@ -90,7 +90,7 @@ internal sealed class MarketRun(
     {
         List<IBidder> bidders =
         [
-            .. expected.Members.Select(member => ConductOf(member.Name).Bid(member, (Household)member.Device)).OfType<IBidder>(),
+            .. expected.Members.Select(member => StrategyOf(member.Name).Bid(member, (Household)member.Device)).OfType<IBidder>(),
         ];
         if (bidders.Count == 0)
         {

@@ -17,7 +17,7 @@ public sealed class AgentTests
             devices:
               - {type: load, profile: 0.4}
               - {type: solar, profile: &sun {unit: kW, daily: {"00:00": 0, "09:00": 2, "11:00": 5, "15:00": 1, "17:00": 0}}}
-              - {type: battery, capacity: 8, power: 3, initial: 2}
+              - {type: battery, capacity: 8, power: 3, initial: 2, final: 2}
           - name: car
             tariff: {import: 0.33, export: 0.03}
             devices:
@@ -27,7 +27,7 @@ public sealed class AgentTests
           - name: roof
             devices:
               - {type: solar, profile: {<<: *sun, factor: 0.6}}
-              - {type: heatPump, power: 2.5, cop: 3.5, heatLoss: 0.18, timeConstant: 45, initial: 20.5, outdoor: 8}
+              - {type: heatPump, power: 2.5, cop: 3.5, heatLoss: 0.18, timeConstant: 45, initial: 20.5, final: 20.5, outdoor: 8}
         """;
 
     private static readonly MarketSettings Market = new(

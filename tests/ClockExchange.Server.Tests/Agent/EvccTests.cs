@@ -58,7 +58,8 @@ public sealed class EvccTests
             await using var exchange = await Exchange.Start();
             var settings = Village.Settings with { SlotMinutes = 60, Rule = "auto", Rounds = 20, LocalFee = [0.02], PowerLimit = 6 };
             var village = await (await Village.Found(exchange, settings, size: 2)).Start();
-            var home = File.ReadAllLines(Repository.File("examples/home.yaml")).Where(line => !line.Contains("appliance"));
+            var home = File.ReadAllLines(Repository.File("examples/home.yaml")).Where(line => !line.Contains("appliance"))
+                .Select(line => line.Replace("initial: 2", "initial: 2, final: 2", StringComparison.Ordinal));
             var buyer = home.Where(line => !line.Contains("solar") && !line.Contains("battery"));
             var awards = await Task.WhenAll(
                 OneHome.Award(exchange, village, 0, [exchange.Folder.Write("home.yaml", string.Join('\n', home)), .. args]),

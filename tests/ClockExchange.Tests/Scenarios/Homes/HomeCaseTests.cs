@@ -1,4 +1,6 @@
 using System.Text.Json;
+using ClockExchange.Scenarios;
+using ClockExchange.Studies.FullInformation;
 
 namespace ClockExchange.Tests.Scenarios.Homes;
 
@@ -22,5 +24,19 @@ public sealed class HomeCaseTests
         Assert.Equal(expected.Number("cost"), -result.Number("welfare"), expected.Text("kind") == "midnight" ? 0.02 * days : 0.005);
         Assert.Empty(result.Items("warnings"));
         Assert.Equal(0, result.Items("members")[0].Number("daysWorseOff"));
+    }
+
+    [Fact]
+    public void An_answer_that_is_not_proven_says_how_far_off_it_may_be_and_the_optimums_bound_allows_for_it()
+    {
+        var file = Repository.File($"{Folder}/full-home-quarter-hours.yaml");
+        var members = Run.Json("respond", file, "--prices", "0.2").Items("members");
+        Assert.InRange(members[0].Number("gap"), 1e-9, 0.2);
+        Assert.All(members.Skip(1), member => Assert.Equal(0, member.Number("gap")));
+        Assert.Contains("The answer of full is not proven best", Run.Done("respond", file, "--prices", "0.2").Output, StringComparison.Ordinal);
+
+        var problem = new WelfareProblem(ScenarioFile.Load(file), Balance.External, threads: 1);
+        var dual = problem.Ask([.. problem.Products.Select(_ => 0.2)], TestContext.Current.CancellationToken).Dual;
+        Near(members.Sum(member => member.Number("utility") + member.Number("gap")), dual, 1e-9);
     }
 }

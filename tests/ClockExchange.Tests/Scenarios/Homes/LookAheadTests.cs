@@ -185,6 +185,24 @@ public sealed class LookAheadTests
         Near(backtest.Number("cost"), backtest.Number("costHindsight"), 0.02);
     }
 
+    [Fact]
+    public void In_a_backtest_members_join_and_leave_and_pay_only_for_their_days()
+    {
+        using var street = new Street { Slot = "1h" };
+        var file = street.Write(
+            $"{{name: early, until: 2026-06-16, tariff: {{standingCharge: 1}}, devices: [{Base}]}}",
+            $"{{name: late, from: 2026-06-18, devices: [{Base}, {Battery}]}}",
+            Home("roof", Sun));
+        var members = Run.Json("backtest", file, "--days", "5").Items("members");
+        Near(2 * (1 + (24 * 0.4 * 0.3)), members[0].Number("costAlone"), 1e-9);
+        Near(2 * 6 * 0.4, members[0].Number("sharedBought"), 1e-6);
+        Near(2 * 24 * 0.4 * 0.3, members[1].Number("costAlone"), 1e-9);
+
+        // The newcomer stores its neighbour's sun for all but its first morning.
+        Assert.InRange(members[1].Number("sharedBought"), (48 - 9) * 0.4, 48 * 0.4);
+        Near(members[0].Number("sharedBought") + members[1].Number("sharedBought"), members[2].Number("sharedSold"), 1e-6);
+    }
+
     /// <summary>Runs the first member without the market.</summary>
     private static List<(Household Home, HouseholdPlan Plan)> Alone(string file, int days)
     {

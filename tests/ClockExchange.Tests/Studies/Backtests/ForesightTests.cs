@@ -5,7 +5,7 @@ using static ClockExchange.Tests.Support.Street;
 
 namespace ClockExchange.Tests.Studies.Backtests;
 
-/// <summary>An auction knows nothing of its delivery day, or of the day before.</summary>
+/// <summary>An auction knows nothing of its delivery day, of the day before, or of those that its homes look ahead to.</summary>
 public sealed class ForesightTests
 {
     private const int Delivery = 8;
@@ -63,7 +63,7 @@ public sealed class ForesightTests
     private static double[] PricesAndAwards(Func<string, int, int, double> value, int from, string rule, string options = "")
     {
         using var street = new MeasuredStreet(value);
-        var outcome = street.Trade(Varied(options), from, Delivery - from + 1, rule)[^1].Outcome!;
+        var outcome = street.Trade(Varied(options), from, Delivery - from + 1, rule, daysAfter: 1)[^1].Outcome!;
         Assert.Contains(outcome.Awards, award => award.Name == Hedge.MemberName);
         return [.. outcome.Prices, .. outcome.Awards.SelectMany(award => award.Package)];
     }

@@ -76,12 +76,13 @@ internal sealed class MeasuredStreet : IDisposable
     public string[] Command(string[] members, int from, int days, params string[] flags) =>
         ["backtest", Write(members), "--day", Date(from), "--days", $"{days}", "--rounds", "10", .. flags];
 
-    /// <summary>The days with the exchange, in full.</summary>
-    public MarketDay[] Trade(string[] members, int from, int days, string rule = "auto")
+    /// <summary>The days with the exchange, in full. The run may go on for some days, to which the homes look ahead.</summary>
+    public MarketDay[] Trade(string[] members, int from, int days, string rule = "auto", int daysAfter = 0)
     {
         var file = CommunityFile.Open(Write(members))!;
         var first = file.Real(First.PlusDays(from)).Day!;
-        var run = new MarketRun(file, new() { Rule = rule, Options = new() { MaxRounds = 6 } }, first, first.Date.PlusDays(days - 1));
+        var last = first.Date.PlusDays(days - 1 + daysAfter);
+        var run = new MarketRun(file, new() { Rule = rule, Options = new() { MaxRounds = 6 } }, first, last);
         return
         [
             .. Enumerable.Range(0, days)

@@ -5,9 +5,9 @@ using ClockExchange.Studies.Networks;
 namespace ClockExchange.Studies.Backtests;
 
 /// <summary>How a member bids, and what it then plans. This one is honest; the study of false bids derives others.</summary>
-internal class Conduct
+internal class BiddingStrategy
 {
-    public static Conduct Honest { get; } = new();
+    public static BiddingStrategy Honest { get; } = new();
 
     /// <summary>What it sends to the auction, or null if it stays away.</summary>
     public virtual IBidder? Bid(Prosumer member, Household home) => home.Terms.LacksForecast ? null : member;
