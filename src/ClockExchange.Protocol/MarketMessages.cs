@@ -107,4 +107,5 @@ public sealed record TokenInfo(
     Guid Id, Guid? Market, Guid? Member, DateTimeOffset CreatedAt, string? Token = null, bool ReadOnly = false);
 
 /// <summary>Who holds the token of a request. An operator has no member, and the operator of all markets no market.</summary>
-public sealed record Identity(Guid TokenId, Guid? Market, string? MarketName, Guid? Member, string? Name, string? Currency = null);
+public sealed record Identity(
+    Guid TokenId, Guid? Market, string? MarketName, Guid? Member, string? Name, string? Currency = null, string? TimeZone = null);

@@ -10,9 +10,6 @@ namespace ClockExchange.Cli.Live;
 /// <summary>Simulated members and meters. They are clients of the API like any other, so the server sees no preference.</summary>
 internal sealed class Demo(HttpClient http, ExchangeClient operating, MarketInfo market, Shell shell, CancellationToken stop)
 {
-    /// <summary>The days of readings that the street has before its first auction.</summary>
-    private const int HistoryDays = 14;
-
     /// <summary>In kWh: how far a meter is typically off the plan in a slot.</summary>
     private const double MeterError = 0.03;
 
@@ -62,7 +59,27 @@ internal sealed class Demo(HttpClient http, ExchangeClient operating, MarketInfo
         });
         await Task.WhenAll(Enumerable.Range(0, DemoStreet.Homes)
             .Where(home => !DemoStreet.HasOnlyMeter(home))
-            .Select(home => Task.Run(() => Bid(home, tokens[home]))));
+            .Select(home => Task.Run(() => Bid(home, tokens[home])))
+            .Append(auctions is [] ? AuctionTomorrow() : Task.CompletedTask));
+    }
+
+    /// <summary>Follows the first auction with one for tomorrow, which gives the pages their cheap hours.</summary>
+    private async Task AuctionTomorrow()
+    {
+        var route = $"markets/{market.Id}/auctions";
+        while (await operating.Find<AuctionInfo>($"{route}/open") is not null)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(1), stop);
+        }
+
+        try
+        {
+            await operating.Post<AuctionInfo>(route, new AuctionRequest());
+        }
+        catch (RefusalException refusal) when (refusal.Code is Refusal.Conflict or Refusal.Invalid)
+        {
+            // The operator has started one itself, or has removed the members.
+        }
     }
 
     private async Task<List<Enrolment>> Enrol()
@@ -86,11 +103,15 @@ internal sealed class Demo(HttpClient http, ExchangeClient operating, MarketInfo
         return members;
     }
 
-    /// <summary>Of yesterday it adds those who have only a meter, except the last, which leaves a provisional bill.</summary>
+    /// <summary>
+    /// Adds the readings since the start of the month before yesterday's, and issues that month's statements. Of yesterday it adds
+    /// those who have only a meter, except the last, which leaves the operator something to do.
+    /// </summary>
     private async Task AddHistory(List<Enrolment> members)
     {
         var yesterday = DemoStreet.Today.AddDays(-1);
-        for (var day = yesterday.AddDays(-HistoryDays); day <= yesterday; day = day.AddDays(1))
+        var first = yesterday.AddDays(1 - yesterday.Day).AddMonths(-1);
+        for (var day = first; day <= yesterday; day = day.AddDays(1))
         {
             Reading[] readings =
             [
@@ -101,6 +122,8 @@ internal sealed class Demo(HttpClient http, ExchangeClient operating, MarketInfo
             var route = Invariant($"markets/{market.Id}/readings/{day:O}");
             await operating.Send(HttpMethod.Post, route, new MeterReadings(readings));
         }
+
+        await operating.Send(HttpMethod.Post, Invariant($"markets/{market.Id}/statements/{first:yyyy-MM}"));
     }
 
     private static Reading Measure(int home, Guid member, IEnumerable<double> planned)

@@ -13,6 +13,8 @@ internal static class DemoStreet
 {
     public const int Homes = 12;
 
+    private const int Midsummer = 172;
+
     public static MarketSettings Market { get; } = new(
         "Demo Street",
         "Europe/Vienna",
@@ -21,7 +23,10 @@ internal static class DemoStreet
         Rounds: 15,
         RegistrationSeconds: 20,
         RoundSeconds: 20,
-        Settlement: SettlementRule.Firm);
+        Settlement: SettlementRule.Firm,
+        LocalFee: [0.04],
+        Vat: 0.2,
+        Issuer: "A made-up community\n1 Demo Street");
 
     public static string Name(int home) => Invariant($"House {home + 1:D2}");
 
@@ -73,11 +78,20 @@ internal static class DemoStreet
             [.. Enumerable.Range(0, day.Slots).Select(slot => day.SlotHours * power(day.ClockAt(slot) / 60.0))];
 
         var random = SeededRandom.For(day.Date.ToDateOnly().DayNumber, Name(home));
-        var size = random.Uniform(0.7, 1.5);
+        var size = random.Uniform(0.45, 1);
         var morning = random.Uniform(6.5, 8.5);
         var evening = random.Uniform(18, 20.5);
         var load = Profile(hour => size * (random.Uniform(0.3, 0.6) + Peak(hour, morning, 1) + (1.6 * Peak(hour, evening, 2))));
-        return (load, home % 2 == 0 ? Profile(hour => (3 + (home / 3.0)) * Math.Max(0, Peak(hour, 12.5, 4) - 0.1)) : null);
+        var sun = Sun(day.Date.ToDateOnly());
+        return (load, home is 0 or 4 or 6 or 8 ? Profile(hour => (12 - (home / 2.0)) * sun(hour)) : null);
+    }
+
+    /// <summary>The share of its peak power that a roof gives at an hour. The days of the auctions are clear.</summary>
+    private static Func<double, double> Sun(DateOnly date)
+    {
+        var summer = (1 + Math.Cos(2 * Math.PI * (date.DayOfYear - Midsummer) / 365)) / 2;
+        var clearness = date >= Today.AddDays(-1) ? 1 : SeededRandom.For(date.DayNumber, "clouds").Uniform(0.2, 1);
+        return hour => clearness * (0.5 + (0.4 * summer)) * Math.Max(0, Peak(hour, 12.5, 2.6 + (2 * summer)) - 0.1);
     }
 
     private static double Peak(double hour, double at, double width) => Math.Exp(-Math.Pow((hour - at) / width, 2));

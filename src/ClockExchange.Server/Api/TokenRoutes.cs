@@ -26,7 +26,8 @@ internal sealed class TokenRoutes(Tokens tokens, TokenStore store, MarketStore m
         var caller = context.Caller();
         var market = caller.Market is { } id ? await markets.Get(id) : null;
         var member = market is not null && caller.Member is { } own ? await members.Get(market.Id, own) : null;
-        return new(caller.Id, caller.Market, market?.Settings.Name, caller.Member, member?.Name, market?.Settings.Currency);
+        var settings = market?.Settings;
+        return new(caller.Id, caller.Market, settings?.Name, caller.Member, member?.Name, settings?.Currency, settings?.TimeZone);
     }
 
     private Task<TokenInfo[]> List(Guid? market, HttpContext context) =>

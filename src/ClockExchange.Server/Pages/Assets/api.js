@@ -1,8 +1,16 @@
-// The token lives in this tab only, and travels in a header: no other site can make the browser send it.
+import { t } from "./language.js";
+
+// The token travels in a header, so no other site can make the browser send it. It outlives the tab only where that was asked for.
 export const session = {
-  get token() { return sessionStorage.getItem("token"); },
-  begin: token => sessionStorage.setItem("token", token),
-  end: () => sessionStorage.removeItem("token"),
+  get token() { return sessionStorage.getItem("token") ?? localStorage.getItem("token"); },
+  begin(token, { remember } = {}) {
+    sessionStorage.setItem("token", token);
+    if (remember) localStorage.setItem("token", token);
+  },
+  end() {
+    if (localStorage.getItem("token") === session.token) localStorage.removeItem("token");
+    sessionStorage.removeItem("token");
+  },
 };
 
 export class Refusal extends Error {
@@ -12,23 +20,39 @@ export class Refusal extends Error {
   }
 }
 
-export async function request(method, route, body, signal) {
-  const headers = { Authorization: `Bearer ${session.token}`, ...(body && { "Content-Type": "application/json" }) };
-  const response = await fetch(`api/v1/${route}`, { method, headers, signal, body: body && JSON.stringify(body) }).catch(() => {
+export const noAnswer = t("The exchange does not answer.", "Die Börse antwortet nicht.");
+
+// A file goes as it is, and any other body as JSON.
+export async function send(method, address, body, signal) {
+  const isFile = body instanceof Blob;
+  const headers = {
+    ...session.token && { Authorization: `Bearer ${session.token}` },
+    ...body && { "Content-Type": isFile ? "application/octet-stream" : "application/json" },
+  };
+  const response = await fetch(address, { method, headers, signal, body: isFile ? body : JSON.stringify(body) }).catch(() => {
     signal?.throwIfAborted();
-    throw new Refusal("unavailable", "The exchange does not answer.");
+    throw new Refusal("unavailable", noAnswer);
   });
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
-  throw new Refusal(problem.code ?? "unavailable", problem.detail ?? `The exchange answered with status ${response.status}.`);
+  const status = t(`The exchange answered with status ${response.status}.`, `Die Börse meldet den Status ${response.status}.`);
+  throw new Refusal(problem.code ?? (response.status === 413 ? "tooLarge" : "unavailable"), problem.detail ?? status);
 }
 
 export async function call(method, route, body, signal) {
-  const response = await request(method, route, body, signal);
+  const response = await send(method, `api/v1/${route}`, body, signal);
   return response.status === 204 ? null : response.json();
 }
 
-export const sleep = milliseconds => new Promise(wake => setTimeout(wake, milliseconds));
+// For catch: turns refusals with these codes into null.
+export const unless = (...codes) => error => {
+  if (!codes.includes(error.code)) throw error;
+  return null;
+};
+
+export const query = values => new URLSearchParams(Object.entries(values).filter(([, value]) => value));
+
+const sleep = milliseconds => new Promise(wake => setTimeout(wake, milliseconds));
 
 // Reads, and tries again for as long as the exchange is away.
 export async function read(route, signal) {
@@ -65,4 +89,8 @@ export async function followOpenings(market, signal, opened) {
       await opened(auction);
     }
   }
+}
+
+export async function untilClosed(market, auction, signal) {
+  while ((await read(`markets/${market}/auctions/open`, signal))?.id === auction) await sleep(3000);
 }

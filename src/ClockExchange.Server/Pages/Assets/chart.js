@@ -1,9 +1,14 @@
 import { h, svg, fill } from "./dom.js";
 import { clock } from "./format.js";
+import { t, locale } from "./language.js";
 
 const margin = { left: 48, right: 8, top: 10, bottom: 22 };
 const height = 220;
-const short = new Intl.NumberFormat("en", { notation: "compact" }).format;
+const widestBar = 48;
+const short = new Intl.NumberFormat(locale, { notation: "compact" }).format;
+const exact = new Intl.NumberFormat(locale, { maximumSignificantDigits: 6 }).format;
+
+const look = series => series.bars ? `${series.kind} bars` : series.kind;
 
 function ticks(values) {
   const [least, most] = [Math.min(0, ...values), Math.max(0, ...values)];
@@ -21,28 +26,27 @@ function draw(picture, width, labels, series) {
   const x = i => margin.left + i * slot;
   const y = value => margin.top + (height - margin.top - margin.bottom) * (levels.at(-1) - value) / (levels.at(-1) - levels[0]);
   const steps = values => values.map((value, i) => `${i ? "V" : `M${x(0)} `}${y(value)}H${x(i + 1)}`).join("");
-  const bars = values => values.map((value, i) => `M${x(i + 0.1)} ${y(0)}V${y(value)}H${x(i + 0.9)}V${y(0)}`).join("");
+  const gap = Math.max(0.1, (1 - widestBar / slot) / 2);
+  const bars = values => values.map((value, i) => `M${x(i + gap)} ${y(0)}V${y(value)}H${x(i + 1 - gap)}V${y(0)}`).join("");
   const room = Math.max(...labels.map(label => label.length)) * 8 + 16;
   const every = [1, 2, 3, 4, 6, 8, 12, 16, 24, 36, 48, 72].find(count => count * slot >= room) ?? labels.length;
-  const centred = series[0].rounds ? 0.5 : 0;
+  const centred = series[0].centred ? 0.5 : 0;
   fill(picture,
     levels.map(level => [
       svg("line", { x1: x(0), x2: x(labels.length), y1: y(level), y2: y(level) }),
       svg("text", { x: x(0) - 6, y: y(level) + 4, "text-anchor": "end" },
-        (levels.at(-1) - levels[0] < 1e4 ? String : short)(level))]),
+        (levels.at(-1) - levels[0] < 1e4 ? exact : short)(level))]),
     labels.map((label, i) =>
       i % every === 0 && svg("text", { x: x(i + centred), y: height - 4, "text-anchor": "middle" }, label)),
-    series.map(
-      each => svg("path", { class: each.kind + (each.bars ? " bars" : ""), d: (each.bars ? bars : steps)(each.values) })));
+    series.map(each => svg("path", { class: look(each), d: (each.bars ? bars : steps)(each.values) })));
 }
 
-// Each series has a name, values, a kind that gives its colour, and may be bars. It is drawn at its real width, so text keeps
-// its size.
+// Each series has a name, values and a kind that gives its colour. It may be bars, whose labels may be centred. The chart is drawn
+// at its real width, so text keeps its size.
 export function chart(title, labels, series) {
   const picture = svg("svg", { role: "img", "aria-label": title });
-  const watcher = new ResizeObserver(([{ contentRect }]) =>
-    picture.isConnected ? draw(picture, contentRect.width, labels, series) : watcher.disconnect());
-  const legend = series.filter(each => each.name).map(each => h("span", { class: each.kind }, each.name));
+  const watcher = new ResizeObserver(([{ contentRect }]) => contentRect.width > 0 && draw(picture, contentRect.width, labels, series));
+  const legend = series.filter(each => each.name).map(each => h("span", { class: look(each) }, each.name));
   const figure = h("figure", {}, picture, h("figcaption", {}, legend));
   watcher.observe(figure);
   return figure;
@@ -60,8 +64,8 @@ export function dayCharts(title, delivery, series) {
 }
 
 export const priceCharts = (delivery, name, prices, previous) => dayCharts(name, delivery, [
-  { name: "Grid import and export", kind: "bound", values: delivery.products.map(product => product.import) },
+  { name: t("The grid's prices", "Preise des Netzes"), kind: "bound", values: delivery.products.map(product => product.import) },
   { kind: "bound", values: delivery.products.map(product => product.export) },
-  previous && { name: "Round before", kind: "second", values: previous },
+  previous && { name: t("Round before", "Vorige Runde"), kind: "second", values: previous },
   prices && { name: `${name}, ${delivery.currency}/kWh`, kind: "main", values: prices },
 ]);

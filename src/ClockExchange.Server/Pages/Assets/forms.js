@@ -1,56 +1,71 @@
-import { h, fill } from "./dom.js";
+import { h, fill, row } from "./dom.js";
+import { Refusal } from "./api.js";
+import { t } from "./language.js";
+import { entries } from "./entries.js";
+import { typed } from "./format.js";
+
+const labelled = (label, control, hint) => h("label", {}, h("span", {}, label), control, hint && h("small", {}, hint));
 
 export const field = (label, name, attributes = {}, hint) =>
-  h("label", {}, label, h("input", { name, autocomplete: "off", ...attributes }), hint && h("small", {}, hint));
+  labelled(label, h("input", { name, autocomplete: "off", ...attributes }), hint);
 
-export const choice = (label, name, options, chosen) => h("label", {}, label, h("select", { name },
-  Object.entries(options).map(([value, text]) => h("option", { value, selected: value === chosen }, text))));
+export const numberField = (label, name, value, hint, attributes) =>
+  field(label, name, { value: typed(value), ...attributes }, hint);
+
+export const lines = (label, name, text, hint) => labelled(label, h("textarea", { name, rows: 3 }, text), hint);
+
+export const choice = (label, name, options, chosen, hint) => labelled(label, h("select", { name },
+  Object.entries(options).map(([value, text]) => h("option", { value, selected: value === chosen }, text))), hint);
+
+export const tick = (label, name, checked) => h("label", {}, h("input", { type: "checkbox", name, checked }), label);
 
 export const fields = (...children) => h("div", { class: "fields" }, children);
 
+// The exchange gives its reasons in English.
+export const reason = error => error instanceof Refusal && error.code !== "unavailable"
+  ? [t("", "Abgelehnt: "), h("span", { lang: "en" }, error.message)]
+  : error.message;
+
 // Runs one task at a time, and shows its failure in a place that is read out.
-function attempts(place) {
-  let busy = false;
+function attempts(place, control) {
   return async task => {
-    if (busy) return;
-    busy = true;
+    if (control.ariaBusy) return;
+    control.ariaBusy = "true";
     fill(place);
     try {
       await task();
     } catch (error) {
-      fill(place, error.message);
+      fill(place, reason(error));
     } finally {
-      busy = false;
+      control.ariaBusy = null;
     }
   };
 }
 
 export function form(action, submit, ...children) {
   const failure = h("span", { class: "error", role: "alert" });
-  const attempt = attempts(failure);
-  const element = h("form", {}, children, h("div", { class: "row" }, h("button", { type: "submit" }, action), failure));
+  const control = h("button", { type: "submit" }, action);
+  const attempt = attempts(failure, control);
+  const element = h("form", {}, children, row(control, failure));
   element.addEventListener("submit", event => {
     event.preventDefault();
-    attempt(() => submit(Object.fromEntries(new FormData(element)), element));
+    attempt(() => submit(entries(element), element));
   });
   return element;
 }
 
-export function button(text, act, { question, label } = {}) {
+export function button(text, act, { question, label, primary } = {}) {
   const failure = h("span", { class: "error", role: "alert" });
-  const attempt = attempts(failure);
-  const click = () => (!question || confirm(question)) && attempt(act);
-  return [h("button", { type: "button", "aria-label": label, click }, text), failure];
+  const control = h("button", { type: "button", class: primary && "primary", "aria-label": label }, text);
+  const attempt = attempts(failure, control);
+  control.addEventListener("click", () => (!question || confirm(question)) && attempt(act));
+  return [control, failure];
 }
 
-// A comma could mark decimals, thousands or the next number, so it is refused and not guessed at.
-export function number(text, what) {
-  if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim())) {
-    throw new Error(`${what}: "${text}" is no number. Write decimals with a point, and put spaces between numbers.`);
-  }
-  return Number(text);
+// Calls back now, and whenever the control of that name changes.
+export function whenChosen(element, name, chosen) {
+  const control = element.querySelector(`[name=${name}]`);
+  control.addEventListener("change", () => chosen(control.value));
+  chosen(control.value);
+  return element;
 }
-
-export const words = text => text.trim().split(/,?[\s;]+/).filter(Boolean);
-
-export const numbers = (text, what) => words(text).map(word => number(word, what));

@@ -1,0 +1,129 @@
+import { read, followOpenings, untilClosed } from "./api.js";
+import { h, fill, quiet, notice, success, link, table, fold, facts, tabs, searchable } from "./dom.js";
+import { chart } from "./chart.js";
+import { fixed, money, kWh, percent, clock, numberRepeats } from "./format.js";
+import { t, word, countDays } from "./language.js";
+import { today, shift, yearOf, monthOf, unitOf, date, periodName, shortName, stepper } from "./periods.js";
+import { todoCard } from "./todo.js";
+import { tomorrowCard } from "./tomorrow.js";
+
+const units = { day: word.day, month: word.month, year: t("Year", "Jahr") };
+
+const flows = {
+  sharedBought: word.fromNeighbours, fromGrid: word.fromGrid, sharedSold: word.toNeighbours, toGrid: word.toGrid,
+};
+
+const hasSharing = figures => figures.sharedBought + figures.sharedSold > 0;
+
+// Readings often come weeks late, so the page opens on the latest month in which anything was shared.
+async function latest(get, yesterday) {
+  const current = await get(monthOf(yesterday));
+  if (hasSharing(current.total)) return current;
+  for (const year of [yearOf(yesterday), shift(yearOf(yesterday), -1)]) {
+    const month = (await get(year)).parts.findLast(part => hasSharing(part.figures));
+    if (month) return get(month.period);
+  }
+  return current;
+}
+
+function periodBar({ period, parts }, address, yesterday) {
+  const inside = parts.findLast(part => hasSharing(part.figures))?.period ?? period;
+  const day = [`${inside}-01-01`.slice(0, 10), yesterday].sort()[0];
+  const targets = { day, month: monthOf(day), year: yearOf(day) };
+  const entries = Object.entries(units).map(([unit, name]) => [name, address(targets[unit]), unit === unitOf(period)]);
+  return h("div", { class: "bar" }, stepper(period, address, yesterday), tabs(t("Period", "Zeitraum"), entries, "switch"));
+}
+
+function headline({ total, currency, daysBilledByAuction }, isMember) {
+  const used = total.sharedBought + total.fromGrid;
+  const share = used > 0 && percent(Number((total.sharedBought / used).toFixed(2)));
+  const shown = Object.keys(flows).filter(flow => isMember || flow !== "sharedSold");
+  return [
+    facts([
+      [isMember ? t("You saved", "Sie haben gespart") : t("Members saved", "Gemeinsam gespart"), money(total.saving, currency)],
+      ...shown.map(flow => [flows[flow], kWh(total[flow])]),
+    ], "headline"),
+    quiet(share
+      ? t(
+        `Neighbours supplied ${share} of the electricity that was bought. The saving is against the supplier's prices.`,
+        `${share} des bezogenen Stroms kamen von Nachbarn. Die Ersparnis gilt gegenüber den Preisen des Lieferanten.`)
+      : !hasSharing(total) && t(
+        "Figures appear here once a day has ended and its readings are in.",
+        "Zahlen erscheinen hier, sobald ein Tag vorbei ist und seine Messwerte vorliegen.")),
+    share && total.missingReadings > 0 && quiet(t(
+      "Some readings are still missing, so these figures will change.",
+      "Es fehlen noch Messwerte, daher werden sich diese Zahlen ändern.")),
+    daysBilledByAuction > 0 && notice(t(
+      `Left out: ${countDays(daysBilledByAuction)} settled by tariff. Each has its bills on the page of its auction.`,
+      `Nicht enthalten: ${countDays(daysBilledByAuction)} nach Tarif. Deren Rechnungen stehen bei der jeweiligen Auktion.`)),
+  ];
+}
+
+// The longer bar of each pair is drawn first, so that the grid's part shows beyond the neighbours'.
+function flowChart(labels, figures, { centred, isMember }) {
+  const series = (name, kind, value) => ({ name, kind, bars: true, centred, values: figures.map(value) });
+  return chart(t("kWh bought and sold", "Bezogene und gelieferte kWh"), labels, [
+    series(`${word.fromGrid}, kWh`, "pale", each => each.sharedBought + each.fromGrid),
+    series(word.fromNeighbours, "main", each => each.sharedBought),
+    series(word.toGrid, "sunny", each => -each.toGrid - (isMember ? each.sharedSold : 0)),
+    isMember && series(word.toNeighbours, "second", each => -each.sharedSold),
+  ].filter(each => each && each.values.some(Boolean)));
+}
+
+const flowHeader = Object.values(flows).map(name => `${name}, kWh`);
+
+const flowCells = (figures, decimals) => Object.keys(flows).map(flow => fixed(figures[flow], decimals));
+
+const figureTable = (title, first, currency, rows) => table(title, [first, `${word.saved}, ${currency}`, ...flowHeader],
+  rows.map(([name, figures]) => [name, fixed(figures.saving), ...flowCells(figures, 1)]));
+
+function course({ period, parts, slots, currency, total }, address, isMember) {
+  if (!Object.keys(flows).some(flow => total[flow] > 0)) return null;
+  if (unitOf(period) === "day") {
+    const names = numberRepeats(slots.map(clock));
+    const rows = slots.map((slot, i) => [names[i], hasSharing(slot) ? fixed(slot.price, 3) : "–", ...flowCells(slot, 3)]);
+    return [
+      flowChart(slots.map(clock), slots, { isMember }),
+      fold(word.asTable, table(periodName(period), [word.time, `${word.price}, ${currency}/kWh`, ...flowHeader], rows)),
+    ];
+  }
+  const rows = parts.map(part => [link(address(part.period), periodName(part.period)), part.figures]);
+  return [
+    flowChart(parts.map(part => shortName(part.period)), parts.map(part => part.figures), { centred: true, isMember }),
+    fold(word.asTable, figureTable(periodName(period), units[unitOf(parts[0].period)], currency, rows)),
+  ];
+}
+
+const byMember = ({ members, currency }) => members.length > 0 && fold(t("Show each member", "Je Mitglied zeigen"),
+  searchable(members, some => figureTable(word.members, word.member, currency, some.map(each => [each.name, each.figures]))));
+
+async function figuresCard({ me, route, base, period, settings, signal }) {
+  const get = asked => read(`${me.member ? "me" : route}/overview/${asked}`, signal);
+  const address = asked => `${base}/overview/${asked}`;
+  const yesterday = shift(today(settings.timeZone), -1);
+  const overview = await (period ? get(period) : latest(get, yesterday));
+  const isMember = Boolean(me.member);
+  return h("section", {},
+    periodBar(overview, address, yesterday), headline(overview, isMember), course(overview, address, isMember), byMember(overview));
+}
+
+// Points to an auction for as long as it is open, and then draws tomorrow's prices anew.
+function announceAuctions(place, tomorrow, context) {
+  const { market, base, signal } = context;
+  return followOpenings(market, signal, async ({ id, day }) => {
+    fill(place, success(t(`The auction for ${date(day)} is under way. `, `Die Auktion für den ${date(day)} läuft. `),
+      link(`${base}/auctions/${id}`, t("Watch it", "Zusehen"))));
+    await untilClosed(market, id, signal);
+    fill(place);
+    fill(tomorrow, await tomorrowCard(context));
+  });
+}
+
+export async function overviewPage(view, context) {
+  const { me, route, signal } = context;
+  const [todo, figures, prices] =
+    await Promise.all([!me.member && read(`${route}/todo`, signal), figuresCard(context), tomorrowCard(context)]);
+  const [live, tomorrow] = [h("div", { role: "status" }), h("div", {}, prices)];
+  fill(view, live, todo && todoCard(todo, context), figures, tomorrow);
+  await announceAuctions(live, tomorrow, context);
+}
