@@ -8,7 +8,18 @@ namespace ClockExchange.Server.Tests.Pages;
 /// </summary>
 internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyncDisposable
 {
+    private const int Phone = 360;
+    private const int Desktop = 1200;
+    private const int Height = 800;
+
+    private const string TooWide = """
+        [document.documentElement, ...document.querySelectorAll(".scroll")]
+          .filter(element => element.scrollWidth > element.clientWidth).map(element => element.ariaLabel ?? "the page")
+        """;
+
     private readonly List<string> faults = [];
+
+    public static string? Pictures => Environment.GetEnvironmentVariable("CLOCKX_SCREENSHOTS");
 
     public static async Task<Browser> Launch()
     {
@@ -19,11 +30,12 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
             new() { ExecutablePath = path, Args = ["--disable-gpu", "--disable-quic"] }));
     }
 
-    public async Task<IPage> Open(string url, bool phone = false)
+    public async Task<IPage> Open(string url, bool phone = false, string locale = "en-GB", TimeProvider? time = null)
     {
         var page = await chromium.NewPageAsync(new()
         {
-            ViewportSize = new() { Width = phone ? 360 : 1200, Height = 800 },
+            ViewportSize = new() { Width = phone ? Phone : Desktop, Height = Height },
+            Locale = locale,
             ColorScheme = phone ? ColorScheme.Dark : ColorScheme.Light,
         });
         var origin = new Uri(url).GetLeftPart(UriPartial.Authority);
@@ -32,46 +44,43 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
         page.Request += (_, request) =>
             faults.AddRange(request.Url.Contains(origin, StringComparison.Ordinal) ? [] : [request.Url]);
         page.Dialog += async (_, dialog) => await dialog.AcceptAsync();
+        if (time is not null)
+        {
+            await page.SetDate(time);
+        }
+
         await page.GotoAsync(url);
         return page;
     }
 
-    /// <summary>Requires no script error, no request elsewhere, no sideways scrolling and no fault of accessibility.</summary>
+    /// <summary>
+    /// Requires no script error, no request elsewhere, no empty chart and no fault of accessibility. At the width of a phone
+    /// and of a desktop, neither the page nor any table may need scrolling sideways.
+    /// </summary>
     public async Task Inspect(IPage page, string name)
     {
-        if (Environment.GetEnvironmentVariable("CLOCKX_SCREENSHOTS") is { } folder)
+        var own = page.ViewportSize!.Width;
+        foreach (var width in new[] { own == Phone ? Desktop : Phone, own })
         {
-            await page.ScreenshotAsync(new() { Path = Path.Combine(folder, name + ".png"), FullPage = true });
+            await page.SetViewportSizeAsync(width, Height);
+            if (Pictures is { } folder)
+            {
+                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true });
+            }
+
+            var wide = await page.EvaluateAsync<string[]>(TooWide);
+            Assert.True(wide is [], $"At {width} pixels, these are too wide on {name}: {string.Join(", ", wide)}.");
         }
 
+        await Assertions.Expect(page.Locator("figure:visible:not(:has(path))")).ToHaveCountAsync(0);
         Assert.Empty(faults);
-        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{name} is too wide.");
-        Assert.Empty(
-            (await page.RunAxe()).Violations.Select(violation => $"{name}: {violation.Id} at {violation.Nodes[0].Html}"));
+        var violations = (await page.RunAxe()).Violations;
+        Assert.Empty(violations.Select(violation => $"{name}: {violation.Id} at {violation.Nodes[0].Html}"));
     }
 
     public async ValueTask DisposeAsync()
     {
         await chromium.DisposeAsync();
         playwright.Dispose();
-    }
-}
-
-internal static class PageSteps
-{
-    public static Task Shows(this IPage page, string text) => Assertions.Expect(page.Locator("main")).ToContainTextAsync(text);
-
-    public static ILocator Button(this IPage page, string name) =>
-        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
-
-    /// <summary>Fills a form and sends it, by keyboard alone.</summary>
-    public static async Task Enter(this IPage page, params (string Label, string Text)[] fields)
-    {
-        foreach (var (label, text) in fields)
-        {
-            await page.GetByLabel(label).Locator("visible=true").First.FillAsync(text);
-        }
-
-        await page.Keyboard.PressAsync("Enter");
     }
 }

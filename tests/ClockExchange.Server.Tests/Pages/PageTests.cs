@@ -1,3 +1,4 @@
+using ClockExchange.Billing;
 using Microsoft.Playwright;
 
 namespace ClockExchange.Server.Tests.Pages;
@@ -13,11 +14,12 @@ public sealed class PageTests
         await using var exchange = await Exchange.Start();
         var desk = await browser.Open(exchange.Url);
         var (handToken, seller) = await SetUp(desk, exchange);
-        await browser.Inspect(desk, "market");
         var phone = await browser.Open($"{exchange.Url}#token={handToken}", phone: true);
+        await phone.Follow("Auctions");
         await phone.Shows("There has been no auction yet");
         Assert.DoesNotContain(handToken, phone.Url, StringComparison.Ordinal);
 
+        await desk.Follow("Auctions");
         await desk.Enter(("Delivery day", "2026-06-21"));
         await phone.Enter(("Most to buy", "3"));
         await desk.Shows("1 of 2");
@@ -29,8 +31,7 @@ public sealed class PageTests
         await browser.Inspect(desk, "settled");
         await browser.Inspect(phone, "award");
 
-        var download = await desk.RunAndWaitForDownloadAsync(() => desk.Button("Download the record").PressAsync("Enter"));
-        Run.Done("audit", await download.PathAsync());
+        Run.Done("audit", await desk.SaveFrom("Download the record"));
         Assert.False(
             await desk.EvaluateAsync<bool>("'injected' in window") || await phone.EvaluateAsync<bool>("'injected' in window"));
         await Assertions.Expect(desk.Locator("main img")).ToHaveCountAsync(0);
@@ -41,14 +42,60 @@ public sealed class PageTests
         await exchange.Restart();
         await desk.Button("Cancel auction").PressAsync("Enter");
         await phone.Shows("The operator cancelled the auction.");
-        await desk.GoBackAsync();
-        await desk.Button($"Remove: {Markup}").PressAsync("Enter");
-        await Assertions.Expect(desk.Button($"Remove: {Markup}")).ToHaveCountAsync(0);
+        await desk.Follow("Members");
+        await desk.Follow(Markup);
+        await desk.Button("Remove member").PressAsync("Enter");
+        await desk.Shows("1 member");
 
         // By its link and not by a reload, since the page may already have signed out by itself.
         await phone.GotoAsync($"{exchange.Url}#token={handToken}");
         await phone.Shows("has revoked it");
         await Assertions.Expect(phone.Locator("#connection")).ToBeHiddenAsync();
+    }
+
+    [Fact]
+    public async Task A_market_that_settles_by_tariff_says_what_that_risks_until_firm_is_chosen()
+    {
+        await using var browser = await Browser.Launch();
+        await using var exchange = await Exchange.Start();
+        var before = Village.Settings with { Seed = 7, Tolerance = 0.01, Vat = 0.077, LocalFee = [0.01, 0.025] };
+        var village = await Village.Found(exchange, before);
+        var desk = await browser.Open($"{exchange.Url}#token={exchange.Token}", locale: "de-AT");
+        await desk.Shows("können Mitglieder mehr zahlen als ohne Gemeinschaft");
+
+        await desk.Follow("Die verbindliche Abrechnung wählen");
+        await desk.GetByLabel("Abrechnungsart").SelectOptionAsync("firm");
+        await browser.Inspect(desk, "settings");
+        await desk.Button("Einstellungen speichern").ClickAsync();
+        await desk.Shows("Was zu tun ist");
+
+        await Assertions.Expect(desk.Locator("main")).Not.ToContainTextAsync("nach Tarif");
+        var after = await exchange.Operator.Get<MarketInfo>($"markets/{village.Market}");
+        Assert.Equivalent(before with { Settlement = SettlementRule.Firm }, after.Settings, strict: true);
+    }
+
+    [Fact]
+    public async Task Flexibility_is_billed_only_for_the_members_that_the_operator_leaves_ticked()
+    {
+        await using var browser = await Browser.Launch();
+        await using var exchange = await Exchange.Start(new ShiftedTime(new(2026, 6, 22, 9, 0, 0, TimeSpan.Zero)));
+        var market = Village.Firm with { Rounds = 1, OtherKinds = [new("flexibility", new([0.06], [0.02]))] };
+        var village = await (await Village.Found(exchange, market)).Start();
+        var limits = new Registration([.. Enumerable.Repeat(-50.0, 8)], [.. Enumerable.Repeat(50.0, 8)]);
+        await Task.WhenAll(Enumerable.Range(0, 3).Select(member => village.Register(member, limits)));
+        await village.Query(0, after: 0);
+        await Task.WhenAll(Enumerable.Range(0, 3).Select(member => village.Answer(member, 1, 0, 0, 0, 0, -10 * member, 0, 0, 0)));
+        await village.Query(0, after: 1);
+        await village.ReadDay(Village.Day, [0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0]);
+
+        var desk = await browser.Open($"{exchange.Url}#token={exchange.Token}");
+        await desk.Follow("Confirm the flexibility of 21 Jun 2026");
+        await desk.GetByLabel("home-01: -0.20 EUR").UncheckAsync();
+        await browser.Inspect(desk, "flexibility");
+        await desk.Button("Confirm").ClickAsync();
+        await Assertions.Expect(desk.Button("Confirm")).ToHaveCountAsync(0);
+
+        Assert.Equal([0m, 0m, -0.40m], (await village.Bills()).Select(bill => bill.Due!.Value));
     }
 
     [Fact]
@@ -58,6 +105,7 @@ public sealed class PageTests
         await using var exchange = await Exchange.Start();
         var village = await (await Village.Found(exchange)).Open();
         var page = await browser.Open($"{exchange.Url}#token={exchange.Token}");
+        await page.Follow("Watch it");
         await page.Shows("Cancel auction");
 
         // To a browser, the same server under its other name is another site.
@@ -77,21 +125,23 @@ public sealed class PageTests
     }
 
     [Fact]
-    public async Task The_demo_shows_an_auction_after_one_command()
+    public async Task The_demo_shows_a_past_month_and_an_auction_after_one_command()
     {
         await using var browser = await Browser.Launch();
         using var folder = new TempFolder();
         using var demo = ClockxProcess.Start(folder.Root, "serve", "--demo", "--urls", "http://127.0.0.1:0");
         var desk = await browser.Open(await demo.Await(@"as the operator\s+(\S+)\s"));
         var phone = await browser.Open(await demo.Await(@"as House 01\s+(\S+)\s"), phone: true);
-        await desk.Shows("Imbalance by round");
+        await desk.Follow("Watch it");
+        await desk.Shows("The mismatch, round by round");
         await browser.Inspect(desk, "demo-bidding");
-        await browser.Inspect(phone, "demo-member-bidding");
 
-        await phone.Shows("final");
-        await desk.Shows("provisional");
-        await browser.Inspect(desk, "demo-settled");
-        await browser.Inspect(phone, "demo-member-settled");
+        await phone.Follow("Statements");
+        await phone.GetByRole(AriaRole.Link).Last.ClickAsync();
+        await phone.Shows("No. 1, issued on");
+        await phone.Follow("Overview");
+        await phone.Shows("Neighbours supplied");
+        await browser.Inspect(phone, "demo-member");
         await demo.Signal("TERM");
         await demo.Succeed();
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
@@ -102,19 +152,32 @@ public sealed class PageTests
         await desk.Enter(("Token", "wrong"));
         await desk.Shows("does not know this token");
         await desk.Enter(("Token", exchange.Token));
+        await desk.Unfold("More settings");
         await desk.Enter(
             ("Market name", $"</title>{Markup}"), ("Time zone", "Europe/Vienna"), ("Minutes in a slot", "360"),
-            ("Rounds at most", "2"), ("Price rule", "cce"), ("Seconds for a round", "600"), ("Export price", "0,10"),
-            ("Local fee", "0.01"));
-        await desk.Shows("Write decimals with a point");
-        await desk.Enter(("Export price", "0.10"));
+            ("Rounds at most", "2"), ("Price rule", "cce"), ("Seconds for a round", "600"), ("Export price", "0,1,2"),
+            ("Network fee", "0.01"), ("Power limit", "1,250"));
+        await desk.Shows("Export price: \"0,1,2\" is no number");
+        await desk.Enter(("Export price", "0,10"));
+        await desk.Shows("can be read in two ways. Write 1250 or 1.250.");
+        await desk.Enter(("Power limit", "50"));
+        await desk.Follow("Add the members");
+        await desk.Unfold("Add one member by hand");
         var tokens = new List<string>();
         foreach (var name in new[] { Markup, "Solar roof" })
         {
+            await desk.GetByLabel("Who bids").SelectOptionAsync("member");
             await desk.Enter(("Member name", name));
-            await desk.Shows($"The token of {name}");
-            await Assertions.Expect(desk.GetByLabel("Member name")).ToBeEmptyAsync();
-            tokens.Add(await desk.Locator("code").InnerTextAsync());
+            await Assertions.Expect(desk.GetByRole(AriaRole.Link, new() { Name = name })).ToBeVisibleAsync();
+        }
+
+        await desk.Shows("Privacy in a small market");
+        foreach (var name in new[] { Markup, "Solar roof" })
+        {
+            await desk.Follow("Members");
+            await desk.Follow(name);
+            await desk.Button("Replace the token").PressAsync("Enter");
+            tokens.Add(await desk.Locator(".notice code").InnerTextAsync());
         }
 
         return (tokens[0], exchange.As(tokens[1]));
@@ -124,27 +187,29 @@ public sealed class PageTests
     {
         await phone.Shows("Trial prices of round 1");
         await phone.Enter(("Volume at 06:00", "4"));
-        await phone.Shows("and 0.04 EUR in local fee");
+        await phone.Shows("The network fee adds 0.04 EUR");
         await phone.Shows("outside the limits of");
         await phone.Enter(("Volume at 06:00", "1"));
         await phone.Shows("Your answer to round 1 is on record");
         await phone.Shows("At its trial prices it would cost 0.20 EUR");
         await desk.Shows($"✓ {Markup}… Solar roof");
         await sell(1);
-        await desk.Shows("Imbalance of round 1");
+        await desk.Shows("What was short in round 1");
         await phone.Shows("This answers round 2");
         await browser.Inspect(desk, "bidding");
         await browser.Inspect(phone, "answering");
         await phone.Enter(("Volume at 06:00", "2"), ("Volume at 12:00", "1"));
         await sell(2);
-        await phone.Shows("Made of your own offers: 100.00% round 2");
+        await phone.Shows("made of your own offers: 100% round 2");
     }
 
     private static async Task Bill(IPage desk, IPage phone)
     {
+        await desk.Unfold("How the prices were found");
+        await desk.Unfold("This day's bills");
         await desk.Button("Issue the bills").PressAsync("Enter");
         await phone.Shows("provisional Issued on");
-        await desk.GetByText("Enter meter readings").PressAsync("Enter");
+        await desk.Unfold("Type readings in");
         await desk.Enter(("Net kWh", "1 2 1 0"));
         await phone.Shows("final Issued on");
 
