@@ -58,6 +58,11 @@ internal sealed class AwardFiles(string folder, Action<string> note)
             json.Write("credit", award.Credit);
             json.Write("importCharge", award.ImportCharge);
             json.Write("localFee", award.LocalFee);
+            if (award.Network is { } place)
+            {
+                json.Write("networkPrices", place.Prices);
+            }
+
             if (day is var (plan, costAlone))
             {
                 var cost = award.Payment + award.LocalFee + plan.SupplierCost;

@@ -1,3 +1,4 @@
+using ClockExchange.Studies.Networks;
 using ClockExchange.Prosumers;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Protocol;
@@ -10,7 +11,7 @@ namespace ClockExchange.Agent;
 public sealed class DeviceOptimiser(IDevice device, Func<Statement, HouseholdPlan?, Task> conclude) : IOptimiser
 {
     /// <summary>The exchange knows a member by its token, so the name is never sent.</summary>
-    private readonly Prosumer bidder = new(name: "", device);
+    private readonly IBidder bidder = NetworkAuctions.WithMeter(new Prosumer(name: "", device));
 
     /// <summary>What it waits for before each answer.</summary>
     public Func<Task> Pause { get; init; } = () => Task.CompletedTask;
@@ -34,7 +35,7 @@ public sealed class DeviceOptimiser(IDevice device, Func<Statement, HouseholdPla
     }
 
     public Task Conclude(Statement statement, AwardInfo award) =>
-        conclude(statement, (bidder.Device as Household)?.Schedule(award.Package));
+        conclude(statement, device is Household home ? home.Schedule(award.Package, award.Network?.Meter) : null);
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 }

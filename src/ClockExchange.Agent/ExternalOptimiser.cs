@@ -20,18 +20,21 @@ internal sealed class ExternalOptimiser(string command, Terms terms, Action<Stat
         if (process is null || registration is null)
         {
             process = Process.Start(Shell(command, OperatingSystem.IsWindows()));
-            registration = await Ask<Registration>(
-                new { type = "terms", terms.Name, terms.Delivery, terms.Tariff, terms.MaxRounds, terms.PowerLimit }, deadline);
+            var message = new { type = "terms", terms.Name, terms.Delivery, terms.Tariff, terms.MaxRounds, terms.PowerLimit, terms.OnNetwork };
+            registration = await Ask<Registration>(message, deadline);
         }
 
         return registration;
     }
 
-    public async Task<double[]> Answer(Query query)
+    public async Task<double[]> Answer(Query query) => (await Reply(query)).Package;
+
+    public async Task<Answer> Reply(Query query)
     {
         var deadline = query.Deadline.GetValueOrDefault();
         await Register(deadline);
-        return (await Ask<Answer>(new { type = "query", query.Round, query.Deadline, query.TrialPrices }, deadline)).Package;
+        return await Ask<Answer>(
+            new { type = "query", query.Round, query.Deadline, query.TrialPrices, query.Steps, query.NetworkPrices }, deadline);
     }
 
     public async Task Conclude(Statement statement, AwardInfo award)

@@ -10,6 +10,7 @@ public sealed class LiveAward
         Prices = [.. statement.ClearingPrices ?? []];
         Package = [.. award.Package];
         Payment = award.Payment;
+        Meter = [.. award.Network?.Meter ?? []];
     }
 
     /// <summary>The clearing price of each product.</summary>
@@ -20,4 +21,7 @@ public sealed class LiveAward
 
     /// <summary>What the award costs, with its fee and credit. The bill also depends on the meter and the settlement.</summary>
     public double Payment { get; }
+
+    /// <summary>On a network, the net kWh that its meter is to take in each slot; else empty.</summary>
+    public ImmutableArray<double> Meter { get; }
 }

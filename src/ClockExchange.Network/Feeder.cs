@@ -53,6 +53,8 @@ public sealed class Feeder
     /// <summary>The islands that have an external grid.</summary>
     internal HashSet<int> Supplied { get; }
 
+    public bool IsSupplied(Bus bus) => Supplied.Contains(Islands.Find(bus.Node));
+
     /// <summary>Finds a bus that has voltage, by its index or its name.</summary>
     /// <param name="reference">The index, or else the name.</param>
     /// <param name="problem">If there is none, why. It completes "… is on bus 7, ".</param>
@@ -63,7 +65,7 @@ public sealed class Feeder
         problem = found switch
         {
             [] => $"which {Name} does not have",
-            [var bus] when Supplied.Contains(Islands.Find(bus.Node)) => "",
+            [var bus] when IsSupplied(bus) => "",
             [_] => $"which is dead in {Name}: it is out of service, or no closed path leads from it to an external grid",
             _ => Invariant($"but {found.Length} buses of {Name} have that name. Give its index, such as {found[0].Index}"),
         };

@@ -8,8 +8,6 @@ namespace ClockExchange.Network;
 /// <remarks>A limit's number is twice its gauge's position, plus 1 for the upper end of the band.</remarks>
 public sealed class NetworkDay : INetwork
 {
-    private const string ReserveKind = "flexibility";
-
     private readonly GroupGauges groups;
     private readonly FeederGauges? feeder;
     private readonly double[] values;
@@ -46,7 +44,7 @@ public sealed class NetworkDay : INetwork
 
     public ImmutableArray<Gauge> Gauges { get; }
 
-    public bool Carries(string kind) => kind != ReserveKind;
+    public bool Carries(string kind) => NetworkTerms.Carries(kind);
 
     /// <summary>What the gauges show all day.</summary>
     /// <param name="meterOf">Gives the net kWh of the member with this name in each slot.</param>

@@ -32,6 +32,9 @@ public sealed record NetworkTerms(int Slots, double SlotHours, IReadOnlyDictiona
     /// <summary>What an auction keeps clear of the limits. A limit counts as broken without them.</summary>
     public ImmutableArray<Margin> Margins { get; init; } = [];
 
+    /// <summary>Whether a kind of product flows through a meter, as energy of any label does and a reserve does not.</summary>
+    public static bool Carries(string kind) => kind != "flexibility";
+
     /// <summary>What the gauges show all day, from each member's net kWh by its name.</summary>
     public NetworkState Read(IReadOnlyDictionary<string, double[]> meters) =>
         new NetworkDay(this, meters.Keys).Read(name => meters[name]);

@@ -65,11 +65,12 @@ public sealed record RoundProgress(
 /// <summary>Whether a member has registered, and has answered the latest round, and whether it has only a meter.</summary>
 public sealed record Attendance(Guid Member, string Name, bool Registered, bool Answered, bool MeterOnly = false);
 
-/// <summary>Whether an auction met its tolerance, or ran out of rounds.</summary>
+/// <summary>Whether an auction met its tolerance, ran out of rounds, or found no awards that fit its network.</summary>
 public enum Ending
 {
     Converged,
     RoundLimit,
+    Overloaded,
 }
 
 /// <summary>What a settled auction decided. The fields mean the same as those of clockx clear.</summary>
@@ -83,6 +84,7 @@ public enum Ending
 /// <param name="Warnings">What the operator should look at before it issues the bills.</param>
 /// <param name="Members">One award for each member that registered.</param>
 /// <param name="Hedge">The award of the operator's hedge. It counts in the trade with the grid, and is never billed.</param>
+/// <param name="Network">What the awards do to the market's network, if it has one.</param>
 public sealed record AuctionResult(
     Ending Status,
     int BestRound,
@@ -93,7 +95,8 @@ public sealed record AuctionResult(
     string[] Inconsistent,
     string[] Warnings,
     AwardInfo[] Members,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] AwardInfo? Hedge = null);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] AwardInfo? Hedge = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] NetworkOutcome? Network = null);
 
 /// <summary>What the operator trades with the grid, and pays for it.</summary>
 public sealed record ExternalTrade(double[] Package, double Cost);
@@ -108,6 +111,7 @@ public sealed record ExternalTrade(double[] Package, double Cost);
 /// <param name="Credit">What makes up for getting another package than its favourite.</param>
 /// <param name="ImportCharge">What it pays in place of the local fee, for units from the grid.</param>
 /// <param name="LocalFee">What it owes the network. It is no part of the payment.</param>
+/// <param name="Network">On a network, its meter's flow and the prices at its place.</param>
 public sealed record AwardInfo(
     Guid Member,
     string Name,
@@ -117,7 +121,8 @@ public sealed record AwardInfo(
     double Fee,
     double Credit,
     double ImportCharge,
-    double LocalFee);
+    double LocalFee,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PlaceAward? Network = null);
 
 /// <summary>The weight in an award of the answer to a round, or with round 0 of the plan alone.</summary>
 public sealed record OfferShare(int Round, double Weight);

@@ -80,7 +80,9 @@ public sealed class BiddingAgent(PatientClient exchange, Func<Terms, IOptimiser>
         await using var optimiser = prepare(terms);
         if (query is { Registered: false, Deadline: { } deadline })
         {
-            await exchange.Put($"{auction}/registration", await optimiser.Register(deadline));
+            // An exchange of version 0.1 refuses a field that it does not know.
+            var registration = await optimiser.Register(deadline);
+            await exchange.Put($"{auction}/registration", terms.OnNetwork ? registration : registration with { StatesMeter = false });
         }
 
         while (query.Deadline is not null)

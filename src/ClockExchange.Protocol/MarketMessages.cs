@@ -67,6 +67,7 @@ public sealed record MarketInfo(Guid Id, MarketSettings Settings, DateTimeOffset
 /// <param name="Until">The last day of its membership.</param>
 /// <param name="MeterOnly">Whether the exchange bids for it and does not wait for it. By default, if it has meters.</param>
 /// <param name="Address">What its statements show below its name.</param>
+/// <param name="Bus">The index or name of its bus, if the market has a feeder. Left out, it stays as it is.</param>
 public sealed record MemberSettings(
     string Name,
     Tariff? Tariff = null,
@@ -74,11 +75,12 @@ public sealed record MemberSettings(
     DateOnly? From = null,
     DateOnly? Until = null,
     bool? MeterOnly = null,
-    string? Address = null)
+    string? Address = null,
+    string? Bus = null)
 {
     /// <summary>The member that has these settings.</summary>
     public MemberInfo For(Guid id) =>
-        new(id, Name, Tariff, [.. (Meters ?? []).Select(meter => meter.Trim())], From, Until, MeterOnly, Address);
+        new(id, Name, Tariff, [.. (Meters ?? []).Select(meter => meter.Trim())], From, Until, MeterOnly, Address, Bus?.Trim());
 }
 
 /// <summary>A member of a market: its id, and its settings.</summary>
@@ -90,7 +92,8 @@ public sealed record MemberInfo(
     DateOnly? From = null,
     DateOnly? Until = null,
     bool? MeterOnly = null,
-    string? Address = null)
+    string? Address = null,
+    string? Bus = null)
 {
     /// <summary>Whether the day lies within its membership.</summary>
     public bool BelongsOn(DateOnly day) => day >= (From ?? DateOnly.MinValue) && day <= (Until ?? DateOnly.MaxValue);

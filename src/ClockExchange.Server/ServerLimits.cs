@@ -8,6 +8,7 @@ public static class ServerLimits
     public const int MeterFileBytes = 100 << 20;
     public const int MemberFileBytes = 10 << 20;
     public const int FeedFileBytes = 20 << 20;
+    public const int FeederBytes = Network.FeederLimits.Bytes;
 
     /// <summary>Columns times slots of one meter file, which is what an upload holds in memory.</summary>
     public const int MeterFileReadings = 40_000_000;

@@ -29,14 +29,17 @@ internal sealed class EvccOptimiser(EvccHome home, EvccClient client, Action<Sta
 
         var alone = await Plan(AloneRound, home.Tariff, deadline);
         var limits = home.Household.Limits;
-        return new([.. limits.Least], [.. limits.Most], home.Household.IsConvex, Package(slot => alone.Meter[slot]));
+        return new([.. limits.Least], [.. limits.Most], home.Household.IsConvex, Package(slot => alone.Meter[slot]), StatesMeter: true);
     }
 
-    public async Task<double[]> Answer(Query query)
+    public async Task<double[]> Answer(Query query) => (await Reply(query)).Package;
+
+    public async Task<Answer> Reply(Query query)
     {
         var trial = query.TrialPrices!;
-        var plan = await Plan(query.Round, AtMeter(trial), query.Deadline.GetValueOrDefault());
-        return Package(slot => IsLocalBetter(slot, plan.Meter[slot], trial) ? plan.Meter[slot] : 0);
+        var plan = await Plan(query.Round, AtMeter(trial, query.NetworkPrices), query.Deadline.GetValueOrDefault());
+        var package = Package(slot => IsLocalBetter(slot, plan.Meter[slot], trial) ? plan.Meter[slot] : 0);
+        return new(package, Meter: query.NetworkPrices is null ? null : Package(slot => plan.Meter[slot])[index.EnergyRange]);
     }
 
     public async Task Conclude(Statement statement, AwardInfo award)
@@ -47,7 +50,7 @@ internal sealed class EvccOptimiser(EvccHome home, EvccClient client, Action<Sta
         foreach (var share in award.Shares)
         {
             var asked = Array.Find(statement.Rounds, round => round.Round == share.Round);
-            var plan = asked is null ? alone : await Plan(share.Round, AtMeter(asked.TrialPrices), Deadlines.ForAward);
+            var plan = asked is null ? alone : await Plan(share.Round, AtMeter(asked.TrialPrices, asked.NetworkPrices), Deadlines.ForAward);
             shares.Add((plan, share.Weight));
         }
 
@@ -84,10 +87,10 @@ internal sealed class EvccOptimiser(EvccHome home, EvccClient client, Action<Sta
         }
     }
 
-    /// <summary>Each kWh goes to the market or to the supplier, whichever is better.</summary>
-    private MeterPrices AtMeter(double[] trial) => new(
-        [.. home.Tariff.Buying.Select((import, slot) => Math.Min(import, LocalBuying(slot, trial)))],
-        [.. home.Tariff.Selling.Select((export, slot) => Math.Max(export, trial[index.Energy(slot)]))]);
+    /// <summary>Each kWh goes to the market or to the supplier, whichever is better. A network's price is paid on both.</summary>
+    private MeterPrices AtMeter(double[] trial, double[]? network) => new(
+        [.. home.Tariff.Buying.Select((import, slot) => Math.Min(import, LocalBuying(slot, trial)) + (network?[slot] ?? 0))],
+        [.. home.Tariff.Selling.Select((export, slot) => Math.Max(export, trial[index.Energy(slot)]) + (network?[slot] ?? 0))]);
 
     private double LocalBuying(int slot, double[] trial) => trial[index.Energy(slot)] + Terms.Products[index.Energy(slot)].LocalFee;
 

@@ -77,9 +77,9 @@ public sealed class Household : IDevice
     /// <exception cref="NoScheduleException">The devices cannot take or deliver the package.</exception>
     public HouseholdPlan Schedule(ReadOnlySpan<double> package) => Schedule(Awarded(package, mixing.MayLeaveSurplus));
 
-    /// <summary>The same, but the meter follows these flows as nearly as it can, and errs downwards.</summary>
+    /// <summary>The same, but the meter follows these flows, if any, as nearly as it can, and errs downwards.</summary>
     public HouseholdPlan Schedule(ReadOnlySpan<double> package, ReadOnlySpan<double> meter) =>
-        Schedule(Awarded(package, mixing.MayLeaveSurplus) with { Meter = meter.ToArray() });
+        Schedule(Awarded(package, mixing.MayLeaveSurplus) with { Meter = meter.IsEmpty ? null : meter.ToArray() });
 
     public double Value(ReadOnlySpan<double> package) => Value(Schedule(package), package);
 

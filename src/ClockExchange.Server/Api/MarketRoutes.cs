@@ -1,3 +1,4 @@
+using ClockExchange.Server.Networks;
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Markets;
 using ClockExchange.Server.Running;
@@ -8,7 +9,7 @@ namespace ClockExchange.Server.Api;
 
 /// <summary>Markets and their members.</summary>
 internal sealed class MarketRoutes(
-    MarketStore markets, MemberStore members, Tokens tokens, RuleBook rules, TimeProvider time) : IRoutes
+    MarketStore markets, MemberStore members, MarketNetworks networks, Tokens tokens, RuleBook rules, TimeProvider time) : IRoutes
 {
     public void Map(RouteGroupBuilder api)
     {
@@ -66,6 +67,7 @@ internal sealed class MarketRoutes(
         settings = settings with { Name = settings.Name.Trim() };
         MarketChecks.Check(settings, (await markets.Get(market)).Settings);
         var member = settings.For(Guid.CreateVersion7());
+        await networks.RequireBuses(market, member);
         var (token, hash) = tokens.Make(market, member.Id);
         await members.Enrol(market, member, token, hash);
         return TypedResults.Created(
@@ -77,7 +79,8 @@ internal sealed class MarketRoutes(
         settings = settings with { Name = settings.Name.Trim() };
         MarketChecks.Check(settings, (await markets.Get(market)).Settings);
         var before = await members.Get(market, member);
-        var changed = (settings with { Meters = settings.Meters ?? before.Meters }).For(member);
+        var changed = (settings with { Meters = settings.Meters ?? before.Meters, Bus = settings.Bus ?? before.Bus }).For(member);
+        await networks.RequireBuses(market, changed.Bus is null ? [] : [changed]);
         await members.Update(market, changed);
         return changed;
     }

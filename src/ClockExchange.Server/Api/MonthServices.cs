@@ -1,3 +1,4 @@
+using ClockExchange.Server.Networks;
 using ClockExchange.Server.Members;
 using ClockExchange.Server.Overviews;
 using ClockExchange.Server.Statements;
@@ -10,6 +11,7 @@ internal static class MonthServices
     public static void AddMonthRoutes(this IServiceCollection services)
     {
         services.AddSingleton<Uploads>().AddSingleton<IRoutes, ReadingRoutes>();
+        services.AddSingleton<IRoutes, NetworkRoutes>();
         services.AddSingleton<Invitations>().AddSingleton<IRoutes, MemberRoutes>();
         services.AddSingleton<StatementStore>().AddSingleton<StatementIssuer>().AddSingleton<IRoutes, StatementRoutes>();
         services.AddSingleton<OverviewReader>().AddSingleton<Checklist>().AddSingleton<IRoutes, OverviewRoutes>();

@@ -52,6 +52,7 @@ public static class Auditor
         [
             new("record", "The record is whole and in order", [.. broken]),
             new("awards", "Each award comes from the member's own offers", Gather(awards?.CheckAwards())),
+            .. OfNetwork(ledger),
         ];
         var warnings = Gather(awards is null ? null : Warnings(ledger!)) ?? [];
         if (ledger?.Opened.Sharing is null)
@@ -85,6 +86,17 @@ public static class Auditor
         }
     }
 
+    private static Finding[] OfNetwork(Ledger? ledger)
+    {
+        if (ledger?.Opened.Network is not { } plan)
+        {
+            return [];
+        }
+
+        var checks = ledger.Settled is { } settled ? new PlaceChecks(ledger, plan, settled.Result) : null;
+        return [new("network", "The prices by place are those asked, their money goes back, and the power flow is right", Gather(checks?.Check()))];
+    }
+
     private static IEnumerable<string> Warnings(Ledger ledger)
     {
         foreach (var warning in TariffWarnings.Result(ledger).Warnings.OfType<string>())
@@ -95,7 +107,7 @@ public static class Auditor
 
     /// <summary>Whoever rewrites a record can also renew its hashes, so an entry may hold lists of any shape.</summary>
     private static bool IsMisfit(Exception error) => error is RefusalException or ArgumentException or InvalidOperationException
-        or IndexOutOfRangeException or NullReferenceException or ArithmeticException
+        or IndexOutOfRangeException or NullReferenceException or ArithmeticException or KeyNotFoundException or Series.InputException
         or NodaTime.TimeZones.DateTimeZoneNotFoundException;
 
     private static string[]? Gather(IEnumerable<string>? problems)

@@ -19,6 +19,9 @@ internal sealed class AwardChecks(Ledger ledger, Settled settled)
     public static bool Agree(double[] expected, double[] actual) =>
         expected.Length == actual.Length && expected.Zip(actual).All(pair => Agree(pair.First, pair.Second));
 
+    public static bool Agree(double expected, double actual, double scale = 0) =>
+        Math.Abs(expected - actual) <= Rounding * (1 + Math.Abs(expected) + scale);
+
     public IEnumerable<string> CheckAwards()
     {
         var awarded = result.Members.Select(award => (award.Member, award.Name));
@@ -100,9 +103,6 @@ internal sealed class AwardChecks(Ledger ledger, Settled settled)
             yield return $"{seat.Name}: reading less award is not billed at the member's tariff";
         }
     }
-
-    private static bool Agree(double expected, double actual, double scale = 0) =>
-        Math.Abs(expected - actual) <= Rounding * (1 + Math.Abs(expected) + scale);
 
     /// <summary>The hedge's limits state its whole demand, so it may also be awarded any volumes within them.</summary>
     private string? ObjectionToHedge(AwardInfo award, Member hedge)

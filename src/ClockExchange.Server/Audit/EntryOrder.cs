@@ -20,7 +20,7 @@ internal static class EntryOrder
             Answered group => IsNew(
                 group.Answers,
                 each => each.Member,
-                each => Admission.Check(ledger, each.Member, group.Round, new(each.Package, each.Gap))),
+                each => Admission.Check(ledger, each.Member, group.Round, each.ToAnswer())),
             Announced round => between && round.Round == ledger.Rounds.Count + 1 && round.Round <= ledger.Opened.Procedure.Rounds,
             Closed closed => open && !between && closed.Round == ledger.Rounds.Count,
             Settled => between && ledger.Rounds.Count > 0,
@@ -66,6 +66,12 @@ internal static class EntryOrder
                 .All(prices => prices.Length == ledger.Products.Length
                     && prices.Index().All(price => ledger.Products[price.Index].PriceRange.Clamp(price.Item) == price.Item)),
             "its prices are not within the grid's");
+        Require.That(
+            round.NetworkPrices is { } placed
+                ? ledger.Opened.Network is not null && placed.Members.Length == bidders.Count
+                    && placed.Members.All(prices => prices.Length == ledger.Opened.Delivery.Slots)
+                : ledger.Opened.Network is null,
+            "its network prices are not one list for each member on a network");
     }
 
     private static void CheckClosing(Ledger ledger, Closed closed)

@@ -37,7 +37,7 @@ internal static class SettlementWarnings
     private static IEnumerable<string> OfPayments(Ledger ledger, Outcome outcome, Award[] awards)
     {
         var currency = ledger.Opened.Delivery.Currency;
-        var fees = awards.Sum(award => award.Fee);
+        var fees = awards.Sum(award => award.Fee - Math.Max(0, award.Network?.Net ?? 0));
         var saved = Saved(ledger, awards);
         if (fees > saved + Cent)
         {

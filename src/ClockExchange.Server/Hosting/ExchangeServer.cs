@@ -1,3 +1,4 @@
+using ClockExchange.Server.Networks;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using ClockExchange.Server.Access;
@@ -78,6 +79,7 @@ public sealed class ExchangeServer : IAsyncDisposable
         services.AddSingleton<MarketStore>().AddSingleton<MemberStore>().AddSingleton<TokenStore>().AddSingleton<AuctionStore>();
         services.AddSingleton<ReadingStore>().AddSingleton<MeteredDays>().AddSingleton<DayTotalsStore>();
         services.AddSingleton<MeterForecasts>().AddSingleton<SharingPlanner>();
+        services.AddSingleton<MarketNetworks>().AddSingleton<FlowErrors>().AddSingleton<NetworkPlanner>();
         services.AddSingleton<Pricing>().AddSingleton<RunnerServices>().AddSingleton<IAuctionOwners, LocalOwners>();
 
         // Hosted services start in this order, and the timekeeper needs the cluster.

@@ -1,3 +1,4 @@
+using ClockExchange.Server.Networks;
 using System.Security.Cryptography;
 using ClockExchange.Server.Billing;
 using ClockExchange.Server.Feeds;
@@ -14,6 +15,7 @@ internal sealed class AuctionStarter(
     MeteredDays days,
     SharingPlanner planner,
     FeedWatch feeds,
+    NetworkPlanner networks,
     AuctionStore auctions,
     OpenAuctions open,
     RuleBook rules,
@@ -39,12 +41,13 @@ internal sealed class AuctionStarter(
         var seated = Array.ConvertAll(enrolled, member => slots.Seat(member, dated));
         await RequireUnbilled(market.Id, day);
         var sharing = await planner.Plan(roster, enrolled, slots, delivery);
+        var network = await networks.Plan(market, enrolled, seated, slots, delivery);
 
         var now = time.GetUtcNow();
         var deadline = now.AddSeconds(settings.RegistrationSeconds);
-        var format = sharing is null ? Opened.TariffFormat : Opened.SharingFormat;
+        var format = Opened.FormatFor(sharing, network);
         var auction = await auctions.Create(
-            new(now, format, Guid.CreateVersion7(), market.Id, deadline, ProcedureOf(settings), delivery, seated, sharing),
+            new(now, format, Guid.CreateVersion7(), market.Id, deadline, ProcedureOf(settings), delivery, seated, sharing, network),
             lacksPrices);
         log.AuctionOpened(auction.Id, market.Id, Invariant($"{day:O}"), seated.Length);
         if (lacksPrices)

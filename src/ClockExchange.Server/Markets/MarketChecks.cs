@@ -65,6 +65,7 @@ internal static class MarketChecks
         }
 
         Require.Lines("address", member.Address);
+        Require.Name("bus", member.Bus ?? "none");
         CheckMeters(member.Meters ?? []);
     }
 

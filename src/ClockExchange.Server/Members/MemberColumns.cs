@@ -14,6 +14,7 @@ internal enum MemberField
     From,
     Until,
     Agent,
+    Bus,
     Street,
     Town,
 }
@@ -34,6 +35,7 @@ internal static class MemberColumns
         (MemberField.From, Words.Set("from joined joins joining join start since von ab seit beitritt beitrittsdatum eintritt "
             + "eintrittsdatum beginn")),
         (MemberField.Agent, Words.Set("agent")),
+        (MemberField.Bus, Words.Set("bus node knoten netzknoten")),
         (MemberField.None, Words.Set("email mail phone telefon iban")),
         (MemberField.Street, Words.Set("address street adresse anschrift strasse straße")),
         (MemberField.Town, Words.Set("postcode zip city town plz postleitzahl ort")),

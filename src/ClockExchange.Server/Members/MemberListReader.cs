@@ -38,7 +38,7 @@ internal sealed partial class MemberListReader
         this.roster = roster;
         file = ListFile.Read(name, bytes, IsHeader, Limits) ?? throw new InputException(
             $"{name}: no header with a column 'name' was found. Others may be 'meters', 'import price', 'export price', "
-            + "'from', 'until', 'agent' and 'address'.");
+            + "'from', 'until', 'agent', 'bus' and 'address'.");
         columns = file.Header.Cells.Index().ToLookup(column => MemberColumns.Of(column.Item), column => column.Index);
         RequireSingleColumns();
         dates = file.Dates([.. columns[MemberField.From], .. columns[MemberField.Until]]);
@@ -135,7 +135,8 @@ internal sealed partial class MemberListReader
             columns.Contains(MemberField.From) ? Date(row, MemberField.From) : before.From,
             columns.Contains(MemberField.Until) ? Date(row, MemberField.Until) : before.Until,
             columns.Contains(MemberField.Agent) ? !HasAgent(row) : before.MeterOnly,
-            hasAddress ? Address(row) : before.Address);
+            hasAddress ? Address(row) : before.Address,
+            Text(row, "", MemberField.Bus) is [_, ..] bus ? bus : before.Bus);
         MarketChecks.Check(settings, Market);
         return settings.For(before.Id);
     }

@@ -1,3 +1,4 @@
+using ClockExchange.Server.Networks;
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Api;
 using ClockExchange.Server.Billing;
@@ -7,7 +8,8 @@ using ClockExchange.Server.Storage;
 namespace ClockExchange.Server.Members;
 
 /// <summary>Members from a spreadsheet, and their invitations.</summary>
-internal sealed class MemberRoutes(MemberStore members, MeteredDays days, Invitations invitations, Uploads uploads) : IRoutes
+internal sealed class MemberRoutes(
+    MemberStore members, MarketNetworks networks, MeteredDays days, Invitations invitations, Uploads uploads) : IRoutes
 {
     public void Map(RouteGroupBuilder api)
     {
@@ -46,6 +48,7 @@ internal sealed class MemberRoutes(MemberStore members, MeteredDays days, Invita
             var roster = await days.Roster(market);
             var reader = new MemberListReader(file, bytes, roster);
             var listed = reader.Read().ConvertAll(each => new ListedMember(each.Line, Effect(roster, each.Member), each.Member));
+            await networks.RequireBuses(market, listed.Where(each => each.Effect != UploadEffect.Unchanged).Select(each => each.Member));
             var report = new MemberFileReport(Stored: false, [.. listed], reader.Warnings);
             return preview is true ? report : await Store(roster, report);
         }));

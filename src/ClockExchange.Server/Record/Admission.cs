@@ -1,3 +1,5 @@
+using ClockExchange.Server.Networks;
+
 namespace ClockExchange.Server.Record;
 
 /// <summary>
@@ -50,6 +52,7 @@ internal static class Admission
         if (seat.Answers.TryGetValue(round, out var accepted))
         {
             return Same(accepted.Content.Package, sent.Package) && accepted.Content.Gap == sent.Gap
+                && Same(accepted.Content.Meter, sent.Meter)
                 ? accepted.Receipt
                 : throw new RefusalException(Refusal.Conflict, $"Another answer to round {round} is on record, and stands.");
         }
@@ -68,7 +71,24 @@ internal static class Admission
 
         RequireWithin(ledger, bidder.Limits, "package", sent.Package);
         Require.Between("gap", sent.Gap, 0, ServerLimits.Magnitude);
+        Require.That(seat.StatesMeter == sent.Meter is not null, "meter must be given exactly if the query has networkPrices.");
+        if (sent.Meter is { } meter)
+        {
+            RequireFlow(ledger.FlowLimits(bidder.Limits), meter);
+        }
+
         return null;
+    }
+
+    private static void RequireFlow(VolumeLimits limits, double[] meter)
+    {
+        Require.Numbers("meter", meter, limits.Least.Length);
+        if (limits.FirstBreach(meter) is >= 0 and var slot)
+        {
+            throw new RefusalException(
+                Refusal.OutOfLimits,
+                Invariant($"meter[{slot}] is {meter[slot]}, outside the limits of {limits.Least[slot]} to {limits.Most[slot]} for energy."));
+        }
     }
 
     private static void RequireWithin(Ledger ledger, VolumeLimits limits, string field, double[] package)

@@ -1,3 +1,4 @@
+using ClockExchange.Server.Networks;
 using System.Text.Json.Serialization;
 
 namespace ClockExchange.Server.Record;
@@ -30,13 +31,25 @@ public sealed record Opened(
     Procedure Procedure,
     Delivery Delivery,
     Participant[] Members,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] SharingPlan? Sharing = null) : Entry(At)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] SharingPlan? Sharing = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] NetworkPlan? Network = null) : Entry(At)
 {
     /// <summary>The format of a record under tariff, which the first version can read too.</summary>
     public const int TariffFormat = 1;
 
     /// <summary>The format of a record under firm or posted.</summary>
     public const int SharingFormat = 2;
+
+    /// <summary>The format of a record on a network, under any settlement.</summary>
+    public const int NetworkFormat = 3;
+
+    /// <summary>The earliest format that can hold these terms.</summary>
+    public static int FormatFor(SharingPlan? sharing, NetworkPlan? network) => (sharing, network) switch
+    {
+        (_, not null) => NetworkFormat,
+        (not null, _) => SharingFormat,
+        _ => TariffFormat,
+    };
 }
 
 /// <summary>A member on one day, with one price a slot if it has a tariff of its own.</summary>
@@ -71,13 +84,23 @@ public sealed record Announced(
     double[] Prices,
     double[][]? Probes,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double[]? HedgeProbe = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PriceSteps?[]? Steps = null) : Entry(At);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PriceSteps?[]? Steps = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PricesByPlace? NetworkPrices = null) : Entry(At);
+
+/// <summary>The network's price in each slot of a round, for each registered member, sorted by name, and for the hedge.</summary>
+public sealed record PricesByPlace(double[][] Members, double[]? Hedge);
 
 /// <summary>The answers that were committed together.</summary>
 internal sealed record Answered(DateTimeOffset At, int Round, MemberAnswer[] Answers) : Entry(At);
 
 internal sealed record MemberAnswer(
-    Guid Member, double[] Package, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] double Gap = 0);
+    Guid Member,
+    double[] Package,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] double Gap = 0,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double[]? Meter = null)
+{
+    public Answer ToAnswer() => new(Package, Gap, Meter);
+}
 
 /// <summary>A round closes. It is committed together with the next round, or with the settlement.</summary>
 public sealed record Closed(DateTimeOffset At, int Round, double[] ExcessDemand, double ImbalanceIndex) : Entry(At);

@@ -1,3 +1,5 @@
+using ClockExchange.Server.Networks;
+
 namespace ClockExchange.Server.Record;
 
 /// <summary>The state of an auction, as its entries add up. It does no I/O and computes no price.</summary>
@@ -88,9 +90,9 @@ public sealed class Ledger
             if (ledger is null)
             {
                 ledger = entry is Opened opened
-                    && opened.Format == (opened.Sharing is null ? Opened.TariffFormat : Opened.SharingFormat)
+                    && opened.Format == Opened.FormatFor(opened.Sharing, opened.Network)
                     ? new(opened, stored.Receipt)
-                    : throw new DamagedRecordException("entry 1 does not open an auction in format 1, or with sharing in 2");
+                    : throw new DamagedRecordException("entry 1 does not open an auction in format 1, with sharing in 2, or on a network in 3");
             }
             else
             {
@@ -118,7 +120,8 @@ public sealed class Ledger
     public double[]? HedgeAnswer(Announced round)
     {
         var package = Hedge is null ? null : new double[Products.Length];
-        Hedge?.Answer(round.HedgeProbe ?? round.Prices, package);
+        var prices = round.HedgeProbe ?? round.Prices;
+        Hedge?.Answer(round.NetworkPrices?.Hedge is { } placed ? this.AllIn(prices, placed) : prices, package);
         return package;
     }
 
@@ -133,7 +136,7 @@ public sealed class Ledger
                 Register(group, receipt);
                 break;
             case Answered { Round: var round, Answers: var all }:
-                Array.ForEach(all, each => SeatOf(each.Member).Answers.Add(round, new(new(each.Package, each.Gap), receipt)));
+                Array.ForEach(all, each => SeatOf(each.Member).Answers.Add(round, new(each.ToAnswer(), receipt)));
                 Awaited -= all.Length;
                 break;
             case Announced round:

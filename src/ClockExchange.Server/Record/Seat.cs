@@ -22,6 +22,9 @@ public sealed class Seat(Participant member, Tariff tariff)
     /// <summary>The member as the auction knows it, once it has registered.</summary>
     public Member? Bidder { get; private set; }
 
+    /// <summary>Whether it is on a network, and answers with its meter's flow.</summary>
+    public bool StatesMeter { get; private set; }
+
     /// <summary>Its position among those who registered, once bidding has begun; else -1.</summary>
     public int Position { get; set; } = -1;
 
@@ -34,6 +37,7 @@ public sealed class Seat(Participant member, Tariff tariff)
     public void Register(Accepted<Registration> registration, Ledger ledger)
     {
         Registration = registration;
+        StatesMeter = registration.Content.StatesMeter && ledger.Opened.Network is not null;
         Bidder = AsBidder(registration.Content, ledger);
     }
 

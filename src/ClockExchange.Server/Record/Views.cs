@@ -28,17 +28,23 @@ internal static class Views
         seat.Tariff,
         ledger.Opened.Procedure.Rounds,
         ledger.Opened.Procedure.PowerLimit,
-        Rule(ledger));
+        Rule(ledger),
+        OnNetwork: ledger.Opened.Network is not null);
 
-    public static Query Query(Ledger ledger, Seat seat) => new(
-        ledger.Standing.Status,
-        ledger.Rounds.Count,
-        ledger.Standing.Deadline,
-        IsAsked(ledger, seat) ? PricesFor(seat, ledger.Rounds[^1]) : null,
-        seat.Bidder is not null,
-        HasAnswered(ledger, seat),
-        ledger.Standing.Reason,
-        IsAsked(ledger, seat) ? ledger.Rounds[^1].Steps?[seat.Position] : null);
+    public static Query Query(Ledger ledger, Seat seat)
+    {
+        var question = IsAsked(ledger, seat) ? Question.Of(ledger, seat, ledger.Rounds[^1]) : null;
+        return new(
+            ledger.Standing.Status,
+            ledger.Rounds.Count,
+            ledger.Standing.Deadline,
+            question?.Prices,
+            seat.Bidder is not null,
+            HasAnswered(ledger, seat),
+            ledger.Standing.Reason,
+            question?.Steps,
+            question?.NetworkPrices);
+    }
 
     public static long Version(Ledger ledger, Seat seat) =>
         1 + ledger.Milestones + seat.Answers.Count + (seat.Bidder is null ? 0 : 1);
@@ -47,14 +53,12 @@ internal static class Views
         Version(ledger, seat),
         Query(ledger, seat),
         seat.Registration?.Content,
-        seat.Position < 0 ? [] : [.. ledger.Rounds.Select(round => Answered(seat, round))],
+        seat.Position < 0 ? [] : [.. ledger.Rounds.Select(round => Answered(ledger, seat, round))],
         ledger.Settled?.Result.Prices,
         Award(ledger, seat));
 
     public static AwardInfo? Award(Ledger ledger, Seat seat) =>
         seat.Position < 0 ? null : ledger.Settled?.Result.Members[seat.Position];
-
-    public static double[] PricesFor(Seat seat, Announced round) => round.Probes?[seat.Position] ?? round.Prices;
 
     private static SettlementRule Rule(Ledger ledger) => ledger.Opened.Sharing?.Settlement ?? SettlementRule.Tariff;
 
@@ -72,12 +76,11 @@ internal static class Views
         closed?.ExcessDemand,
         closed?.ImbalanceIndex);
 
-    private static AnsweredRound Answered(Seat seat, Announced round)
+    private static AnsweredRound Answered(Ledger ledger, Seat seat, Announced round)
     {
-        var prices = PricesFor(seat, round);
-        var steps = round.Steps?[seat.Position];
-        var package = seat.Answers.GetValueOrDefault(round.Round)?.Content.Package;
-        var quote = steps?.ToQuote() ?? new([.. prices]);
-        return new(round.Round, prices, package, package is null ? null : quote.Cost(package), steps);
+        var question = Question.Of(ledger, seat, round);
+        var answer = seat.Answers.GetValueOrDefault(round.Round)?.Content;
+        double? cost = answer is null ? null : question.Cost(answer);
+        return new(round.Round, question.Prices, answer?.Package, cost, question.Steps, question.NetworkPrices, answer?.Meter);
     }
 }

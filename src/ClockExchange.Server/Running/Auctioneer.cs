@@ -1,3 +1,4 @@
+using ClockExchange.Server.Networks;
 using System.Runtime.InteropServices;
 using ClockExchange.Server.Billing;
 using ClockExchange.Server.Record;
@@ -8,6 +9,7 @@ namespace ClockExchange.Server.Running;
 internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider time)
 {
     private Auction? auction;
+    private AuctionNetwork? network;
 
     /// <summary>Closes registration or the open round. The entries must be applied before the next call.</summary>
     public Entry[] Close(CancellationToken cancellation)
@@ -30,7 +32,7 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
 
         auction = null;
         var charges = ledger.Opened.Sharing is null ? TariffBills.Charge(outcome) : [];
-        return [closed, new Settled(closed.At, Describe(outcome), charges)];
+        return [closed, new Settled(closed.At, WithFlow(Describe(outcome), outcome.Status), charges)];
     }
 
     private static AwardInfo Describe(Guid member, Award award) => new(
@@ -42,7 +44,8 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
         award.Fee,
         award.Credit,
         award.ImportCharge,
-        award.LocalFee);
+        award.LocalFee,
+        award.Network is { } place ? AuctionNetwork.Describe(place) : null);
 
     /// <summary>Where the hedge stands in the market, whose members are sorted by name.</summary>
     private int HedgePosition() =>
@@ -55,34 +58,33 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
         return [.. all.Where((_, position) => position != hedge)];
     }
 
+    /// <summary>The reverse of <see cref="OfMembers"/>.</summary>
+    private T[] WithHedge<T>(T[] members, T hedge)
+    {
+        var position = HedgePosition();
+        return ledger.Hedge is null ? members : [.. members[..position], hedge, .. members[position..]];
+    }
+
     private Announcement Recorded(Announced round)
     {
-        var probes = round.Probes?.ToList();
-        if (round.HedgeProbe is { } own)
-        {
-            probes?.Insert(HedgePosition(), own);
-        }
-
-        var steps = round.Steps?.Select(each => each?.ToQuote()).ToList();
-        if (ledger.Hedge is not null)
-        {
-            steps?.Insert(HedgePosition(), null);
-        }
-
-        return new(
+        var probes = round.Probes is { } asked ? WithHedge(asked, round.HedgeProbe!) : null;
+        var plain = new Announcement(
             ImmutableCollectionsMarshal.AsImmutableArray(round.Prices),
             probes?.Select(ImmutableCollectionsMarshal.AsImmutableArray).ToArray())
         {
-            Steps = steps?.ToArray(),
+            Steps = round.Steps is { } steps ? WithHedge(Array.ConvertAll(steps, each => each?.ToQuote()), null) : null,
         };
+        return round.NetworkPrices is { } placed ? new PlacedAnnouncement(plain, WithHedge(placed.Members, placed.Hedge!)).Join() : plain;
     }
 
     private Auction Begin(Announcement? recorded)
     {
         var procedure = ledger.Opened.Procedure;
         var bidders = ledger.Seats.Select(seat => seat.Bidder).Append(ledger.Hedge is { } hedge ? Member.Of(hedge) : null);
+        var market = new Market(ledger.Products, bidders.OfType<Member>());
+        network = ledger.Opened.Network is { } plan ? new(ledger, plan) : null;
         return new(
-            new(ledger.Products, bidders.OfType<Member>()),
+            network?.Carry(market) ?? market,
             rules.Rules[procedure.Rule](procedure.Seed),
             new() { MaxRounds = procedure.Rounds, Tolerance = procedure.Tolerance },
             recorded);
@@ -107,7 +109,7 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
         var excess = new double[ledger.Products.Length];
         if (ledger.HedgeAnswer(ledger.Rounds[open.Rounds.Count]) is { } hedged)
         {
-            open.Submit(HedgePosition(), hedged);
+            Submit(open, HedgePosition(), new(hedged));
             Vectors.AddScaled(excess, 1, hedged);
         }
 
@@ -116,7 +118,7 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
             var position = open.Market.IndexOf(seat.Name);
             if (seat.Answers.TryGetValue(open.Rounds.Count + 1, out var answer))
             {
-                open.Submit(position, answer.Content.Package, answer.Content.Gap);
+                Submit(open, position, answer.Content);
                 Vectors.AddScaled(excess, 1, answer.Content.Package);
             }
             else
@@ -128,19 +130,37 @@ internal sealed class Auctioneer(Ledger ledger, RuleBook rules, TimeProvider tim
         return excess;
     }
 
+    private void Submit(Auction open, int position, Answer answer)
+    {
+        var package = open.Market.Metering?.Join(position, answer.Package, ledger.MeterOf(answer)) ?? answer.Package;
+        open.Submit(position, package, answer.Gap);
+    }
+
     private Announced Announce(Auction open)
     {
         var now = time.GetUtcNow();
-        var probes = open.Announcement.Probes?.Select(prices => ImmutableCollectionsMarshal.AsArray(prices)!).ToArray();
+        var placed = open.Market.Metering is { } metering ? PlacedAnnouncement.Split(open.Announcement, metering.First) : null;
+        var plain = placed?.Plain ?? open.Announcement;
+        var probes = plain.Probes?.Select(prices => ImmutableCollectionsMarshal.AsArray(prices)!).ToArray();
         return new(
             now,
             open.Rounds.Count + 1,
             now.AddSeconds(ledger.Opened.Procedure.RoundSeconds),
-            [.. open.Prices],
+            [.. plain.Prices],
             probes is null ? null : OfMembers(probes),
             ledger.Hedge is null ? null : probes?[HedgePosition()],
-            open.Announcement.Steps is { } steps ? OfMembers(steps.Select(quote => quote?.ToSteps())) : null);
+            plain.Steps is { } steps ? OfMembers(steps.Select(quote => quote?.ToSteps())) : null,
+            placed?.Places is { } places ? new(OfMembers(places), ledger.Hedge is null ? null : places[HedgePosition()]) : null);
     }
+
+    private AuctionResult WithFlow(AuctionResult result, AuctionStatus status) => network?.Read(result.Members) is not { } flow
+        ? result
+        : result with
+        {
+            Status = flow.Breaches is [] ? result.Status : Ending.Overloaded,
+            Warnings = [.. network.Warnings(flow, status), .. result.Warnings],
+            Network = flow,
+        };
 
     private AuctionResult Describe(Outcome outcome) => new(
         outcome.Status == AuctionStatus.Converged ? Ending.Converged : Ending.RoundLimit,

@@ -1,3 +1,4 @@
+using ClockExchange.Server.Networks;
 using ClockExchange.Server.Record;
 
 namespace ClockExchange.Server.Running;
@@ -33,7 +34,8 @@ internal static class MeterBids
             return null;
         }
 
-        var answers = ledger.Represented.Select(seat => new MemberAnswer(seat.Id, Wanted(ledger, seat, round)));
+        var answers = ledger.Represented.Select(seat =>
+            new MemberAnswer(seat.Id, Wanted(ledger, seat, round), Meter: seat.StatesMeter ? ledger.FlowAlone(seat) : null));
         return new(now, round.Round, [.. answers]);
     }
 
@@ -44,12 +46,13 @@ internal static class MeterBids
         var limits = ledger.LimitsOf(
             new(Array.ConvertAll(flow, net => Math.Min(0, net)), Array.ConvertAll(flow, net => Math.Max(0, net))));
         double[] plan = [.. limits.Least.Zip(limits.Most, (least, most) => least + most)];
-        return new([.. limits.Least], [.. limits.Most], AcceptsMixes: true, plan, CaresOnlyForCost: true);
+        var onNetwork = ledger.Opened.Network is not null;
+        return new([.. limits.Least], [.. limits.Most], AcceptsMixes: true, plan, CaresOnlyForCost: true, StatesMeter: onNetwork);
     }
 
     private static double[] Wanted(Ledger ledger, Seat seat, Announced round)
     {
-        var prices = Views.PricesFor(seat, round);
+        var prices = Question.Of(ledger, seat, round).Prices;
         bool Pays(int j, double volume)
         {
             var own = seat.SupplierPrices(ledger.Products[j]);

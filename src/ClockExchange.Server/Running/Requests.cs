@@ -35,7 +35,8 @@ internal sealed record AnswerSent(DateTimeOffset Arrived, Guid Member, int Round
     public override Entry Gather(IEnumerable<Submission> group, DateTimeOffset now) => new Answered(
         now,
         Round,
-        [.. group.Cast<AnswerSent>().Select(sent => new MemberAnswer(sent.Member, sent.Answer.Package, sent.Answer.Gap))]);
+        [.. group.Cast<AnswerSent>().Select(sent =>
+            new MemberAnswer(sent.Member, sent.Answer.Package, sent.Answer.Gap, sent.Answer.Meter))]);
 }
 
 /// <summary>What the operator asks for. The decision gives the entries to write, and none if all is as asked.</summary>

@@ -39,6 +39,8 @@ public sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext
 
     public DbSet<SunDayRow> SunDays => Set<SunDayRow>();
 
+    public DbSet<MarketNetworkRow> Networks => Set<MarketNetworkRow>();
+
     /// <summary>The auction's row, or none if it has a later owner.</summary>
     public IQueryable<AuctionRow> Leased(Lease lease) =>
         Auctions.Where(row => row.Id == lease.Auction && row.Epoch == lease.Epoch);
@@ -48,6 +50,7 @@ public sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext
         modelBuilder.Entity<MarketRow>().HasIndex(row => row.NextStart);
         modelBuilder.Entity<MemberRow>().HasIndex(row => new { row.Market, row.Name }).IsUnique();
         modelBuilder.Entity<TariffRow>().HasKey(row => new { row.Market, row.Day, row.Holder });
+        modelBuilder.Entity<MarketNetworkRow>().HasKey(row => row.Market);
         modelBuilder.Entity<EntryRow>().HasKey(row => new { row.Auction, row.Number });
 
         var tokens = modelBuilder.Entity<TokenRow>();

@@ -138,6 +138,7 @@ internal sealed class MemberStore(Database database, TimeProvider time)
         Until = member.Until,
         MeterOnly = member.MeterOnly,
         Address = member.Address,
+        Bus = member.Bus,
     };
 
     private static MemberInfo Describe(MemberRow row, IEnumerable<MeterRow> meters) => new(
@@ -148,5 +149,6 @@ internal sealed class MemberStore(Database database, TimeProvider time)
         row.From,
         row.Until,
         row.MeterOnly,
-        row.Address);
+        row.Address,
+        row.Bus);
 }

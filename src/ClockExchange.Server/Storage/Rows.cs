@@ -35,6 +35,21 @@ public sealed class MemberRow
     public bool? MeterOnly { get; set; }
 
     public string? Address { get; set; }
+
+    public string? Bus { get; set; }
+}
+
+public sealed class MarketNetworkRow
+{
+    public Guid Market { get; init; }
+
+    /// <summary><see cref="NetworkLimits"/> as JSON.</summary>
+    public required string Limits { get; set; }
+
+    public string? FeederName { get; set; }
+
+    /// <summary>The feeder's file, as gzip.</summary>
+    public byte[]? Feeder { get; set; }
 }
 
 /// <summary>The prices of one date, in place of the standing ones.</summary>

@@ -6,8 +6,6 @@ namespace ClockExchange.Networks;
 /// </summary>
 internal sealed class Metering
 {
-    private const string Kind = "meter";
-
     /// <summary>The positions of the products that flow through a meter.</summary>
     private readonly int[] carried;
 
@@ -23,7 +21,8 @@ internal sealed class Metering
         Network = network;
         Slots = plain.Products.Max(product => product.Slot) + 1;
         carried = [.. Enumerable.Range(0, First).Where(j => network.Carries(plain.Products[j].Kind))];
-        var meters = Enumerable.Range(0, Slots).Select(slot => new Product(Kind, slot, default));
+        var kind = UnusedKind(plain);
+        var meters = Enumerable.Range(0, Slots).Select(slot => new Product(kind, slot, default));
         Market = new([.. plain.Products, .. meters], plain.Members.Select(WithMeter)) { Metering = this };
     }
 
@@ -71,15 +70,39 @@ internal sealed class Metering
     /// <summary>A bidder of the plain market as one of <see cref="Market"/>.</summary>
     public IBidder Seat(IBidder bidder) => new SeatedBidder(this, bidder, Market.Members[Market.IndexOf(bidder.Name)]);
 
+    /// <summary>A package of the plain market with its flow. Rounding may have taken the flow past a limit, so it is held there.</summary>
+    public double[] Join(int member, ReadOnlySpan<double> package, double[] flow) => Join(Market.Members[member].Limits, package, flow);
+
+    private static double[] Join(VolumeLimits limits, ReadOnlySpan<double> package, double[] flow)
+    {
+        var first = package.Length;
+        return [.. package, .. flow.Select((volume, slot) => Math.Clamp(volume, limits.Least[first + slot], limits.Most[first + slot]))];
+    }
+
+    private static string UnusedKind(Market plain)
+    {
+        var kind = "meter";
+        while (plain.Products.Any(product => product.Kind == kind))
+        {
+            kind += "'";
+        }
+
+        return kind;
+    }
+
     private Member WithMeter(Member member)
     {
         var least = member.Limits.Least.AsSpan();
         var most = member.Limits.Most.AsSpan();
+        var limits = new VolumeLimits([.. least, .. FlowOf(least)], [.. most, .. FlowOf(most)]);
         return member with
         {
-            Limits = new([.. least, .. FlowOf(least)], [.. most, .. FlowOf(most)]),
+            Limits = limits,
             Alone = member.Alone is { } alone
-                ? new([.. alone.Package, .. FlowOf(alone.Package.AsSpan())], [.. alone.Tariff, .. new PriceBand[Slots]])
+                ? new(Join(limits, alone.Package.AsSpan(), FlowOf(alone.Package.AsSpan())), [.. alone.Tariff, .. new PriceBand[Slots]])
+                {
+                    Gap = alone.Gap,
+                }
                 : null,
         };
     }

@@ -45,7 +45,7 @@ internal sealed class NetworkSettlement(Metering metering, Allocation allocation
         var rest = Members.Sum(member => Charge(member) - refunds[member]);
         if (rest >= 0)
         {
-            Spread(refunds, rest, [.. Members.Select(member => allocation.Closing.Answered(member) ? 1.0 : 0)]);
+            Spread(refunds, rest, [.. Members.Select(member => SharesRest(member) ? 1.0 : 0)]);
             return (refunds, 0);
         }
 
@@ -55,6 +55,8 @@ internal sealed class NetworkSettlement(Metering metering, Allocation allocation
         Spread(refunds, -covered, gains);
         return (refunds, -rest - covered);
     }
+
+    private bool SharesRest(int member) => allocation.Closing.Answered(member) && !Auto.HedgeCurve.IsOf(metering.Plain.Members[member]);
 
     private double[] Rewards() => [.. Members.Select(member => Math.Max(0, ChargeAlone(member) - Charge(member)))];
 

@@ -49,6 +49,28 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
         { "registered", "byExchange", "true", "out of turn" },
     };
 
+    public static TheoryData<string, string, string, string> NetworkForgeries => new()
+    {
+        { "settled", "result.members.0.network.prices.0", "0.5", "home-00: its network prices are not those that it was asked at" },
+        { "settled", "result.members.1.network.prices.0", "0.5", "home-00 and home-01 are at the same place" },
+        { "settled", "result.members.0.network.meter.0", "0.123", "home-00: its meter is not what its offers add up to" },
+        { "settled", "result.members.0.network.charge", "9", "home-00: its charge is not" },
+        { "settled", "result.members.2.network.refund", "9", "goes back to the members" },
+        { "settled", "result.members.2.network.refund", "9", "home-02: the balance of its charge and refund is missing" },
+        { "settled", "result.members.2.network", "null", "leaves the network out" },
+        { "settled", "result.network.leastVoltage", "0.5", "not those of the awarded meters" },
+        { "settled", "result.status", "\"overloaded\"", "not those of the awarded meters" },
+        { "opened", "network.limits.groups.0.limit", "0.1", "not those of the awarded meters" },
+        { "opened", "network.feeder.gzip", "\"AAAA\"", "lanes.json" },
+        { "opened", "network.places.0.bus", "\"77\"", "bus 77" },
+        { "announced", "networkPrices", "null", "its network prices are not one list for each member" },
+    };
+
+    [Theory]
+    [MemberData(nameof(NetworkForgeries))]
+    public void So_is_one_in_the_prices_or_the_flow_of_a_network(string kind, string path, string value, string finding) =>
+        AssertFails(Forge(Sample.Parse(sample.NetworkText), kind, path, value), finding);
+
     [Theory]
     [MemberData(nameof(Forgeries))]
     public void A_forgery_is_found_even_with_its_hashes_renewed(string kind, string path, string value, string finding) =>
@@ -147,6 +169,8 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
         /// <summary>The record of an auction under firm, with a hedge and a missing reading.</summary>
         public string SharedText { get; private set; } = "";
 
+        public string NetworkText { get; private set; } = "";
+
         public static List<JsonNode> Parse(string text) =>
             [.. RecordFile.Read(Encoding.UTF8.GetBytes(text)).Entries.Select(entry => JsonNode.Parse(entry.Content)!)];
 
@@ -170,6 +194,10 @@ public sealed class AuditTests(AuditTests.Sample sample) : IClassFixture<AuditTe
             await (await firm.Open()).Finish();
             await firm.ReadDay(Village.Day, [3, 1, -2, 0], [-2, -4, 1, 1]);
             SharedText = Encoding.UTF8.GetString(await firm.Export());
+
+            var crowded = await (await Networks.Lanes.Crowded(exchange)).Open();
+            await crowded.Finish();
+            NetworkText = Encoding.UTF8.GetString(await crowded.Export());
         }
 
         public ValueTask DisposeAsync() => ValueTask.CompletedTask;

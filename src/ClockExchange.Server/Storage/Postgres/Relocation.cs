@@ -40,6 +40,7 @@ internal sealed class Relocation(ExchangeDb from, ExchangeDb to, CancellationTok
             await Copy<MeterRow>(), await Copy<FormerMemberRow>(), await Copy<InvitationRow>(),
             await Copy<ReadingRow>(), await Copy<DayTotalsRow>(), await Copy<MonthRow>(), await Copy<StatementRow>(),
             await Copy<FeedRow>(), await Copy<FeedJobRow>(), await Copy<PriceDayRow>(), await Copy<SunDayRow>(),
+            await Copy<MarketNetworkRow>(),
         ];
     }
 
