@@ -1,5 +1,7 @@
 using ClockExchange.Cli;
 
+PrivateOutput.Take();
+
 using var interrupt = new CancellationTokenSource();
 Console.CancelKeyPress += (_, press) =>
 {

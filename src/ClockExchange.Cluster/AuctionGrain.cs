@@ -1,5 +1,6 @@
 using ClockExchange.Protocol;
 using ClockExchange.Server.Running;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Concurrency;
 using Orleans.Placement;
@@ -25,6 +26,7 @@ internal sealed class AuctionGrain(IGrainContext context, RunnerServices service
     public Task OnActivateAsync(CancellationToken token)
     {
         runner = new(this.GetPrimaryKey(), services, lifetime.ApplicationStopping);
+        _ = StayUntilFinished();
         return Task.CompletedTask;
     }
 
@@ -59,6 +61,8 @@ internal sealed class AuctionGrain(IGrainContext context, RunnerServices service
 
     public Task Cancel() => runner.Cancel();
 
+    public Task NoteRemovals() => runner.NoteRemovals();
+
     public Task TakeReadings(Reading[] readings) => runner.TakeReadings(readings);
 
     public Task ConfirmAwards(Confirmation confirmation) => runner.ConfirmAwards(confirmation);
@@ -81,4 +85,12 @@ internal sealed class AuctionGrain(IGrainContext context, RunnerServices service
     public Task<AuctionResult> Result() => runner.Result();
 
     public Task<MemberBill[]> Bills(Guid? member) => runner.Bills(member);
+
+    private async Task StayUntilFinished()
+    {
+        var runtime = context.ActivationServices.GetRequiredService<IGrainRuntime>();
+        runtime.DelayDeactivation(context, Timeout.InfiniteTimeSpan);
+        await runner.Finished;
+        runtime.DelayDeactivation(context, TimeSpan.Zero);
+    }
 }

@@ -42,7 +42,7 @@ public sealed class ClusterNode(ServerOptions options, string redis, IPEndPoint?
         for (var server = await Start(); ; server = await Rejoin(note, cancellation))
         {
             await serve(server);
-            if (!server.Services.GetRequiredService<Eviction>().Happened)
+            if (!server.Services.GetRequiredService<Eviction>().Happened && server.Loss is null)
             {
                 // If Redis is away, Orleans keeps trying to take its leave. All that was acknowledged is on disk by now.
                 await Task.WhenAny(server.DisposeAsync().AsTask(), Task.Delay(LongestStop, CancellationToken.None)).Unwrap();
@@ -63,9 +63,20 @@ public sealed class ClusterNode(ServerOptions options, string redis, IPEndPoint?
 
         CheckFree(address);
         await CheckRedis(membership);
-        var cluster = await ClusterOf(options.Postgres!);
-        return await ExchangeServer.Start(
-            options with { JoinCluster = services => Join(services, cluster, membership, address) });
+        var database = new PostgresDatabase(options.Postgres!, shared: true);
+        try
+        {
+            var identity = await NodeIdentity.Enrol(database);
+            return await ExchangeServer.Start(options with
+            {
+                JoinCluster = services => Join(services.AddSingleton<Database>(_ => database), identity, membership, address),
+            });
+        }
+        catch
+        {
+            database.Dispose();
+            throw;
+        }
     }
 
     private async Task<ExchangeServer> Rejoin(Action<string> note, CancellationToken cancellation)
@@ -84,19 +95,19 @@ public sealed class ClusterNode(ServerOptions options, string redis, IPEndPoint?
         }
     }
 
-    private static void Join(IServiceCollection services, string cluster, ConfigurationOptions redis, IPEndPoint address)
+    private static void Join(IServiceCollection services, NodeIdentity identity, ConfigurationOptions redis, IPEndPoint address)
     {
         Messages.AddTo(services);
-        services.AddOrleans(silo => silo
+        services.AddOrleans(silo => identity.Secure(silo
             .UseRedisClustering(clustering => clustering.ConfigurationOptions = redis)
             .AddOutgoingGrainCallFilter(ClusterOwners.Translate)
-            .Configure<ClusterOptions>(names => (names.ServiceId, names.ClusterId) = ("clockx", cluster))
+            .Configure<ClusterOptions>(names => (names.ServiceId, names.ClusterId) = ("clockx", identity.Cluster))
             .Configure<EndpointOptions>(ports =>
                 (ports.AdvertisedIPAddress, ports.SiloPort, ports.GatewayPort) = (address.Address, address.Port, 0))
             .Configure<ClusterMembershipOptions>(Tune)
             .Configure<SiloMessagingOptions>(Tune)
             .Configure<GrainCollectionOptions>(idle =>
-                (idle.CollectionAge, idle.CollectionQuantum) = (IAuctionOwners.Patience, IAuctionOwners.Patience / 4)));
+                (idle.CollectionAge, idle.CollectionQuantum) = (IAuctionOwners.Patience, IAuctionOwners.Patience / 4))));
         services.AddSingleton<IAuctionOwners, ClusterOwners>().AddHostedService<MembershipWatch>();
         services.AddSingleton<IActivationWorkingSetObserver, Handover>();
         services.AddSingleton<Eviction>().AddSingleton<IFatalErrorHandler>(provider => provider.GetRequiredService<Eviction>());
@@ -119,15 +130,6 @@ public sealed class ClusterNode(ServerOptions options, string redis, IPEndPoint?
         messaging.RequestProcessingWarningTime = TimeSpan.FromSeconds(ServerLimits.WaitSeconds + 10);
         messaging.ResponseTimeout = TimeSpan.FromSeconds(ServerLimits.WaitSeconds + 15);
         messaging.MaxMessageBodySize = 1 << 30;
-    }
-
-    /// <summary>
-    /// The cluster is named for its database, so that two exchanges on one Redis never take each other's auctions.
-    /// </summary>
-    private static async Task<string> ClusterOf(string postgres)
-    {
-        using var database = new PostgresDatabase(postgres);
-        return await database.Identify();
     }
 
     private static void CheckFree(IPEndPoint address)

@@ -37,10 +37,11 @@ public sealed record OutputFile(string Path, Action<Stream> Write)
         }
     }
 
-    /// <summary>Writes every file beside its place, then moves them all in. A failure before that leaves the old ones.</summary>
+    /// <summary>Writes every file beside its place, then moves them all in. A failure leaves all the old ones.</summary>
     public static void WriteAll(IEnumerable<OutputFile> files, CancellationToken cancellation)
     {
         var staged = new List<(string Draft, string Path)>();
+        var moved = new Stack<(string Path, string? Old)>();
         var current = "";
         try
         {
@@ -59,16 +60,23 @@ public sealed record OutputFile(string Path, Action<Stream> Write)
 
             foreach (var (draft, path) in staged)
             {
-                File.Move(draft, current = path, overwrite: true);
+                current = path;
+                moved.Push((path, MoveIn(draft, path, keepOld: moved.Count < staged.Count - 1)));
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
+            PutBack(moved);
             throw new IOException($"{current}: cannot write the file. {error.Message}", error);
         }
         finally
         {
             staged.ForEach(file => File.Delete(file.Draft));
+        }
+
+        foreach (var old in moved.Select(file => file.Old).OfType<string>())
+        {
+            File.Delete(old);
         }
     }
 
@@ -76,6 +84,35 @@ public sealed record OutputFile(string Path, Action<Stream> Write)
 
     private static string DraftIn(DirectoryInfo folder) =>
         System.IO.Path.Combine(folder.FullName, $".clockx-{Guid.NewGuid():N}.tmp");
+
+    /// <summary>Returns where the old file is kept. On Windows, a later move fails if a program such as Excel has its file open.</summary>
+    private static string? MoveIn(string draft, string path, bool keepOld)
+    {
+        if (!keepOld || !File.Exists(path))
+        {
+            File.Move(draft, path, overwrite: true);
+            return null;
+        }
+
+        var old = draft + ".old";
+        File.Replace(draft, path, old, ignoreMetadataErrors: true);
+        return old;
+    }
+
+    private static void PutBack(IEnumerable<(string Path, string? Old)> moved)
+    {
+        foreach (var (path, old) in moved)
+        {
+            if (old is null)
+            {
+                File.Delete(path);
+            }
+            else
+            {
+                File.Move(old, path, overwrite: true);
+            }
+        }
+    }
 
     /// <summary>The file that a path leads to. A draft moved onto a link or a device would replace it.</summary>
     private static string Resolve(string path)

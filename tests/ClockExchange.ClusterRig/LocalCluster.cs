@@ -34,6 +34,16 @@ internal sealed partial class LocalCluster : IDisposable
 
     public IEnumerable<Daemon> Nodes => nodes.OfType<Daemon>();
 
+    /// <summary>The processor time of the nodes so far.</summary>
+    public TimeSpan Cpu => Nodes.Aggregate(TimeSpan.Zero, (sum, node) =>
+    {
+        node.Process.Refresh();
+        return sum + node.Process.TotalProcessorTime;
+    });
+
+    /// <summary>Where a server without PostgreSQL keeps its database.</summary>
+    public string DataFolder => Path.Combine(folder.FullName, "clockx-data");
+
     public Daemon this[int node] => nodes[node]!;
 
     public (int Web, int Peers) PortsOf(int node) => ports[node];

@@ -27,6 +27,9 @@ internal sealed class LocalPostgres : IAsyncDisposable
         Daemon.Find(
             "initdb", Directory.Exists(Versions) ? [.. Directory.GetDirectories(Versions).Select(one => one + "/bin")] : []));
 
+    /// <summary>Its data, and its socket.</summary>
+    public string Folder => folder;
+
     public int Port { get; } = Daemon.FreePort();
 
     /// <summary>The processor time of the server's processes, those that have ended included. Linux only.</summary>
@@ -37,15 +40,12 @@ internal sealed class LocalPostgres : IAsyncDisposable
         var postgres = new LocalPostgres();
         try
         {
-            if (User.Length > 0)
-            {
-                await Daemon.Run(new("chown", [User, postgres.folder]));
-            }
-
+            await postgres.Own();
             await Daemon.Run(postgres.Program("initdb", "-D", ".", "-U", "admin", "-E", "UTF8", "--no-locale", "--no-sync"));
             await File.WriteAllTextAsync(
                 Path.Combine(postgres.folder, "pg_hba.conf"),
-                "local all admin peer map=owner\nhost all clockx 127.0.0.1/32 scram-sha-256\n");
+                "local all admin peer map=owner\nlocal replication admin peer map=owner\nlocal all clockx scram-sha-256\n"
+                    + "host all clockx 127.0.0.1/32 scram-sha-256\n");
             await File.WriteAllTextAsync(Path.Combine(postgres.folder, "pg_ident.conf"), "owner /.* admin\n");
             await postgres.Start();
             await postgres.Administer($"CREATE ROLE clockx LOGIN PASSWORD '{Password}'");
@@ -66,6 +66,30 @@ internal sealed class LocalPostgres : IAsyncDisposable
         return Invariant($"Host=127.0.0.1;Port={Port};Database={name};Username=clockx;Password={Password}");
     }
 
+    /// <summary>Starts a second server from a copy of this one's files, as a restored snapshot is.</summary>
+    public async Task<LocalPostgres> Copy()
+    {
+        var copy = new LocalPostgres();
+        await copy.Own();
+        await Daemon.Run(Program(
+            "pg_basebackup", "-h", folder, "-p", Invariant($"{Port}"), "-U", "admin", "-D", copy.folder, "-c", "fast", "--no-sync"));
+        await copy.Start();
+        return copy;
+    }
+
+    /// <summary>Restarts with TLS. A client that shows a certificate must have it from the same authority.</summary>
+    public async Task Secure(string certificate, string key, string authority)
+    {
+        await Crash();
+        await File.WriteAllTextAsync(Path.Combine(folder, "server.crt"), certificate);
+        await File.WriteAllTextAsync(Path.Combine(folder, "server.key"), key);
+        await File.WriteAllTextAsync(Path.Combine(folder, "root.crt"), authority);
+        await File.AppendAllTextAsync(Path.Combine(folder, "postgresql.conf"), "ssl = on\nssl_ca_file = 'root.crt'\n");
+        await Daemon.Run(new("chmod", ["600", Path.Combine(folder, "server.key")]));
+        await Own();
+        await Start();
+    }
+
     public Task Start()
     {
         server?.Dispose();
@@ -83,7 +107,9 @@ internal sealed class LocalPostgres : IAsyncDisposable
         Directory.Delete(folder, recursive: true);
     }
 
-    private Task Administer(string sql) =>
+    private Task Own() => User.Length > 0 ? Daemon.Run(new("chown", ["-R", User, folder])) : Task.CompletedTask;
+
+    public Task Administer(string sql) =>
         Daemon.Run(Program("psql", "-X", "-h", folder, "-p", Invariant($"{Port}"), "-U", "admin", "-d", "postgres", "-c", sql));
 
     private ProcessStartInfo Program(string name, params string[] args) =>

@@ -20,25 +20,20 @@ internal sealed class ClusterBenchmark : IBenchmark
     public string Name => "cluster";
 
     public string Description =>
-        "Auctions a minute on one node and on two, and the failover time. Takes a rule and a market's size.";
+        "The CPU of an answer on SQLite, one node and two. Takes a rule, a market's size, and numbers of nodes (0 for SQLite).";
 
     public void Run(string[] args)
     {
         settings = settings with { Rule = args.ElementAtOrDefault(0) };
-        members = args is [_, var size] ? int.Parse(size, CultureInfo.InvariantCulture) : members;
+        int[] numbers = [.. args.Skip(1).Select(number => int.Parse(number, CultureInfo.InvariantCulture))];
+        members = numbers.Length > 0 ? numbers[0] : members;
         if (LocalPostgres.Programs is null || LocalRedis.Program is null || !OperatingSystem.IsLinux())
         {
             throw new InvalidOperationException("This needs Linux, with postgresql and redis-server installed.");
         }
 
-        Run().GetAwaiter().GetResult();
+        Compare(numbers.Length > 1 ? numbers[1..] : [0, 1, 2]).GetAwaiter().GetResult();
     }
-
-    private static TimeSpan Cpu(LocalCluster cluster) => cluster.Nodes.Aggregate(TimeSpan.Zero, (sum, node) =>
-    {
-        node.Process.Refresh();
-        return sum + node.Process.TotalProcessorTime;
-    });
 
     private static async Task<long> Bytes(string address)
     {
@@ -48,24 +43,7 @@ internal sealed class ClusterBenchmark : IBenchmark
         return sizes[0];
     }
 
-    /// <summary>The longest time for which any auction acknowledges no answer, when one of two nodes gets this signal.</summary>
-    private static async Task<double> Failover(LocalCluster cluster, string signal)
-    {
-        var crowd = await Crowd.Found(cluster, Auctions, 2, Crowd.Settings with { Rule = "cce" }, default);
-        await crowd.Start();
-        await crowd.Reach(5, share: 0.5);
-        await cluster[1].Signal(signal);
-        await crowd.Finish();
-        await cluster[1].End("KILL");
-        await cluster.Start(1);
-        return crowd.Communities.Max(community =>
-        {
-            long[] times = [.. community.Members.SelectMany(member => member.Answers).Select(answer => answer.Timestamp).Order()];
-            return times.Zip(times.Skip(1), Stopwatch.GetElapsedTime).Max().TotalSeconds;
-        });
-    }
-
-    private async Task Run()
+    private async Task Compare(int[] sizes)
     {
         await using var postgres = await LocalPostgres.Create();
         using var redis = new LocalRedis();
@@ -74,19 +52,14 @@ internal sealed class ClusterBenchmark : IBenchmark
         Console.WriteLine("                 auctions  of the    answers  CPU ms an answer:         bytes an  peak MiB");
         Console.WriteLine("                 a minute  baseline  a second nodes  database  members  answer    a node");
         double? baseline = null;
-        foreach (var (name, size) in new[] { ("SQLite", 0), ("One node", 1), ("Two nodes", 2) })
+        foreach (var size in sizes)
         {
+            var name = size switch { 0 => "SQLite", 1 => "One node", _ => $"{size} nodes" };
             var database = size > 0 ? await postgres.NewDatabase() : null;
             using var cluster = new LocalCluster(Math.Max(size, 1), database, size > 0 ? redis.Address : null);
             await cluster.Start();
             var rate = await Throughput(name, cluster, postgres, database, baseline);
             baseline ??= rate;
-            foreach (var signal in size == 2 ? ["KILL", "STOP", "TERM"] : Array.Empty<string>())
-            {
-                double[] gaps =
-                    [await Failover(cluster, signal), await Failover(cluster, signal), await Failover(cluster, signal)];
-                Console.WriteLine($"Failover after SIG{signal}: {string.Join(", ", gaps.Order().Select(gap => $"{gap:F1}"))} s");
-            }
         }
     }
 
@@ -100,7 +73,7 @@ internal sealed class ClusterBenchmark : IBenchmark
         var crowd = await Crowd.Found(cluster, Auctions, members, settings, default);
         async Task<double[]> Used() =>
         [
-            Cpu(cluster).TotalMilliseconds, postgres.Cpu.TotalMilliseconds, Environment.CpuUsage.TotalTime.TotalMilliseconds,
+            cluster.Cpu.TotalMilliseconds, postgres.Cpu.TotalMilliseconds, Environment.CpuUsage.TotalTime.TotalMilliseconds,
             database is null ? 0 : await Bytes(database),
         ];
         var (before, clock) = (await Used(), Stopwatch.StartNew());

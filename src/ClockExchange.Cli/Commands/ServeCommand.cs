@@ -28,7 +28,7 @@ internal sealed class ServeCommand : ClockxCommand
     private readonly Option<IPEndPoint?> node = Flags.Parsed<IPEndPoint?>(
         "--node",
         "IP:PORT",
-        $"Where the other nodes of a cluster reach this one. Keep it private. [default: {ClusterNode.DefaultAddress}]",
+        $"Where the other nodes of a cluster reach this one. [default: {ClusterNode.DefaultAddress}]",
         text => IPEndPoint.TryParse(text, out var point) && point.Port > 0
             && point.Address.GetAddressBytes().Any(part => part != 0)
             ? (point, null)
@@ -83,6 +83,10 @@ internal sealed class ServeCommand : ClockxCommand
             {
                 await using var server = await ExchangeServer.Start(options);
                 await Serve(server, line.GetValue(demo));
+                if (server.Loss is { } cause)
+                {
+                    throw new IOException(cause);
+                }
             }
         }
         finally

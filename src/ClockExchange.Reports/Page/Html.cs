@@ -30,7 +30,7 @@ public sealed class Html(TextWriter writer)
 
             """);
         var html = new Html(writer);
-        html.Within("body", () => body(html));
+        html.Within("body", () => html.Within("main", () => body(html)));
         writer.Write("</html>\n");
     }
 

@@ -9,7 +9,13 @@ namespace ClockExchange.Server.Api;
 
 /// <summary>Markets and their members.</summary>
 internal sealed class MarketRoutes(
-    MarketStore markets, MemberStore members, MarketNetworks networks, Tokens tokens, RuleBook rules, TimeProvider time) : IRoutes
+    MarketStore markets,
+    MemberStore members,
+    MemberRemoval removal,
+    MarketNetworks networks,
+    Tokens tokens,
+    RuleBook rules,
+    TimeProvider time) : IRoutes
 {
     public void Map(RouteGroupBuilder api)
     {
@@ -87,8 +93,7 @@ internal sealed class MarketRoutes(
 
     private async Task<NoContent> Remove(Guid market, Guid member)
     {
-        await members.Remove(market, (await members.Get(market, member)).Id);
-        tokens.Forget();
+        await removal.Remove(market, member);
         return TypedResults.NoContent();
     }
 }

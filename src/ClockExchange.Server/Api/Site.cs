@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Homes;
+using ClockExchange.Server.Markets;
 using ClockExchange.Server.Members;
 using ClockExchange.Server.Pages;
 using Microsoft.Net.Http.Headers;
@@ -25,6 +26,7 @@ internal static class Site
         services.AddSingleton<IRoutes, TokenRoutes>().AddSingleton<IRoutes, MarketRoutes>().AddSingleton<IRoutes, TariffRoutes>();
         services.AddSingleton<IRoutes, AuctionRoutes>().AddSingleton<IRoutes, BiddingRoutes>();
         services.AddMonthRoutes();
+        services.AddSingleton<MemberRemoval>();
         services.AddSingleton<MemberPrices>().AddSingleton<IRoutes, HomeRoutes>();
     }
 

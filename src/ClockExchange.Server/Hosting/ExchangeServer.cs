@@ -32,6 +32,9 @@ public sealed class ExchangeServer : IAsyncDisposable
     /// <summary>Set when the process is told to end.</summary>
     public CancellationToken Stopping => app.Lifetime.ApplicationStopping;
 
+    /// <summary>The cause, if the server is stopping because another has taken its database.</summary>
+    public string? Loss => Services.GetRequiredService<DatabaseWatch>().Loss;
+
     /// <exception cref="SetupException">The data folder or the address cannot be used.</exception>
     public static async Task<ExchangeServer> Start(ServerOptions options)
     {
@@ -67,20 +70,28 @@ public sealed class ExchangeServer : IAsyncDisposable
         // The empty builder reads no settings file from the working directory.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.AddEnvironmentVariables();
-        builder.WebHost.UseKestrel((host, kestrel) => kestrel.Configure(host.Configuration.GetSection("Kestrel")));
+        builder.WebHost.UseKestrel((host, kestrel) =>
+        {
+            var certificate = kestrel.ApplicationServices.GetRequiredService<RenewedCertificate>();
+            kestrel.ConfigureHttpsDefaults(https => https.OnAuthenticate = (_, handshake) => certificate.Apply(handshake));
+            kestrel.Configure(host.Configuration.GetSection("Kestrel"));
+        });
         builder.WebHost.UseUrls(options.Urls).UseSockets(sockets => sockets.Backlog = 4096);
         builder.AddTelemetry(options.PlainLog);
 
         var services = builder.Services;
         services.AddSingleton(TimeProvider.System).AddSingleton(TaskScheduler.Default).AddSingleton(options.Rules);
         services.AddSingleton<Database>(_ => options.Postgres is { } address
-            ? new PostgresDatabase(address, shared: options.JoinCluster is not null)
+            ? new PostgresDatabase(address)
             : new SqliteDatabase(options.DataFolder));
         services.AddSingleton<MarketStore>().AddSingleton<MemberStore>().AddSingleton<TokenStore>().AddSingleton<AuctionStore>();
         services.AddSingleton<ReadingStore>().AddSingleton<MeteredDays>().AddSingleton<DayTotalsStore>();
         services.AddSingleton<MeterForecasts>().AddSingleton<SharingPlanner>();
         services.AddSingleton<MarketNetworks>().AddSingleton<FlowErrors>().AddSingleton<NetworkPlanner>();
         services.AddSingleton<Pricing>().AddSingleton<RunnerServices>().AddSingleton<IAuctionOwners, LocalOwners>();
+
+        services.AddSingleton<RenewedCertificate>().AddSingleton<DatabaseWatch>();
+        services.AddHostedService(provider => provider.GetRequiredService<DatabaseWatch>());
 
         // Hosted services start in this order, and the timekeeper needs the cluster.
         options.JoinCluster?.Invoke(services);

@@ -54,6 +54,12 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "Schedules and deadlines could not be checked")]
     public static partial void TickFailed(this ILogger log, Exception error);
 
+    [LoggerMessage(LogLevel.Error, "The server stops, because it has lost its database. {Reason}")]
+    public static partial void DatabaseLost(this ILogger log, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "The certificate in {Path} cannot be loaded, so the last one stays in use. {Reason}")]
+    public static partial void CertificateKept(this ILogger log, string path, string reason);
+
     [LoggerMessage(LogLevel.Error, "A request to {Route} failed")]
     public static partial void RequestFailed(this ILogger log, string? route, Exception error);
 

@@ -18,7 +18,7 @@ public sealed record ServerOptions(string Urls, string DataFolder, RuleBook Rule
     /// <summary>The services that markets may fetch prices and radiation from. By default there is none.</summary>
     public IReadOnlyList<FeedAccess> Feeds { get; init; } = [];
 
-    /// <summary>Adds what makes the server a node of a cluster, with owners of its own kind.</summary>
+    /// <summary>Adds what makes the server a node of a cluster, with a shared database and owners of its own kind.</summary>
     public Action<IServiceCollection>? JoinCluster { get; init; }
 
     /// <summary>Replaces services after all were added, such as the clock or the database.</summary>

@@ -23,15 +23,14 @@ internal static class Telemetry
             : log.AddJsonConsole(line => (line.UseUtcTimestamp, line.TimestampFormat) = (true, "O"));
 
         builder.Services.AddSingleton<ExchangeMetrics>().AddHealthChecks().AddCheck<DatabaseCheck>("database");
-        if (builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] is [_, ..]
-            || builder.Configuration["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"] is [_, ..])
+        if (MetricsExport.IsOn(builder.Configuration))
         {
             builder.Services.AddOpenTelemetry()
                 .ConfigureResource(resource => resource.AddService("clockx").AddEnvironmentVariableDetector())
                 .WithMetrics(metrics => metrics
                     .AddMeter(ExchangeMetrics.MeterName, "System.Runtime")
                     .AddMeter("Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.Server.Kestrel")
-                    .AddOtlpExporter());
+                    .AddOtlpExporter(MetricsExport.Prepare(builder.Configuration)));
         }
     }
 

@@ -108,6 +108,11 @@ public sealed class Ledger
     public Seat SeatOf(Guid member) => seats.GetValueOrDefault(member)
         ?? throw new RefusalException(Refusal.NotRegistered, $"Member {member} was not enrolled when this auction started.");
 
+    /// <summary>Whether a member counts in <see cref="Awaited"/>.</summary>
+    public bool Awaits(Seat seat) => Rounds.Count == 0
+        ? seat is { MeterOnly: null, Bidder: null }
+        : seat.Position >= 0 && !seat.Answers.ContainsKey(Rounds.Count);
+
     /// <summary>The limits that hold for a registration: its own, within the market's power limit.</summary>
     public VolumeLimits LimitsOf(Registration registration)
     {

@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using ClockExchange.Server.Billing;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Record;
@@ -12,8 +11,9 @@ namespace ClockExchange.Server.Running;
 /// </summary>
 public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
 {
-    private readonly Channel<Request> mailbox = Channel.CreateUnbounded<Request>();
+    private readonly Mailbox mailbox;
     private readonly TaskCompletionSource<Recorder?> recovered = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource finished = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource stop;
     private readonly RunnerServices services;
     private readonly Bookkeeper bookkeeper;
@@ -23,6 +23,7 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
     public AuctionRunner(Guid auction, RunnerServices services, CancellationToken stopping = default)
     {
         this.services = services;
+        mailbox = new(services.Time);
         stop = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         bookkeeper = new(services.Database, services.Time);
 
@@ -36,12 +37,21 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
 
     public bool Stopped => failure is not null;
 
+    /// <summary>Completes once this owner has no deadline left to keep. Until then its host must not let it go.</summary>
+    public Task Finished => finished.Task;
+
     private DateTimeOffset Now => services.Time.GetUtcNow();
 
     public static RefusalException Away() =>
         new(Refusal.Unavailable, "The auction is being recovered. Send the same request again.");
 
-    public Task Wake() => Ready();
+    public Task Wake()
+    {
+        mailbox.Bell.Raise();
+        return Ready();
+    }
+
+    public Task NoteRemovals() => Post(new Removal(Now));
 
     public Task<Receipt> Register(Guid member, Registration registration) =>
         Post(new RegistrationSent(Now, member, registration));
@@ -135,7 +145,7 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
         try
         {
             recovered.SetResult(recorder = await Recorder.Recover(auction, services, stop.Token));
-            await new Clerk(recorder, mailbox.Reader, services).Work(stop.Token);
+            await new Clerk(recorder, mailbox, services).Work(() => finished.TrySetResult(), stop.Token);
         }
         catch (Exception error)
         {
@@ -147,12 +157,8 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
             }
         }
 
-        mailbox.Writer.Complete();
-        while (mailbox.Reader.TryRead(out var request))
-        {
-            request.Reply.TrySetException(Refused());
-        }
-
+        mailbox.Close(Refused);
+        finished.TrySetResult();
         recovered.TrySetResult(null);
         recorder?.Changed.Raise();
         recorder?.Advanced.Raise();
@@ -161,7 +167,7 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
     private RefusalException Refused() => failure is { } cause ? new(cause.Code, cause.Message) : Away();
 
     private Task<Receipt> Post(Request request) =>
-        mailbox.Writer.TryWrite(request) ? request.Reply.Task : Task.FromException<Receipt>(Refused());
+        mailbox.Post(request) ? request.Reply.Task : Task.FromException<Receipt>(Refused());
 
     private async Task<Recorder> Ready() => await recovered.Task is { } recorder && !Stopped ? recorder : throw Refused();
 

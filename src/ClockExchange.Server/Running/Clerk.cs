@@ -1,31 +1,50 @@
 using System.Diagnostics;
 using System.Text.Json;
-using System.Threading.Channels;
 using ClockExchange.Server.Hosting;
 using ClockExchange.Server.Record;
 
 namespace ClockExchange.Server.Running;
 
 /// <summary>The one writer of an auction. It takes requests in their order, and closes each round when it is due.</summary>
-internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, RunnerServices services)
+internal sealed class Clerk(Recorder recorder, Mailbox mailbox, RunnerServices services)
 {
     private const int LargestGroup = 1024;
     private const double GraceSeconds = 30;
-    private const double FrozenSeconds = 5;
+    private const double FrozenSeconds = 4;
+
+    private static readonly TimeSpan LongestSleep = TimeSpan.FromHours(1);
 
     private readonly Ledger ledger = recorder.Ledger;
     private readonly Auctioneer auctioneer = new(recorder.Ledger, services.Rules, services.Time);
+    private Seat[] removed = [];
+
+    /// <summary>How long before a deadline an owner must be watching. An outage that ends earlier needs no extension.</summary>
+    public static TimeSpan Vigil { get; } = TimeSpan.FromSeconds((GraceSeconds / 2) + FrozenSeconds + 1);
 
     private DateTimeOffset Now => services.Time.GetUtcNow();
 
+    /// <summary>How many have yet to register or answer, and still can.</summary>
+    private int Awaited => ledger.Awaited - removed.Count(ledger.Awaits);
+
+    /// <summary>Until when registration stays open even if nobody is awaited.</summary>
+    private DateTimeOffset? HeldUntil =>
+        ledger is { Rounds: [], Opened.Sharing.LeastSeconds: > 0 and var seconds } ? ledger.Opened.At.AddSeconds(seconds) : null;
+
     /// <summary>Works until it is stopped or a write fails, and throws either way.</summary>
-    public async Task Work(CancellationToken stop)
+    /// <param name="ended">Called at each turn after the auction's end.</param>
+    /// <param name="stop">Stops it between two writes.</param>
+    public async Task Work(Action ended, CancellationToken stop)
     {
+        await NoteRemovals();
         await AllowForOutage();
         while (true)
         {
             stop.ThrowIfCancellationRequested();
-            mailbox.TryPeek(out var next);
+            var next = mailbox.Next;
+            if (ledger.Standing.Deadline is null)
+            {
+                ended();
+            }
 
             if (MeterBids.Answer(ledger, Now) is { } answers)
             {
@@ -33,7 +52,7 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
             }
             else if (IsDue(next))
             {
-                await (MeterBids.Register(ledger, Now) is { } registrations
+                await (MeterBids.Register(ledger, removed, Now) is { } registrations
                     ? recorder.Commit(registrations)
                     : recorder.Commit(await services.Pricing.Run(() => Close(stop), stop)));
             }
@@ -54,17 +73,20 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
 
         // What arrived in time counts, however long it has had to queue.
         var turn = next?.Arrived ?? Now;
-        var isHeldOpen = ledger is { Rounds: [], Opened.Sharing.LeastSeconds: > 0 and var seconds }
-            && turn < ledger.Opened.At.AddSeconds(seconds);
-        return turn >= deadline || (ledger.Awaited == 0 && !isHeldOpen);
+        return turn >= deadline || (Awaited == 0 && !(turn < HeldUntil));
     }
 
     private Task Serve(Request? next, CancellationToken stop) => next switch
     {
         null => Idle(stop),
         Order order => Obey(order),
+        Removal removal => Obey(removal),
         _ => CommitGroup(),
     };
+
+    private async Task NoteRemovals() => removed = ledger.Standing.Deadline is null
+        ? []
+        : Array.ConvertAll(await services.Store.Removed(ledger.Opened), ledger.SeatOf);
 
     /// <summary>Nobody could answer while the auction had no owner, and that must not count as silence.</summary>
     private async Task AllowForOutage()
@@ -72,7 +94,7 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
         var procedure = ledger.Opened.Procedure;
         var window = ledger.Rounds.Count == 0 ? procedure.RegistrationSeconds : procedure.RoundSeconds;
         var grace = TimeSpan.FromSeconds(Math.Min(window, GraceSeconds));
-        if (ledger.Awaited > 0 && ledger.Standing.Deadline - Now < grace / 2)
+        if (Awaited > 0 && ledger.Standing.Deadline - Now < grace / 2)
         {
             await recorder.Commit(new Extended(Now, Now + grace));
         }
@@ -104,28 +126,33 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
 
     private async Task Idle(CancellationToken stop)
     {
-        // A timer does not follow a clock that is set, or a machine that sleeps, so it looks at the clock every second.
-        var left = (ledger.Standing.Deadline - Now)?.TotalMilliseconds;
-        var nap = left is null
-            ? Timeout.InfiniteTimeSpan
-            : TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling(left.Value), 0, 1000));
-        using var alarm = new CancellationTokenSource(nap, services.Time);
-        using var stopped = stop.Register(alarm.Cancel);
+        // A timer does not follow a clock that is set, or a machine that sleeps. The timekeeper rings the bell then.
+        var now = Now;
+        var alarm = Alarm(now);
         var began = Stopwatch.GetTimestamp();
-        try
-        {
-            await mailbox.WaitToReadAsync(alarm.Token);
-        }
-        catch (OperationCanceledException)
-        {
-            // The caller looks at the clock and at the stop.
-        }
+        await mailbox.Bell.Until(() => mailbox.Next is not null || Now >= alarm, alarm - now, stop);
 
         // A process that was paused has been away too, though nobody took its auctions over.
-        if (Stopwatch.GetElapsedTime(began).TotalSeconds > FrozenSeconds)
+        if ((Stopwatch.GetElapsedTime(began) - (alarm - now)).TotalSeconds > FrozenSeconds)
         {
             await AllowForOutage();
         }
+    }
+
+    /// <summary>Sleep lasts until shortly before the deadline. From then on it comes in seconds, so that a pause is noticed.</summary>
+    private DateTimeOffset Alarm(DateTimeOffset now)
+    {
+        var deadline = ledger.Standing.Deadline;
+        var watch = deadline - Vigil > now ? deadline - Vigil : deadline is null ? null : now.AddSeconds(1);
+        DateTimeOffset?[] times = [now + LongestSleep, deadline, watch, deadline is not null && Awaited == 0 ? HeldUntil : null];
+        return times.Min()!.Value;
+    }
+
+    private async Task Obey(Removal removal)
+    {
+        await NoteRemovals();
+        removal.Reply.SetResult(ledger.Head);
+        mailbox.RemoveNext();
     }
 
     private async Task Obey(Order order)
@@ -141,7 +168,7 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
         }
 
         // Until here it stays in the mailbox, where a failed write leaves it to be refused with the rest.
-        mailbox.TryRead(out _);
+        mailbox.RemoveNext();
     }
 
     /// <summary>The group commit: all that queued up during the last write becomes one entry and one sync.</summary>
@@ -168,7 +195,7 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
         var (group, members) = (new List<Submission>(), new HashSet<Guid>());
 
         // A member's second request waits for the next group, when it can be compared with the first.
-        while (group.Count < LargestGroup && mailbox.TryPeek(out var next) && next is Submission sent
+        while (group.Count < LargestGroup && mailbox.Next is Submission sent
             && !(sent.Arrived >= ledger.Standing.Deadline) && members.Add(sent.Member))
         {
             try
@@ -187,7 +214,7 @@ internal sealed class Clerk(Recorder recorder, ChannelReader<Request> mailbox, R
                 sent.Reply.SetException(refusal);
             }
 
-            mailbox.TryRead(out _);
+            mailbox.RemoveNext();
         }
 
         return group;

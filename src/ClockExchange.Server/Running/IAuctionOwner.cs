@@ -17,6 +17,9 @@ public interface IAuctionOwner
 
     Task Cancel();
 
+    /// <summary>Stops waiting for the members who have been removed from the market. Their answers so far stand.</summary>
+    Task NoteRemovals();
+
     Task TakeReadings(Reading[] readings);
 
     Task ConfirmAwards(Confirmation confirmation);
@@ -46,9 +49,7 @@ public interface IAuctionOwner
 /// <summary>Finds an auction's owner. Ask anew for each call, since an owner that has failed is replaced.</summary>
 public interface IAuctionOwners
 {
-    /// <summary>
-    /// When an owner that nobody asks for is let go: after any wait. The timekeeper asks for every open auction.
-    /// </summary>
+    /// <summary>When the owner of an ended auction is let go, if nobody asks for it: after any wait.</summary>
     static TimeSpan Patience => TimeSpan.FromSeconds(2 * ServerLimits.WaitSeconds);
 
     IAuctionOwner Of(Guid auction);

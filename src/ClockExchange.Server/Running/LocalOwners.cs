@@ -1,6 +1,6 @@
 namespace ClockExchange.Server.Running;
 
-/// <summary>The owners of all auctions on a single machine. One that nobody has asked for in a while is let go.</summary>
+/// <summary>The owners of all auctions on a single machine. One that is finished and unused is let go.</summary>
 internal sealed class LocalOwners : IAuctionOwners, IAsyncDisposable
 {
     private readonly Dictionary<Guid, (AuctionRunner Runner, long Asked)> runners = [];
@@ -14,7 +14,10 @@ internal sealed class LocalOwners : IAuctionOwners, IAsyncDisposable
         this.services = services;
         var patience = IAuctionOwners.Patience;
         sweep = services.Time.CreateTimer(
-            state => _ = Release(asked => services.Time.GetElapsedTime(asked) > patience), null, patience, patience / 4);
+            state => _ = Release((runner, asked) => runner.Finished.IsCompleted && services.Time.GetElapsedTime(asked) > patience),
+            null,
+            patience,
+            patience / 4);
     }
 
     public IAuctionOwner Of(Guid auction)
@@ -33,14 +36,14 @@ internal sealed class LocalOwners : IAuctionOwners, IAsyncDisposable
     {
         disposed = true;
         await sweep.DisposeAsync();
-        await Release(_ => true);
+        await Release((_, _) => true);
     }
 
-    private Task Release(Func<long, bool> isIdle)
+    private Task Release(Func<AuctionRunner, long, bool> isIdle)
     {
         lock (gate)
         {
-            var idle = runners.Where(pair => isIdle(pair.Value.Asked)).ToList();
+            var idle = runners.Where(pair => isIdle(pair.Value.Runner, pair.Value.Asked)).ToList();
             idle.ForEach(pair => runners.Remove(pair.Key));
             return Task.WhenAll(idle.ConvertAll(pair => pair.Value.Runner.DisposeAsync().AsTask()));
         }

@@ -10,7 +10,7 @@ namespace ClockExchange.Server.Running;
 internal static class MeterBids
 {
     /// <summary>As registration closes: the entry for those who have a forecast and did not register, or null.</summary>
-    public static Registered? Register(Ledger ledger, DateTimeOffset now)
+    public static Registered? Register(Ledger ledger, Seat[] removed, DateTimeOffset now)
     {
         if (ledger.Rounds.Count > 0)
         {
@@ -19,7 +19,7 @@ internal static class MeterBids
 
         MemberRegistration[] registrations =
         [
-            .. ledger.Seats.Where(seat => seat is { Bidder: null, MeterOnly.Forecast: not null })
+            .. ledger.Seats.Except(removed).Where(seat => seat is { Bidder: null, MeterOnly.Forecast: not null })
                 .Select(seat => new MemberRegistration(seat.Id, Registration(ledger, seat))),
         ];
         return registrations is [] ? null : new(now, registrations, ByExchange: true);

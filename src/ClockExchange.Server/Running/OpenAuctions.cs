@@ -9,14 +9,25 @@ namespace ClockExchange.Server.Running;
 /// </summary>
 internal sealed class OpenAuctions(AuctionStore store, TimeProvider time)
 {
-    private readonly ConcurrentDictionary<Guid, Notice> notices = new();
+    /// <summary>How far back each look goes beyond the last, for slow commits and the clocks of other nodes.</summary>
+    private static readonly TimeSpan Overlap = TimeSpan.FromSeconds(5);
 
-    /// <summary>Reads all open auctions, and so learns of those that other nodes have started.</summary>
-    public async Task<AuctionInfo[]> Refresh()
+    private readonly ConcurrentDictionary<Guid, Notice> notices = new();
+    private DateTimeOffset? refreshed;
+    private HashSet<Guid> seen = [];
+
+    /// <summary>Learns of the auctions that other nodes have started, and returns all that are new since the last call.</summary>
+    public async Task<Guid[]> Refresh()
     {
-        var open = await store.ListOpen();
+        var now = time.GetUtcNow();
+        var since = (refreshed ?? now) - Overlap;
+        var open = await (refreshed is null ? store.ListOpen() : store.ListOpenSince(since));
         Array.ForEach(open, Announce);
-        return open;
+        Guid[] recent = [.. open.Where(auction => auction.StartedAt >= since).Select(auction => auction.Id)];
+        var news = Array.FindAll(recent, auction => !seen.Contains(auction));
+        refreshed = now;
+        seen = [.. recent];
+        return news;
     }
 
     public void Announce(AuctionInfo auction) => NoticeOf(auction.Market).Post(auction);
@@ -29,17 +40,17 @@ internal sealed class OpenAuctions(AuctionStore store, TimeProvider time)
         while (true)
         {
             await notice.Posted.Until(() => Current() is not null, wait - time.GetElapsedTime(began), cancellation);
-            if (Current() is not { } seen)
+            if (Current() is not { } posted)
             {
                 return null;
             }
 
-            if (await store.Find(seen.Id) is { Status: Phase.Registering or Phase.Bidding } open)
+            if (await store.Find(posted.Id) is { Status: Phase.Registering or Phase.Bidding } open)
             {
                 return open;
             }
 
-            notice.Withdraw(seen);
+            notice.Withdraw(posted);
         }
     }
 

@@ -41,3 +41,6 @@ internal sealed record AnswerSent(DateTimeOffset Arrived, Guid Member, int Round
 
 /// <summary>What the operator asks for. The decision gives the entries to write, and none if all is as asked.</summary>
 internal sealed record Order(DateTimeOffset Arrived, Func<Ledger, DateTimeOffset, Task<Entry[]>> Decide) : Request(Arrived);
+
+/// <summary>Word that a member has been removed from the market. It puts nothing on record.</summary>
+internal sealed record Removal(DateTimeOffset Arrived) : Request(Arrived);

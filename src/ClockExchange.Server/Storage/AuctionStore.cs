@@ -16,27 +16,29 @@ public sealed class AuctionStore(Database database)
 {
     private const int PageEntries = 64;
 
-    public Task<AuctionInfo> Create(Opened opened, bool onStandingPrices = false) => database.Write(
-        db =>
+    public static AuctionInfo Add(ExchangeDb db, Opened opened, bool onStandingPrices = false)
+    {
+        var first = Chain.Link(Chain.Start, opened);
+        var row = new AuctionRow
         {
-            var first = Chain.Link(Chain.Start, opened);
-            var row = new AuctionRow
-            {
-                Id = opened.Auction,
-                Market = opened.Market,
-                Day = opened.Delivery.Day,
-                StartedAt = opened.At.ToUnixTimeMilliseconds(),
-                Status = Phase.Registering,
-                Deadline = opened.Deadline.ToUnixTimeMilliseconds(),
-                OpenIn = opened.Market,
-                HeldDay = opened.Delivery.Day,
-                Entries = first.Receipt.Entry,
-                Hash = first.Receipt.Hash,
-                OnStandingPrices = onStandingPrices,
-            };
-            db.AddRange(row, EntryRow.Of(row.Id, first));
-            return Task.FromResult(Describe(row));
-        },
+            Id = opened.Auction,
+            Market = opened.Market,
+            Day = opened.Delivery.Day,
+            StartedAt = opened.At.ToUnixTimeMilliseconds(),
+            Status = Phase.Registering,
+            Deadline = opened.Deadline.ToUnixTimeMilliseconds(),
+            OpenIn = opened.Market,
+            HeldDay = opened.Delivery.Day,
+            Entries = first.Receipt.Entry,
+            Hash = first.Receipt.Hash,
+            OnStandingPrices = onStandingPrices,
+        };
+        db.AddRange(row, EntryRow.Of(row.Id, first));
+        return Describe(row);
+    }
+
+    public Task<AuctionInfo> Create(Opened opened, bool onStandingPrices = false) => database.Write(
+        db => Task.FromResult(Add(db, opened, onStandingPrices)),
         Invariant($"The market has an open auction, or has already settled {opened.Delivery.Day:O}."));
 
     public async Task<AuctionInfo?> Find(Guid auction) => await FindRow(auction) is { } row ? Describe(row) : null;
@@ -48,6 +50,39 @@ public sealed class AuctionStore(Database database)
         .Take(count));
 
     public Task<AuctionInfo[]> ListOpen() => List(rows => rows.Where(row => row.OpenIn != null));
+
+    public Task<AuctionInfo[]> ListOpenSince(DateTimeOffset start)
+    {
+        var time = start.ToUnixTimeMilliseconds();
+        return List(rows => rows.Where(row => row.StartedAt >= time && row.Status != Phase.Settled
+            && row.Status != Phase.Cancelled && row.Status != Phase.Damaged));
+    }
+
+    /// <summary>The next open auctions in the order of their markets' ids.</summary>
+    public Task<AuctionInfo[]> ListOpenAfter(Guid market, int count) =>
+        List(rows => rows.Where(row => row.OpenIn > market).OrderBy(row => row.OpenIn).Take(count));
+
+    /// <summary>The auctions whose deadline is after one time and no later than another, the earliest first.</summary>
+    public Task<Guid[]> ListClosing(DateTimeOffset after, DateTimeOffset until)
+    {
+        var (first, last) = (after.ToUnixTimeMilliseconds(), until.ToUnixTimeMilliseconds());
+        return database.Read(db => db.Auctions
+            .Where(row => row.Deadline > first && row.Deadline <= last)
+            .OrderBy(row => row.Deadline)
+            .Select(row => row.Id)
+            .ToArrayAsync());
+    }
+
+    public async Task<AuctionInfo?> FindOpen(Guid market) =>
+        (await List(rows => rows.Where(row => row.OpenIn == market))).SingleOrDefault();
+
+    /// <summary>The members of an auction who are no longer enrolled.</summary>
+    public async Task<Guid[]> Removed(Opened auction)
+    {
+        var enrolled = await database.Read(
+            db => db.Members.Where(row => row.Market == auction.Market).Select(row => row.Id).ToListAsync());
+        return [.. auction.Members.Select(member => member.Id).Except(enrolled)];
+    }
 
     /// <summary>
     /// For each day of a range that has one, the auction by whose terms it is billed: the one that holds it, or else the latest.

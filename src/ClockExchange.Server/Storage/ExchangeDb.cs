@@ -63,6 +63,8 @@ public sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext
         auctions.HasIndex(row => row.OpenIn).IsUnique();
         auctions.HasIndex(row => new { row.Market, row.HeldDay }).IsUnique();
         auctions.HasIndex(row => new { row.Market, row.Day });
+        auctions.HasIndex(row => row.Deadline);
+        auctions.HasIndex(row => row.StartedAt);
         DescribeBilling(modelBuilder);
         DescribeFeeds(modelBuilder);
     }

@@ -21,15 +21,17 @@ internal sealed class MarketStore(Database database)
         database.Read(db => db.Markets.Where(row => row.Id == market).Select(row => row.Revision).SingleOrDefaultAsync());
 
     public async Task<MarketInfo> Get(Guid market) =>
-        Require.Found((await List(rows => rows.Where(row => row.Id == market))).SingleOrDefault(), "market");
+        Require.Found((await List(db => db.Markets.Where(row => row.Id == market))).SingleOrDefault(), "market");
 
-    public Task<MarketInfo[]> List() => List(rows => rows);
+    public Task<MarketInfo[]> List() => List(db => db.Markets);
 
-    /// <summary>The markets whose daily auction should have started.</summary>
+    /// <summary>The markets whose daily auction should have started, but for those that must wait for an earlier one to end.</summary>
     public Task<MarketInfo[]> ListDue(DateTimeOffset now)
     {
         var time = now.ToUnixTimeMilliseconds();
-        return List(rows => rows.Where(row => row.NextStart <= time).OrderBy(row => row.NextStart));
+        return List(db => db.Markets
+            .Where(row => row.NextStart <= time && !db.Auctions.Any(open => open.OpenIn == row.Id && open.StartedAt < row.NextStart))
+            .OrderBy(row => row.NextStart));
     }
 
     /// <summary>Moves a market's next start, unless somebody has changed it since it was read.</summary>
@@ -70,8 +72,8 @@ internal sealed class MarketStore(Database database)
         NextStart = market.NextStart?.ToUnixTimeMilliseconds(),
     };
 
-    private async Task<MarketInfo[]> List(Func<IQueryable<MarketRow>, IQueryable<MarketRow>> choose) => Array.ConvertAll(
-        await database.Read(db => choose(db.Markets).ToArrayAsync()),
+    private async Task<MarketInfo[]> List(Func<ExchangeDb, IQueryable<MarketRow>> choose) => Array.ConvertAll(
+        await database.Read(db => choose(db).ToArrayAsync()),
         row => new MarketInfo(
             row.Id,
             StoredValues.Parse<MarketSettings>(row.Settings),

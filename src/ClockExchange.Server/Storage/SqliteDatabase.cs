@@ -19,7 +19,7 @@ internal sealed class SqliteDatabase : Database
     public SqliteDatabase(string folder, params IInterceptor[] interceptors)
         : base(new DbContextOptionsBuilder<ExchangeDb>()
             .UseSqlite(Address(Path.Combine(folder, FileName)))
-            .AddInterceptors(interceptors)) => path = Path.Combine(folder, FileName);
+            .AddInterceptors([FullSync.Instance, .. interceptors])) => path = Path.Combine(folder, FileName);
 
     public static string Address(string path) =>
         new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString();

@@ -44,7 +44,8 @@ public sealed class EvccTests
 
         Assert.All(evcc.Requests, request => Assert.Empty(api.Faults(request.Path, request.Body)));
         Assert.NotEmpty(api.Faults(Route, Recorded("2-negative-prices.request.json")));
-        Assert.True(through.Number("saving") > 0.1);
+        Assert.True(through.Numbers("package").Sum() < -1, "It has sold nothing.");
+        Near(own.Number("saving"), through.Number("saving"), 0.01);
         Near(own.Number("costAlone"), through.Number("costAlone"), 1e-6);
 
         // Ties between schedules move the prices and so the shares. Each total is within its auction's bound of the least.

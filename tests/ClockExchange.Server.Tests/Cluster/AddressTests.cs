@@ -21,6 +21,12 @@ public sealed class AddressTests
         Assert.Equal(20, address.MaxPoolSize);
     }
 
+    [Theory]
+    [InlineData("Host=db;SSL Mode=Require;Root Certificate=ca.pem")]
+    [InlineData("postgresql://db?sslmode=require&sslrootcert=ca.pem")]
+    public void Required_TLS_checks_the_authority_that_is_named(string text) =>
+        Assert.Equal(SslMode.VerifyCA, PostgresAddress.Parse(text).SslMode);
+
     [Fact]
     public void A_stated_pool_size_stands() => Assert.Equal(100, PostgresAddress.Parse("Host=db;MaxPoolSize=100").MaxPoolSize);
 

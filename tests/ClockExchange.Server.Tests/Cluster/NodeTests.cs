@@ -1,6 +1,13 @@
 using System.Net;
 using System.Net.NetworkInformation;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using ClockExchange.Cluster;
 using ClockExchange.ClusterRig;
+using ClockExchange.Server.Storage.Postgres;
 using static ClockExchange.Server.Tests.Support.Exchange;
 
 namespace ClockExchange.Server.Tests.Cluster;
@@ -47,6 +54,47 @@ public sealed class NodeTests(Stores stores)
             "<html", await second.GetStringAsync(new Uri("/", UriKind.Relative), Cancellation), StringComparison.Ordinal);
         Assert.All(
             [0, 1], node => Assert.Equal([cluster.PortsOf(node).Web, cluster.PortsOf(node).Peers], LoopbackPorts(cluster[node])));
+    }
+
+    [Fact]
+    public async Task A_node_speaks_only_to_a_peer_whose_certificate_is_listed_in_its_database()
+    {
+        Stores.NeedBoth();
+        using var redis = new LocalRedis();
+        await redis.Start();
+        var address = await stores.NewDatabase();
+        using var cluster = new LocalCluster(1, address, redis.Address);
+        await cluster.Start();
+        using var database = new PostgresDatabase(address, shared: true);
+        using var certificate = NodeIdentity.MakeCertificate();
+
+        // Orleans greets a peer that it has let in.
+        async Task<bool> IsGreeted(X509Certificate2? shown)
+        {
+            using var client = new TcpClient();
+            await client.ConnectAsync(IPAddress.Loopback, cluster.PortsOf(0).Peers, Cancellation);
+            await using var tls = new SslStream(client.GetStream());
+            var handshake = new SslClientAuthenticationOptions
+            {
+                ClientCertificates = shown is null ? [] : [shown],
+                RemoteCertificateValidationCallback =
+                    (_, node, _, _) => database.HasNode(node!.GetCertHashString(HashAlgorithmName.SHA256)),
+            };
+            try
+            {
+                await tls.AuthenticateAsClientAsync(handshake, Cancellation);
+                return await tls.ReadAsync(new byte[1], Cancellation) > 0;
+            }
+            catch (Exception error) when (error is IOException or AuthenticationException)
+            {
+                return false;
+            }
+        }
+
+        Assert.False(await IsGreeted(null));
+        Assert.False(await IsGreeted(certificate));
+        await database.EnrolNode(certificate.GetCertHashString(HashAlgorithmName.SHA256));
+        Assert.True(await IsGreeted(certificate));
     }
 
     /// <summary>A quarter of the auctions run on the node that stays and are listed on the one that goes.</summary>

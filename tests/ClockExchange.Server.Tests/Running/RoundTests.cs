@@ -1,3 +1,6 @@
+using ClockExchange.Server.Audit;
+using ClockExchange.Server.Storage;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 using static ClockExchange.Server.Tests.Support.Exchange;
 
@@ -33,6 +36,51 @@ public sealed class RoundTests
         Assert.Equal((0, 0), (silent.Payment, silent.Shares.Length));
         Assert.Null((await village.Statement(3)).Award);
         Assert.Contains((await village.Statement(0)).Award!.Package, volume => volume != 0);
+    }
+
+    [Fact]
+    public async Task A_removed_member_holds_up_neither_registration_nor_any_round()
+    {
+        await using var exchange = await Start(new FakeTimeProvider());
+        var village = await (await Village.Found(exchange, size: 4)).Start();
+        Task Remove(int i) => village.Operator.Send(HttpMethod.Delete, $"markets/{village.Market}/members/{village.Members[i].Id}");
+        await Task.WhenAll(village.Register(0), village.Register(1), village.Register(2));
+
+        await Remove(3);
+        await Task.WhenAll(village.Answer(0, 1), village.Answer(2, 1));
+        await Remove(2);
+        Assert.Equal(1, (await village.Query(0, after: 0)).Round);
+        await village.Answer(1, 1);
+        await exchange.Restart();
+        await Task.WhenAll(village.Answer(0, 2), village.Answer(1, 2));
+        await village.Answer(0, 3);
+        await Remove(1);
+
+        Assert.Equal(Phase.Settled, (await village.Query(0, after: 3)).Status);
+        Assert.Equal([3, 2, 1], (await village.Progress()).Rounds.Select(round => round.Answers));
+        Assert.True((await Auditor.Audit(await village.Export())).Passed);
+    }
+
+    /// <summary>The API refuses such prices, so they go straight to the store.</summary>
+    [Fact]
+    public async Task A_result_that_JSON_cannot_hold_cancels_its_auction_and_frees_the_market()
+    {
+        await using var exchange = await Start();
+        var village = await Village.Found(exchange, Village.Firm with { Rounds = 1 }, size: 1);
+        var store = exchange.Server.Services.GetRequiredService<AuctionStore>();
+        await (await village.Start()).Cancel();
+        var usual = (await store.Summarise((await store.OfDays(village.Market, Village.Day, Village.Day))[Village.Day])).Opened;
+        ProductInfo[] products = [.. usual.Delivery.Products.Select(product => product with { Import = 4e307, Export = 3e307 })];
+        village.Auction = Guid.NewGuid();
+        await store.Create(usual with { Auction = village.Auction, Delivery = usual.Delivery with { Products = products } });
+        await village.Register(0);
+        await village.Query(0, after: 0);
+
+        await village.Answer(0, 1, 5, 5, 5, 5);
+
+        Assert.Equal(Phase.Cancelled, (await village.Query(0, after: 1)).Status);
+        Assert.Contains("infinity", exchange.Log.Text, StringComparison.Ordinal);
+        Assert.Single((await (await village.Open()).Finish()).Members);
     }
 
     [Fact]

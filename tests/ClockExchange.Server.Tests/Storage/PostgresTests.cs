@@ -47,14 +47,6 @@ public sealed class PostgresTests(Stores stores) : StorageSuite
     }
 
     [Fact]
-    public async Task Each_database_names_a_cluster_of_its_own()
-    {
-        using PostgresDatabase same = new(address), other = new(await stores.NewDatabase());
-        Assert.Equal(await ((PostgresDatabase)Database).Identify(), await same.Identify());
-        Assert.NotEqual(await same.Identify(), await other.Identify());
-    }
-
-    [Fact]
     public async Task A_database_that_cannot_be_used_is_refused_with_the_cause()
     {
         await AssertRefused(address + "-wrong", "password authentication failed");

@@ -33,6 +33,7 @@ public sealed class SqliteTests : StorageSuite
     {
         Assert.Equal(["wal"], await Select<string>(Database, "PRAGMA journal_mode"));
         Assert.Equal([2], await Select<int>(Database, "PRAGMA synchronous"));
+        Assert.Equal([1], await Select<int>(Database, "PRAGMA fullfsync"));
     }
 
     [Fact]

@@ -80,6 +80,25 @@ public sealed class CommandTests : IDisposable
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
     }
 
+    /// <summary>A folder that appears in a file's place refuses the move, as a file that Excel holds does on Windows.</summary>
+    [Fact]
+    public void A_file_that_cannot_be_replaced_brings_the_old_ones_back()
+    {
+        OutputFile[] files =
+        [
+            new(folder.Write("a.csv", "old"), stream => stream.Write("new"u8)),
+            new(folder["b.csv"], stream => stream.Write("new"u8)),
+            new(folder["held.csv"], _ => Directory.CreateDirectory(folder["held.csv"])),
+        ];
+
+        var error = Assert.Throws<IOException>(() => OutputFile.WriteAll(files, TestContext.Current.CancellationToken));
+
+        Assert.StartsWith(folder["held.csv"], error.Message, StringComparison.Ordinal);
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
+        OutputFile.WriteAll(files[..2], TestContext.Current.CancellationToken);
+        Assert.Equal(["new", "new"], Directory.GetFiles(folder.Root).Select(File.ReadAllText));
+    }
+
     [Fact]
     public void A_file_of_an_earlier_run_is_left_and_named()
     {

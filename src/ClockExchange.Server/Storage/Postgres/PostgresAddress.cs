@@ -11,33 +11,18 @@ internal static class PostgresAddress
     /// <exception cref="SetupException">The text is neither Npgsql's keys and values nor a postgresql:// URL.</exception>
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
-        try
-        {
-            var given = text.StartsWith("postgres://", StringComparison.Ordinal)
-                || text.StartsWith("postgresql://", StringComparison.Ordinal)
-                ? FromUrl(new(text))
-                : new(text);
-
-            // In psql's form, with spaces between the keys, all of the text would pass for the host's name.
-            if (given.Host is [_, ..] host && !host.Contains('=', StringComparison.Ordinal))
-            {
-                return WithDefaults(given);
-            }
-        }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
-        {
-            // Refused below.
-        }
-
-        throw new SetupException(
-            "The connection string of PostgreSQL cannot be read. "
-            + "Write it as 'Host=db;Database=clockx;Username=clockx;Password=...' "
-            + "or as 'postgresql://clockx:PASSWORD@db/clockx'.");
-    }
-
-    private static NpgsqlConnectionStringBuilder WithDefaults(NpgsqlConnectionStringBuilder given)
-    {
+        var given = PostgresUrl.Is(text) ? PostgresUrl.Parse(text) : FromKeys(text);
         var stated = new DbConnectionStringBuilder { ConnectionString = given.ConnectionString };
+        if (!stated.ContainsKey("SSL Mode") && Environment.GetEnvironmentVariable("PGSSLMODE") is [_, ..] mode)
+        {
+            PostgresUrl.Set(given, "sslmode", mode, "The variable PGSSLMODE");
+        }
+
+        // As psql does. Npgsql would ignore the authority, and accept any certificate.
+        if (given.SslMode == SslMode.Require && NamesAuthority(given))
+        {
+            given.SslMode = SslMode.VerifyCA;
+        }
 
         // Npgsql's default of 100 would let one node take all the connections of a new PostgreSQL.
         given.MaxPoolSize = stated.ContainsKey("Maximum Pool Size") ? given.MaxPoolSize : 20;
@@ -47,29 +32,43 @@ internal static class PostgresAddress
 
         // A reset would undo the settings that each connection is given when it opens.
         given.NoResetOnClose = true;
+
+        // Of several hosts, the exchange always needs the one that takes writes.
+        given.TargetSessionAttributes = null;
         return given;
     }
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
-    {
-        var login = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        var address = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.IdnHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = url.AbsolutePath is ['/', _, ..] path ? Uri.UnescapeDataString(path[1..]) : null,
-            Username = login[0].Length > 0 ? login[0] : null,
-            Password = login.ElementAtOrDefault(1),
-        };
-        foreach (var pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
-        {
-            var (key, value) = Array.ConvertAll(pair.Split('=', 2), Uri.UnescapeDataString) is [var left, var right]
-                ? (left, right)
-                : throw new FormatException();
-            var name = key switch { "sslrootcert" => "Root Certificate", "connect_timeout" => "Timeout", _ => key };
-            address[name.Replace('_', ' ')] = key == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
-        }
+    public static SetupException Unreadable(string cause) => new(
+        $"The connection string of PostgreSQL cannot be read. {cause} "
+        + "Write it as 'postgresql://clockx:PASSWORD@db/clockx' or as 'Host=db;Database=clockx;Username=clockx;Password=...'.");
 
-        return address;
+    public static bool IsBadValue(Exception error) =>
+        error is ArgumentException or FormatException or KeyNotFoundException or OverflowException;
+
+    private static NpgsqlConnectionStringBuilder FromKeys(string text)
+    {
+        try
+        {
+            var given = new NpgsqlConnectionStringBuilder(text);
+            return given.Host switch
+            {
+                null or "" => throw Unreadable("It names no host."),
+                var host when host.Contains('=', StringComparison.Ordinal) =>
+                    throw Unreadable("Its keys are separated by spaces, and not by semicolons."),
+                _ => given,
+            };
+        }
+        catch (Exception error) when (IsBadValue(error))
+        {
+            throw Unreadable("It is no URL, and one of its keys is unknown or has a wrong value.");
+        }
+    }
+
+    private static bool NamesAuthority(NpgsqlConnectionStringBuilder address)
+    {
+        var usual = OperatingSystem.IsWindows()
+            ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData), "postgresql", "root.crt")
+            : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".postgresql", "root.crt");
+        return (address.RootCertificate ?? Environment.GetEnvironmentVariable("PGSSLROOTCERT")) is [_, ..] || File.Exists(usual);
     }
 }

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using ClockExchange.Server.Record;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
@@ -9,6 +10,8 @@ namespace ClockExchange.Server.Storage.Postgres;
 /// <summary>A database on a PostgreSQL server, for one server of the exchange or for all nodes of a cluster.</summary>
 public sealed class PostgresDatabase : Database
 {
+    internal const string IsListed = """SELECT EXISTS (SELECT FROM "Nodes" WHERE "Certificate" = $1)""";
+
     // An acknowledged answer must be on disk whatever the server's default. The rest frees what a frozen or lost node has locked.
     private const string Session = """
         SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
@@ -34,57 +37,63 @@ public sealed class PostgresDatabase : Database
         ON CONFLICT ("Market", "Day", "Member") DO UPDATE SET "Content" = excluded."Content"
         """;
 
-    // The keys of advisory locks. Each begins with "clockx" in ASCII.
-    private const string InUse = "x'636c6f636b780001'::bigint";
-    private const string Migrating = "x'636c6f636b780002'::bigint";
+    // The key of an advisory lock, beside those of Presence.
     private const string Alone = "x'636c6f636b780003'::bigint";
 
+    private readonly NpgsqlDataSource pool;
     private readonly NpgsqlDataSource source;
-    private readonly bool shared;
-    private NpgsqlConnection? presence;
+    private readonly NpgsqlDataSource unpooled;
+    private readonly Presence presence;
 
     /// <param name="address">The connection string.</param>
     /// <param name="shared">Whether the other nodes of a cluster may use the database too.</param>
     public PostgresDatabase(string address, bool shared = false)
-        : this(Connect(address), shared)
+        : this(Connect(address, pooled: true), Connect(address, pooled: false), shared)
     {
     }
 
-    // EF Core builds its services once for each data source, and would take a node that has rejoined 20 times for a mistake.
-    private PostgresDatabase(NpgsqlDataSource source, bool shared)
-        : base(new DbContextOptionsBuilder<ExchangeDb>()
-            .UseNpgsql(source)
-            .ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning))) =>
-        (this.source, this.shared) = (source, shared);
+    private PostgresDatabase(NpgsqlDataSource pool, NpgsqlDataSource unpooled, bool shared)
+        : base(Options(Writable(pool)))
+    {
+        this.pool = pool;
+        this.unpooled = unpooled;
+        source = Writable(pool);
+
+        // A pooled connection would keep its locks after it is closed.
+        presence = new(Writable(unpooled), shared);
+    }
 
     /// <summary>Also takes the database for this server or its cluster, until this is disposed or the connection ends.</summary>
     public override Task Migrate() => Explained(async () =>
     {
-        presence ??= await source.OpenConnectionAsync();
-        if (await Ask(presence, $"SELECT pg_try_advisory_lock{(shared ? "_shared" : "")}({InUse})") is not true)
-        {
-            throw new SetupException(
-                "PostgreSQL: another server is using this database. Only the nodes of a cluster can share one, each with Redis.");
-        }
-
-        await Ask(presence, $"SELECT pg_advisory_lock({Migrating})");
-        try
+        await presence.Take();
+        return await presence.Alone(async () =>
         {
             await base.Migrate();
-        }
-        finally
-        {
-            await Ask(presence, $"SELECT pg_advisory_unlock({Migrating})");
-        }
-
-        return true;
+            return true;
+        });
     });
 
-    public Task<bool> HasTables() => Explained(async () => await Ask("""SELECT to_regclass('"Tokens"') IS NOT NULL""") is true);
+    /// <summary>Takes the database again if the connection that held it has ended.</summary>
+    /// <exception cref="SetupException">Another server or cluster has taken it meanwhile.</exception>
+    public Task Hold() => presence.Renew();
 
-    /// <summary>What tells this database from every other. A standby that takes over has the same.</summary>
-    public Task<string> Identify() => Explained(async () => (string)(await Ask(
-        "SELECT system_identifier || '-' || oid FROM pg_control_system(), pg_database WHERE datname = current_database()"))!);
+    /// <inheritdoc cref="Presence.Enrol"/>
+    public Task<string> EnrolNode(string certificateHash) => Explained(async () =>
+    {
+        await presence.Take();
+        return await presence.Enrol(certificateHash);
+    });
+
+    /// <summary>Whether a node of the cluster has this certificate. It blocks, since a TLS handshake cannot wait otherwise.</summary>
+    public bool HasNode(string certificateHash)
+    {
+        using var command = Writable(unpooled).CreateCommand(IsListed);
+        command.Parameters.Add(Value(certificateHash));
+        return command.ExecuteScalar() is true;
+    }
+
+    public Task<bool> HasTables() => Explained(async () => await Ask("""SELECT to_regclass('"Tokens"') IS NOT NULL""") is true);
 
     public override Task<T> WriteAlone<T>(Func<ExchangeDb, Task<T>> work) => Write(async db =>
     {
@@ -124,8 +133,20 @@ public sealed class PostgresDatabase : Database
 
     public override void Dispose()
     {
-        presence?.Dispose();
-        source.Dispose();
+        presence.Dispose();
+        unpooled.Dispose();
+        pool.Dispose();
+    }
+
+    /// <summary>Whether an error means that PostgreSQL cannot be reached, or does not let us in.</summary>
+    public static bool IsAway(Exception error) =>
+        IsFailure(error) || error is SocketException or IOException or CryptographicException or UnauthorizedAccessException;
+
+    internal static async Task<object?> Ask(NpgsqlConnection connection, string sql, params object[] values)
+    {
+        await using var command = new NpgsqlCommand(sql, connection);
+        command.Parameters.AddRange(Array.ConvertAll(values, value => new NpgsqlParameter { Value = value }));
+        return await command.ExecuteScalarAsync();
     }
 
     protected override bool IsDuplicate(Exception error) =>
@@ -133,17 +154,23 @@ public sealed class PostgresDatabase : Database
 
     private static NpgsqlParameter<T> Value<T>(T value) => new() { TypedValue = value };
 
-    private static NpgsqlDataSource Connect(string address) =>
-        new NpgsqlDataSourceBuilder(PostgresAddress.Parse(address).ToString())
-        .UsePhysicalConnectionInitializer(
-            connection => Ask(connection, Session).GetAwaiter().GetResult(), connection => Ask(connection, Session))
-        .Build();
+    // EF Core builds its services once for each data source, and would take a node that has rejoined 20 times for a mistake.
+    private static DbContextOptionsBuilder<ExchangeDb> Options(NpgsqlDataSource source) => new DbContextOptionsBuilder<ExchangeDb>()
+        .UseNpgsql(source)
+        .ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning));
 
-    private static async Task<object?> Ask(NpgsqlConnection connection, string sql)
+    private static NpgsqlDataSource Connect(string address, bool pooled)
     {
-        await using var command = new NpgsqlCommand(sql, connection);
-        return await command.ExecuteScalarAsync();
+        var settings = PostgresAddress.Parse(address);
+        settings.Pooling &= pooled;
+        return new NpgsqlDataSourceBuilder(settings.ToString())
+            .UsePhysicalConnectionInitializer(
+                connection => Ask(connection, Session).GetAwaiter().GetResult(), connection => Ask(connection, Session))
+            .Build();
     }
+
+    private static NpgsqlDataSource Writable(NpgsqlDataSource source) =>
+        source is NpgsqlMultiHostDataSource several ? several.WithTargetSession(TargetSessionAttributes.ReadWrite) : source;
 
     private static async Task<T> Explained<T>(Func<Task<T>> work)
     {
@@ -151,7 +178,7 @@ public sealed class PostgresDatabase : Database
         {
             return await work();
         }
-        catch (Exception error) when (IsFailure(error) || error is SocketException)
+        catch (Exception error) when (IsAway(error))
         {
             var cause = error.GetBaseException();
             throw new SetupException(
