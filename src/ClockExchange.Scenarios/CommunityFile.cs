@@ -35,6 +35,9 @@ public sealed class CommunityFile
     public static CommunityFile? Open(string path, int? slotMinutes = null) =>
         ScenarioFile.Parse(path, slotMinutes).Reader is { } reader ? new(path, reader) : null;
 
+    /// <summary>The same scenario and files with forecasts of its own, so that another thread can read expected days.</summary>
+    public CommunityFile ForAnotherThread() => new(Path, reader);
+
     /// <inheritdoc cref="ScenarioDays"/>
     public Scenario Real(LocalDate? date, CarriedStates? carried = null, LocalDate? last = null) =>
         reader.Build(date, carried, last);

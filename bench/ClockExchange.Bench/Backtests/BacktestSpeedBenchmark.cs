@@ -25,18 +25,40 @@ internal sealed class BacktestSpeedBenchmark : IBenchmark
 
             Backtest? backtest = null;
             var total = Measure.Seconds(() => backtest = Backtest.Run(file, start, day.PlusDays(days - 1), settings));
-            var auctions = backtest!.AuctionTime.TotalSeconds;
-            var rest = total - auctions;
-            var memberDays = backtest.Members.Length * days;
-            Console.WriteLine(
-                $"{backtest.Members.Length} members, {days} days: {total:F2} s, of which the auctions take {auctions:F2} s "
-                + $"in {backtest.Days.Average(each => each.Rounds):F1} rounds a day");
-            Console.WriteLine($"Forecasts, delivery, bills and the rivals add {rest / auctions:P1} to the auctions");
-            Console.WriteLine(
-                $"{1e3 * total / memberDays:F2} ms a member and day, of which {1e3 * rest / memberDays:F2} outside the "
-                + $"auctions; {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MiB at the peak");
+
+            // A backtest forecasts while it builds the households, so the forecasts are timed again on their own.
+            var fresh = file.ForAnotherThread();
+            var forecasts = Measure.Seconds(() =>
+            {
+                for (var d = 0; d < days; d++)
+                {
+                    fresh.ExpectedHomes(day.PlusDays(d), carried: null, day.PlusDays(days - 1));
+                }
+            });
+            Print(backtest!, total, forecasts);
             return backtest;
         });
+    }
+
+    private static void Print(Backtest backtest, double total, double forecasts)
+    {
+        var times = backtest.Times;
+        var rounds = times.Rounds.TotalSeconds;
+        var plans = (times.Expecting + times.Scheduling).TotalSeconds - forecasts;
+        var rest = times.Exchange.TotalSeconds - rounds - plans;
+        var memberDays = backtest.Members.Length * backtest.Days.Count;
+        void Row(string part, double seconds) =>
+            Console.WriteLine($"  {part,-42}{seconds,8:F2} s{1e3 * seconds / memberDays,8:F2} ms a member and day");
+
+        Console.WriteLine(
+            $"{backtest.Members.Length} members, {backtest.Days.Count} days, {backtest.Days.Average(each => each.Rounds):F1} "
+            + $"rounds a day, {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MiB at the peak");
+        Row("The auctions' rounds", rounds);
+        Row("Plans alone, and schedules for the awards", plans);
+        Row("Forecasts, the hedge, delivery and bills", rest);
+        Row("No community and plain sharing", total - times.Exchange.TotalSeconds);
+        Row("All", total);
+        Console.WriteLine($"The third adds {rest / (rounds + plans):P1} to the first two, and {rest / rounds:P1} to the first.");
     }
 
     /// <summary>Each copy's loads are a little larger, so that no two members are twins.</summary>

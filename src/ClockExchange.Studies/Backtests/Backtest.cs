@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using ClockExchange.Network;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
 using ClockExchange.Series;
@@ -12,7 +14,11 @@ namespace ClockExchange.Studies.Backtests;
 /// </summary>
 public sealed class Backtest
 {
+    /// <summary>A day with an auction is about this many times the work of one without.</summary>
+    private const int AuctionWork = 6;
+
     private readonly List<BacktestDay> days = [];
+    private readonly List<NetworkOverview?> overviews = [];
     private readonly OrderedDictionary<string, bool> names = [];
     private readonly WarningLog warnings = new();
     private readonly Books books;
@@ -44,8 +50,7 @@ public sealed class Backtest
 
     public string[] Warnings => warnings.Lines();
 
-    /// <summary>The time spent in the auctions on forecasts.</summary>
-    internal TimeSpan AuctionTime { get; private set; }
+    internal BacktestTimes Times { get; private set; } = new();
 
     /// <summary>Runs every day from the first to the last.</summary>
     /// <param name="file">The community.</param>
@@ -65,40 +70,32 @@ public sealed class Backtest
         // Files that end too early are the usual fault, and should not show only after a year's work.
         file.RealHomes(last, carried: null);
 
-        var steps = (NodaTime.Period.DaysBetween(first.Day!.Date, last) + 1) * (settings.WithHindsight ? 2 : 1);
+        var withinNetwork = first.Network is not null && settings.KeepsLimits;
+        DeliveryDay[] dates = [.. Dates(first.Day!, last)];
+        var work = dates.Length * (1 + (AuctionWork * (1 + (settings.WithHindsight ? 1 : 0) + (withinNetwork ? 1 : 0))));
         var done = 0;
-        void DayDone() => progress?.Invoke((double)Interlocked.Increment(ref done) / steps);
+        void Did(int some) => progress?.Invoke((double)Interlocked.Add(ref done, some) / work);
 
         var backtest = new Backtest(first, settings);
-        double[] hindsight = [];
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        void RunHindsight() =>
-            hindsight = settings.WithHindsight ? HindsightRun.Costs(file, first, last, settings, DayDone, stop.Token) : [];
-
-        // Most of an auction runs on one core, so hindsight runs beside the rest.
-        var beside = settings.Threads > 1 ? Task.Factory.StartNew(RunHindsight, TaskCreationOptions.LongRunning) : null;
-        try
+        var unaided = new UnaidedRun(file.ForAnotherThread(), settings, last);
+        UnaidedDay[] alone = [];
+        double[]? hindsight = null;
+        NetworkOverview[]? blind = null;
+        List<Action<CancellationToken>> runs = [stop => backtest.Trade(file, dates, withinNetwork, () => Did(AuctionWork), stop)];
+        if (settings.WithHindsight)
         {
-            backtest.RunDays(file, first, last, DayDone, cancellation);
-        }
-        catch
-        {
-            stop.Cancel();
-            beside?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
-            throw;
+            runs.Add(stop => hindsight = HindsightRun.Costs(file, first, last, settings, () => Did(AuctionWork), stop));
         }
 
-        if (beside is null)
+        if (withinNetwork)
         {
-            RunHindsight();
+            var market = new MarketRun(file.ForAnotherThread(), settings, first.Day!, last, withinNetwork: false);
+            runs.Add(stop => blind = Each(dates, day => market.Run(day, stop).Overview!, () => Did(AuctionWork)));
         }
 
-        beside?.GetAwaiter().GetResult();
-        foreach (var (d, cost) in hindsight.Index())
-        {
-            backtest.days[d] = backtest.days[d] with { Costs = backtest.days[d].Costs with { Hindsight = cost } };
-        }
-
+        runs.Add(stop => alone = Each(dates, day => unaided.Run(day, stop), () => Did(1)));
+        SideBySide.Run(runs, settings.Threads, cancellation);
+        backtest.Compare(unaided, alone, hindsight, blind);
         return backtest;
     }
 
@@ -121,66 +118,69 @@ public sealed class Backtest
         }
     }
 
-    private static double[] Sum(IEnumerable<Readings> readings, int slots, Func<Readings, double[]?> volumes)
+    private static IEnumerable<DeliveryDay> Dates(DeliveryDay first, LocalDate last)
     {
-        var sum = new double[slots];
-        foreach (var member in readings.OrderBy(each => each.Name, StringComparer.Ordinal).Select(volumes).OfType<double[]>())
+        for (var day = first; day.Date <= last; day = day.Next)
         {
-            Vectors.AddScaled(sum, 1, member);
+            yield return day;
         }
-
-        return sum;
     }
 
-    private void RunDays(CommunityFile file, Scenario first, LocalDate last, Action dayDone, CancellationToken cancellation)
+    private static T[] Each<T>(DeliveryDay[] dates, Func<DeliveryDay, T> run, Action dayDone) => Array.ConvertAll(dates, day =>
     {
-        var withinNetwork = first.Network is not null && Settings.KeepsLimits;
-        var market = new MarketRun(file, Settings, first.Day!, last, withinNetwork);
-        var blind = withinNetwork ? new MarketRun(file, Settings, first.Day!, last, withinNetwork: false) : null;
-        var unaided = new UnaidedRun(file, Settings, last);
-        for (var day = first.Day!; day.Date <= last; day = day.Next)
-        {
-            var traded = market.Run(day, cancellation);
-            Add(day, traded, unaided.Run(traded.Expected, cancellation), blind?.Run(day, cancellation));
-            dayDone();
-        }
+        var result = run(day);
+        dayDone();
+        return result;
+    });
 
-        var sharingBooks = unaided.Sharing;
-        for (var d = 0; d < days.Count; d++)
-        {
-            var costs = new BacktestCosts(books.Days[d].Total, unaided.Alone.Days[d].AtTariff, sharingBooks.Days[d].Total);
-            days[d] = days[d] with { Costs = costs };
-        }
-
-        var accounts = books.Close();
-        var alone = unaided.Alone.Close();
-        var sharing = sharingBooks.Close();
-        Members = [.. names.Keys.Select(name => new BacktestMember(name, accounts[name], alone[name], sharing[name]))];
-        AuctionTime = market.AuctionTime;
+    private void Trade(CommunityFile file, DeliveryDay[] dates, bool withinNetwork, Action dayDone, CancellationToken cancellation)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var market = new MarketRun(file, Settings, dates[0], dates[^1].Date, withinNetwork);
+        days.AddRange(Each(dates, day => Book(day, market.Run(day, cancellation)), dayDone));
+        Times = market.Times;
+        Times.Exchange = Stopwatch.GetElapsedTime(started);
     }
 
-    private void Add(DeliveryDay day, MarketDay market, Readings[] alone, MarketDay? blind)
+    private BacktestDay Book(DeliveryDay day, MarketDay market)
     {
         var (expected, outcome, readings, notes) = market;
-        var billed = books.Bill(expected, readings, outcome);
+        var billed = books.Bill(day, readings, outcome);
         books.Add(billed);
         var energy = ProductIndex.Of(expected.Products).EnergyRange;
         Array.ForEach(readings, member => names.TryAdd(member.Name, true));
         warnings.Add(day.Date, notes);
-        days.Add(new(day)
+        overviews.Add(market.Overview);
+        return new(day)
         {
             Prices = outcome?.Prices ?? [],
             SharedPrices = billed.Prices,
             Bands = [.. expected.Products[energy].Select(product => product.Band)],
             Rounds = outcome?.Rounds.Length ?? 0,
             Shared = billed.Sum.SharedBought,
-            Awarded = Sum(readings, day.Slots, member => member.Award?.Package.AsSpan()[energy].ToArray()),
-            Metered = Sum(readings, day.Slots, member => member.Day.Meter),
-            MeteredAlone = Sum(alone, day.Slots, member => member.Day.Meter),
+            Awarded = Readings.Sum(readings, member => member.Award?.Package.AsSpan()[energy].ToArray()),
+            Metered = Readings.Sum(readings, member => member.Day.Meter),
             Meters = Readings.Meters(Settings.KeepsMeters ? readings : []),
-            Overloads = market.Network?.Read(Readings.Meters(alone)).Overview is { } unaided
-                ? new(unaided, (blind ?? market).Overview!, blind is null ? null : market.Overview)
-                : null,
-        });
+        };
+    }
+
+    /// <summary>Sets the rivals beside the days with the exchange.</summary>
+    private void Compare(UnaidedRun unaided, UnaidedDay[] alone, double[]? hindsight, NetworkOverview[]? blind)
+    {
+        var sharing = unaided.Sharing;
+        for (var d = 0; d < days.Count; d++)
+        {
+            days[d] = days[d] with
+            {
+                Costs = new(books.Days[d].Total, unaided.Alone.Days[d].AtTariff, sharing.Days[d].Total, hindsight?[d]),
+                MeteredAlone = alone[d].Metered,
+                Overloads = alone[d].Overview is { } overview
+                    ? new(overview, blind?[d] ?? overviews[d]!, blind is null ? null : overviews[d])
+                    : null,
+            };
+        }
+
+        var (accounts, accountsAlone, accountsSharing) = (books.Close(), unaided.Alone.Close(), sharing.Close());
+        Members = [.. names.Keys.Select(name => new BacktestMember(name, accounts[name], accountsAlone[name], accountsSharing[name]))];
     }
 }

@@ -37,7 +37,7 @@ public sealed record BacktestDay(DeliveryDay Day)
     public required double[] Metered { get; init; }
 
     /// <summary>The same with no community.</summary>
-    public required double[] MeteredAlone { get; init; }
+    public double[] MeteredAlone { get; init; } = [];
 
     /// <summary>What the meters do to the network; null without one.</summary>
     public BacktestOverloads? Overloads { get; init; }

@@ -1,5 +1,5 @@
 using ClockExchange.Billing;
-using ClockExchange.Scenarios;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Studies.Backtests;
@@ -20,13 +20,14 @@ internal sealed class Books(SettlementRule rule, double? price = null)
     public double Cost => days.Sum(day => day.Total);
 
     /// <summary>Works out one day's charges, without booking them.</summary>
-    /// <param name="market">The day and its products.</param>
+    /// <param name="day">The day.</param>
     /// <param name="readings">One for each member.</param>
     /// <param name="outcome">The day's auction, if there was one.</param>
-    public BilledDay Bill(Scenario market, IReadOnlyList<Readings> readings, Outcome? outcome = null)
+    public BilledDay Bill(DeliveryDay day, IReadOnlyList<Readings> readings, Outcome? outcome = null)
     {
-        var energy = ProductIndex.Of(market.Products).EnergyRange;
-        double[] localFees = [.. market.Products[energy].Select(product => product.LocalFee)];
+        var products = readings[0].Terms.Products;
+        var energy = ProductIndex.Of(products).EnergyRange;
+        double[] localFees = [.. products[energy].Select(product => product.LocalFee)];
         var terms = new SharingTerms(rule == SettlementRule.Tariff ? SettlementRule.Firm : rule, localFees)
         {
             ClearingPrices = outcome?.Prices.AsSpan()[energy].ToArray(),
@@ -36,7 +37,7 @@ internal sealed class Books(SettlementRule rule, double? price = null)
         var shared = SharedDay.Of(terms, members);
         var charges = members.Select((member, i) =>
             (member.Name, WithCharges(Settled(shared.Charges[i], member, readings[i].Award), readings[i])));
-        return new(market.Day!.Date, [.. charges.OrderBy(each => each.Name, StringComparer.Ordinal)], shared.Prices);
+        return new(day.Date, [.. charges.OrderBy(each => each.Name, StringComparer.Ordinal)], shared.Prices);
     }
 
     /// <summary>Books a day. Days must come in order.</summary>

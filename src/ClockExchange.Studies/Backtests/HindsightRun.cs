@@ -24,7 +24,7 @@ internal static class HindsightRun
                 .. clearing.Scenario.Members.Zip(clearing.Members, (member, result) =>
                     new Readings(member.Name, ((Household)member.Device).Terms, result.Home!.Plan, result.Award)),
             ];
-            costs.Add(books.Bill(clearing.Scenario, readings, clearing.Outcome).Sum.Total);
+            costs.Add(books.Bill(clearing.Scenario.Day!, readings, clearing.Outcome).Sum.Total);
             dayDone();
         }
 

@@ -20,26 +20,27 @@ internal sealed class MarketRun(
     private CarriedStates? plannedStates;
     private CarriedStates? realStates;
 
-    /// <summary>The time spent in auctions so far.</summary>
-    public TimeSpan AuctionTime { get; private set; }
+    public BacktestTimes Times { get; } = new();
 
     /// <summary>Runs a day. Days must follow each other.</summary>
     public MarketDay Run(DeliveryDay day, CancellationToken cancellation)
     {
+        var started = Stopwatch.GetTimestamp();
         var expected = file.Expected(day.Date, plannedStates, last);
+        Times.Expecting += Stopwatch.GetElapsedTime(started);
         var outcome = Clear(expected, cancellation);
         var awards = (outcome?.Awards ?? []).ToDictionary(award => award.Name);
+        var scheduled = Schedule(expected, outcome, awards, cancellation);
+
         var real = file.RealHomes(day.Date, realStates);
         var plans = new HouseholdPlan[real.Homes.Length];
         var readings = new Readings[real.Homes.Length];
         Cores.For(readings.Length, settings.Threads, i =>
         {
             var (name, terms) = real.Homes[i];
-            var home = (Household)expected.Members[i].Device;
-            var award = awards.GetValueOrDefault(name);
-            var plan = StrategyOf(name).Plan(home, award, outcome);
-            plans[i] = plan ?? home.PlanAlone();
-            readings[i] = new(name, terms, plan is null ? RealDay.Unaided(terms, plans[i]) : RealDay.Follow(terms, plan), award);
+            plans[i] = scheduled[i] ?? ((Household)expected.Members[i].Device).PlanAlone();
+            var lived = scheduled[i] is null ? RealDay.Unaided(terms, plans[i]) : RealDay.Follow(terms, plans[i]);
+            readings[i] = new(name, terms, lived, awards.GetValueOrDefault(name));
         }, cancellation);
 
         plannedStates = [];
@@ -60,7 +61,6 @@ internal sealed class MarketRun(
 
         return new(expected, outcome, readings, [.. real.Warnings.Union(expected.Warnings), .. Silent(expected)])
         {
-            Network = real.Network,
             Overview = state?.Overview,
         };
     }
@@ -75,6 +75,21 @@ internal sealed class MarketRun(
     }
 
     private BiddingStrategy StrategyOf(string member) => settings.Strategies.GetValueOrDefault(member, BiddingStrategy.Honest);
+
+    /// <summary>How each member means to run its devices, or null if as with no community.</summary>
+    private HouseholdPlan?[] Schedule(
+        Scenario expected, Outcome? outcome, Dictionary<string, Award> awards, CancellationToken cancellation)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var plans = new HouseholdPlan?[expected.Members.Length];
+        Cores.For(plans.Length, settings.Threads, i =>
+        {
+            var member = expected.Members[i];
+            plans[i] = StrategyOf(member.Name).Plan((Household)member.Device, awards.GetValueOrDefault(member.Name), outcome);
+        }, cancellation);
+        Times.Scheduling += Stopwatch.GetElapsedTime(started);
+        return plans;
+    }
 
     /// <summary>The day's limits with their margins. Those who do not bid load the network as they are expected to.</summary>
     private NetworkTerms NetworkFor(Scenario expected, List<IBidder> bidders)
@@ -105,7 +120,7 @@ internal sealed class MarketRun(
         var network = withinNetwork ? NetworkFor(expected, bidders) : null;
         var started = Stopwatch.GetTimestamp();
         var outcome = settings.Clear(network, expected.Products, bidders, startPrices: null, cancellation);
-        AuctionTime += Stopwatch.GetElapsedTime(started);
+        Times.Rounds += Stopwatch.GetElapsedTime(started);
         return outcome;
     }
 }
@@ -117,9 +132,6 @@ internal sealed class MarketRun(
 /// <param name="Warnings">What the user should know about it.</param>
 internal sealed record MarketDay(Scenario Expected, Outcome? Outcome, Readings[] Readings, Warning[] Warnings)
 {
-    /// <summary>The network on the real day, if there is one.</summary>
-    public NetworkTerms? Network { get; init; }
-
-    /// <summary>What the readings do to it.</summary>
+    /// <summary>What the readings do to the network, if there is one.</summary>
     public NetworkOverview? Overview { get; init; }
 }

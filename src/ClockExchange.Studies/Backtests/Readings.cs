@@ -13,6 +13,18 @@ internal sealed record Readings(string Name, HouseholdTerms Terms, HouseholdPlan
     public static Dictionary<string, double[]> Meters(IEnumerable<Readings> readings) =>
         readings.ToDictionary(member => member.Name, member => member.Day.Meter);
 
+    /// <summary>A sum over members in each slot. It goes by name, so the order of the file reaches no digit.</summary>
+    public static double[] Sum(Readings[] readings, Func<Readings, double[]?> volumes)
+    {
+        var sum = new double[readings[0].Terms.Slots];
+        foreach (var member in readings.OrderBy(each => each.Name, StringComparer.Ordinal).Select(volumes).OfType<double[]>())
+        {
+            Vectors.AddScaled(sum, 1, member);
+        }
+
+        return sum;
+    }
+
     /// <summary>All that the bills need.</summary>
     public MemberDay ForBilling()
     {

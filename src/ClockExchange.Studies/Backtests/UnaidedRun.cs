@@ -1,7 +1,10 @@
 using ClockExchange.Billing;
+using ClockExchange.Network;
+using ClockExchange.Prosumers;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
 using ClockExchange.Scenarios.Homes;
+using ClockExchange.Series;
 using NodaTime;
 
 namespace ClockExchange.Studies.Backtests;
@@ -26,22 +29,28 @@ internal sealed class UnaidedRun(CommunityFile file, BacktestSettings settings, 
     public Books Sharing => feedingIn.Cost < curtailing.Cost ? feedingIn : curtailing;
 
     /// <summary>Runs a day, and returns how it went with no community. Days must follow each other.</summary>
-    /// <param name="market">The day and its products.</param>
-    /// <param name="cancellation">Interrupts it.</param>
-    public Readings[] Run(Scenario market, CancellationToken cancellation)
+    public UnaidedDay Run(DeliveryDay day, CancellationToken cancellation)
     {
-        var day = market.Day!;
-        var real = file.RealHomes(day.Date, realStates).Homes;
+        var (real, _, network) = file.RealHomes(day.Date, realStates);
         var anyPlans = real.Any(home => RealDay.NeedsPlanAlone(home.Terms));
         var expected = anyPlans ? file.ExpectedHomes(day.Date, plannedStates, last).Homes : [];
         var plans = new HouseholdPlan?[real.Length];
         var readings = new Readings[real.Length];
-        Cores.For(real.Length, settings.Threads, i =>
+        try
         {
-            var (name, terms) = real[i];
-            plans[i] = RealDay.NeedsPlanAlone(terms) ? new Household(expected[i].Terms).PlanAlone() : null;
-            readings[i] = new(name, terms, RealDay.Unaided(terms, plans[i]));
-        }, cancellation);
+            Cores.For(real.Length, settings.Threads, i =>
+            {
+                var (name, terms) = real[i];
+                plans[i] = RealDay.NeedsPlanAlone(terms) ? new Household(expected[i].Terms).PlanAlone() : null;
+                readings[i] = new(name, terms, RealDay.Unaided(terms, plans[i]));
+            }, cancellation);
+        }
+        catch (NoScheduleException)
+        {
+            // Building the whole market fails likewise, and names the member and its line.
+            file.Expected(day.Date, plannedStates, last);
+            throw;
+        }
 
         plannedStates = [];
         realStates = [];
@@ -51,10 +60,10 @@ internal sealed class UnaidedRun(CommunityFile file, BacktestSettings settings, 
             realStates.Keep(member.Name, member.Day);
         }
 
-        var billed = curtailing.Bill(market, readings);
+        var billed = curtailing.Bill(day, readings);
         curtailing.Add(billed);
-        feedingIn.Add(Array.Exists(readings, MayCurtail) ? feedingIn.Bill(market, [.. readings.Zip(plans, FeedingIn)]) : billed);
-        return readings;
+        feedingIn.Add(Array.Exists(readings, MayCurtail) ? feedingIn.Bill(day, [.. readings.Zip(plans, FeedingIn)]) : billed);
+        return new(Readings.Sum(readings, member => member.Day.Meter), network?.Read(Readings.Meters(readings)).Overview);
     }
 
     private static Books NewBooks(BacktestSettings settings) =>
@@ -66,3 +75,8 @@ internal sealed class UnaidedRun(CommunityFile file, BacktestSettings settings, 
     private static Readings FeedingIn(Readings home, HouseholdPlan? plan) =>
         MayCurtail(home) ? home with { Day = RealDay.Unaided(home.Terms, plan, feedsIn: true) } : home;
 }
+
+/// <summary>One day of an <see cref="UnaidedRun"/>.</summary>
+/// <param name="Metered">The sum of the meters in each slot.</param>
+/// <param name="Overview">What they do to the network, if there is one.</param>
+internal sealed record UnaidedDay(double[] Metered, NetworkOverview? Overview);
