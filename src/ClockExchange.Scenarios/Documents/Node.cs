@@ -12,7 +12,7 @@ public abstract record Node(int Line)
     public string Shown => this switch
     {
         Scalar { Text: null } => "nothing",
-        Scalar { Text: var text } => Spelling.Quote(text),
+        Scalar { Text: var text } => Spelling.QuoteTyped(text),
         Mapping => "keys and values",
         _ => "a list",
     };

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using ClockExchange.Series;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -9,7 +10,7 @@ namespace ClockExchange.Scenarios.Documents;
 /// <summary>
 /// Reads one YAML document into nodes. An alias shares its anchor's node, but counts in full against the limits.
 /// </summary>
-internal sealed class YamlTree
+internal sealed partial class YamlTree
 {
     private readonly string file;
     private readonly Parser parser;
@@ -42,12 +43,16 @@ internal sealed class YamlTree
     {
         var from = Math.Clamp(line - 1, 0, lines.Length);
         var tab = Array.FindIndex(lines, from, each => each.TrimStart(' ').StartsWith('\t'));
-        var hard = Array.FindIndex(lines, from, Math.Min(2, lines.Length - from), each => each.Contains('\u00A0'));
+        var hard = Array.FindIndex(lines, 0, Math.Min(from + 2, lines.Length), StructuralHardSpace().IsMatch);
         return tab >= 0 && (tab == from || error.Message.Contains(" tab", StringComparison.Ordinal))
             ? (tab + 1, "Indent with spaces, not tabs")
             : hard >= 0 ? (hard + 1, "The line has a no-break space; type a plain one")
             : (line, error is YamlException ? error.Message : "Look for a bracket or a quote that is not closed");
     }
+
+    /// <summary>A no-break space where YAML needs a plain one: in the indentation, or after the line's dash or key.</summary>
+    [GeneratedRegex(@"^[ -]*(?:[\w""']+:)?[\u00A0\u202F]|^[^#""']*[:,][\u00A0\u202F]")]
+    private static partial Regex StructuralHardSpace();
 
     private static bool IsNumber(YamlScalar scalar, out double number) =>
         double.TryParse(scalar.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && scalar.Anchor.IsEmpty

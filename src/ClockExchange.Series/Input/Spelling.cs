@@ -9,6 +9,10 @@ public static class Spelling
 
     public static string Quote(string text) => $"'{Shorten(text)}'";
 
+    /// <summary>Quotes a text that is at fault, and names a space in it that only looks like a plain one.</summary>
+    public static string QuoteTyped(string text) =>
+        text.AsSpan().ContainsAny('\u00A0', '\u202F') ? $"{Quote(text)}, which has a no-break space" : Quote(text);
+
     /// <summary>Quotes a text that the reader needs whole, such as a choice or a service's own words.</summary>
     public static string QuoteLong(string text) => $"'{Cut(text, InputLimits.NameLength)}'";
 
@@ -20,7 +24,7 @@ public static class Spelling
 
     /// <summary>Says that a word is unknown, with the nearest known one and then all of them.</summary>
     public static string Unknown(string what, string word, IReadOnlyCollection<string> known) =>
-        $"unknown {what} {Quote(word)}. Did you mean '{Nearest(word, known)}'? Known: {string.Join(", ", known)}";
+        $"unknown {what} {QuoteTyped(word)}. Did you mean '{Nearest(word, known)}'? Known: {string.Join(", ", known)}";
 
     private static string Cut(string text, int longest) => text.Length <= longest ? text : text[..longest] + "...";
 

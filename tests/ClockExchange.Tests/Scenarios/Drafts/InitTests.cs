@@ -157,6 +157,19 @@ public sealed class InitTests
         Assert.Equal(net, Meters(Run.Json("clear", folder["community.yaml"], "--day", day)).Single().Net, 1e-3);
     }
 
+    [Fact]
+    public void A_backtest_of_a_communitys_report_shares_what_its_grid_operator_did()
+    {
+        using var folder = new TempFolder();
+        File.Copy(Repository.Shared("files/communities/eda_report_2023-08.xlsx"), folder["report.xlsx"]);
+        Run.Done("init", folder.Root, "--time-zone", "Europe/Vienna");
+
+        var members = Run.Json("backtest", folder["community.yaml"], "--day", "2023-08-01", "--days", "31").Items("members");
+
+        Near([10.902, 0.011, 62.213, 4.198, 84.867, 0, 0, 0, 0], [.. members.Select(member => member.Number("sharedBought"))], 5e-4);
+        Near(162.191, members.Sum(member => member.Number("sharedSold")), 5e-4);
+    }
+
     [Theory]
     [InlineData("no CSV", ".")]
     [InlineData("no such folder", "gone")]
