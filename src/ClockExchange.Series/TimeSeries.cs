@@ -76,6 +76,8 @@ public sealed class TimeSeries
     /// <summary>The intervals for which the file has no value.</summary>
     public int Missing { get; }
 
+    public Duration ShortestInterval => Duration.FromSeconds(runs.Min(run => run.Length));
+
     /// <summary>Doubts about the file.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

@@ -83,6 +83,22 @@ internal static class EdaReport
             || StampText.TrySerial(table[row, 0], table.SerialDays, out _);
     }
 
+    /// <summary>The report's metering points, as a list of members. Each row's line is the column that it comes from.</summary>
+    public static Table Participants(Table table)
+    {
+        var list = table.EmptyCopy();
+        list.AddRow(["name", "meters"], 1);
+        foreach (var (index, _, meter) in Describe(table, RowOf(table, IdLabels) + 1).DistinctBy(column => column.Meter?.Id))
+        {
+            if (meter is not null)
+            {
+                list.AddRow([meter.Name == "" ? meter.Id : meter.Name, meter.Id], index + 1);
+            }
+        }
+
+        return list;
+    }
+
     private static int RowOf(Table table, string[] labels) => Enumerable.Range(0, Math.Min(table.Rows, HeaderRows))
         .FirstOrDefault(row => table[row, 0].Length < 30 && labels.Contains(Plain(table[row, 0])), -1);
 

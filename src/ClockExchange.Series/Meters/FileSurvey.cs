@@ -17,6 +17,15 @@ public sealed record MeterFileOptions(DateTimeZone Zone)
 
     /// <summary>The role of columns whose names do not tell it, such as those named after homes.</summary>
     public FlowRole? Role { get; init; }
+
+    public DateTimeZone? FileZone { get; init; }
+
+    public StampSide? Stamps { get; init; }
+
+    public ValueKind? Values { get; init; }
+
+    /// <summary>Finds a metering point id that the user knows within a header, a title or a file's name, whatever its form.</summary>
+    public Func<string, string?> KnownIdIn { get; init; } = _ => null;
 }
 
 /// <summary>Finds the energy of households and the prices in a file of any kind, and names all else that it holds.</summary>
@@ -35,6 +44,9 @@ public sealed class FileSurvey
 
     /// <summary>Why the file or a part of it cannot be read.</summary>
     public List<string> Problems { get; } = [];
+
+    /// <summary>Those problems that cost readings. A sheet that is no series, beside one that is, costs none.</summary>
+    public List<string> Faults { get; } = [];
 
     /// <summary>Doubts about what a series was taken for. Those about its values come with the series.</summary>
     public List<string> Doubts { get; } = [];
@@ -64,7 +76,7 @@ public sealed class FileSurvey
 
     internal void LeaveOut(string name, string reason) => leftOut.Add((reason, name));
 
-    internal void Try(Action read)
+    internal void Try(Action read, bool isFault = true)
     {
         try
         {
@@ -73,6 +85,7 @@ public sealed class FileSurvey
         catch (InputException error)
         {
             Problems.AddRange([.. error.Problems.Except(Problems)]);
+            Faults.AddRange(isFault ? error.Problems : []);
         }
     }
 
@@ -84,7 +97,7 @@ public sealed class FileSurvey
         }
 
         // The user's date order and decimal mark are for the files that need them, since one folder may mix styles.
-        var options = new SeriesOptions { TimeZone = given.Zone };
+        var options = new SeriesOptions { TimeZone = given.Zone, FileZone = given.FileZone, Stamps = given.Stamps, Values = given.Values };
         var parts = FileParts.Read(bytes, new(Path, options, limits)).Parts;
         var files = parts.Select(part => part.File).OfType<SeriesFile>().ToList();
         var settled = options with
@@ -101,7 +114,7 @@ public sealed class FileSurvey
         foreach (var part in parts)
         {
             var ofPart = settled with { Sheet = parts.Count > 1 ? part.Name : null };
-            Try(() => candidates.AddRange(new PartSurvey(this, part.Rows, ofPart, given, limits).Candidates()));
+            Try(() => candidates.AddRange(new PartSurvey(this, part.Rows, ofPart, given, limits).Candidates()), parts.Count == 1);
         }
 
         Energy.AddRange(new FlowAssignment(this, given).Assign(candidates));

@@ -20,6 +20,9 @@ public sealed record MeterFile(IReadOnlyList<Meter> Meters, IReadOnlyList<string
 {
     private const int MostProblems = 20;
 
+    /// <summary>Why a column, or a file in an archive, could not be read. The warnings have these too.</summary>
+    public IReadOnlyList<string> Faults { get; private init; } = [];
+
     /// <summary>Reads a file in memory. It never touches the disk.</summary>
     /// <exception cref="InputException">The file holds no meter.</exception>
     public static MeterFile Read(string name, ReadOnlyMemory<byte> bytes, MeterFileOptions options, SeriesLimits? limits = null)
@@ -42,7 +45,10 @@ public sealed record MeterFile(IReadOnlyList<Meter> Meters, IReadOnlyList<string
         var doubts = surveys.SelectMany(survey => survey.Doubts).Concat(meters.SelectMany(meter => meter.Energy.Warnings));
         var joined = meters.Index().GroupBy(each => (each.Item.Id ?? $"\0{each.Index}", each.Item.Direction), each => each.Item)
             .Select(periods => Join([.. periods], limits));
-        return new([.. joined], [.. doubts.Concat(notes.Select(note => $"Left out {note}")).Distinct()]);
+        return new([.. joined], [.. doubts.Concat(notes.Select(note => $"Left out {note}")).Distinct()])
+        {
+            Faults = [.. surveys.SelectMany(survey => survey.Faults).Distinct()],
+        };
     }
 
     /// <summary>The flows through the meter. Those behind it stand in only where the file has no others.</summary>

@@ -168,7 +168,7 @@ internal sealed class PartSurvey(
         {
             OuterRole = Only(shared.Distinct()) ?? Vocabulary.RoleInTitle(options.Sheet ?? "") ?? Only(titled)
                 ?? Vocabulary.RoleInTitle(stem),
-            IsLabelledAsHome = isLabelledAsHome,
+            IsLabelledAsHome = isLabelledAsHome || given.KnownIdIn(choice.Name) is not null,
         };
 
         static FlowRole? Only(IEnumerable<FlowRole> roles) => roles.ToList() is [var only] ? only : null;
@@ -185,8 +185,10 @@ internal sealed class PartSurvey(
     {
         var labelled = file.Labels.Where(label => Owners.NamesMeteringPoint(label.Name)).Select(label => label[choice.Row])
             .FirstOrDefault(text => text.Any(char.IsAsciiDigit));
-        var titled = file.Titles.SelectMany(row => row).Select(Owners.IdIn).OfType<string>().Distinct().ToList();
-        return labelled ?? Owners.IdIn(choice.Name) ?? (titled is [var only] ? only : Owners.IdIn(stem));
+        var titled = file.Titles.SelectMany(row => row).Select(IdIn).OfType<string>().Distinct().ToList();
+        return labelled ?? IdIn(choice.Name) ?? (titled is [var only] ? only : IdIn(stem));
+
+        string? IdIn(string text) => given.KnownIdIn(text) ?? Owners.IdIn(text);
     }
 
     private bool IsMain(SeriesChoice choice)

@@ -38,6 +38,7 @@ public sealed class ListFile
         var tables = Workbook.Is(bytes.Span)
             ? Workbook.Read(name, bytes, limits).ConvertAll(sheet => sheet.Table)
             : [CsvTable.Read(name, InputFile.Decode(name, bytes), limits)];
+        tables = tables.Find(EdaReport.Is) is { } report ? [EdaReport.Participants(report)] : tables;
         var found =
             from table in tables
             from row in Enumerable.Range(0, Math.Min(table.Rows, Heading.SampleRows))

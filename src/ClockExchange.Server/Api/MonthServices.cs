@@ -1,6 +1,7 @@
 using ClockExchange.Server.Networks;
 using ClockExchange.Server.Members;
 using ClockExchange.Server.Overviews;
+using ClockExchange.Server.Readings;
 using ClockExchange.Server.Statements;
 
 namespace ClockExchange.Server.Api;
@@ -10,7 +11,7 @@ internal static class MonthServices
 {
     public static void AddMonthRoutes(this IServiceCollection services)
     {
-        services.AddSingleton<Uploads>().AddSingleton<IRoutes, ReadingRoutes>();
+        services.AddSingleton<Uploads>().AddSingleton<MeterUpload>().AddSingleton<IRoutes, ReadingRoutes>();
         services.AddSingleton<IRoutes, NetworkRoutes>();
         services.AddSingleton<Invitations>().AddSingleton<IRoutes, MemberRoutes>();
         services.AddSingleton<StatementStore>().AddSingleton<StatementIssuer>().AddSingleton<IRoutes, StatementRoutes>();

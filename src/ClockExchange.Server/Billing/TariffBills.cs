@@ -1,4 +1,5 @@
 using ClockExchange.Billing;
+using ClockExchange.Series;
 using ClockExchange.Server.Readings;
 using ClockExchange.Server.Record;
 

@@ -1,3 +1,4 @@
+using ClockExchange.Series;
 using ClockExchange.Series.Forecasts;
 using ClockExchange.Server.Feeds;
 using ClockExchange.Server.Readings;

@@ -1,5 +1,6 @@
 using ClockExchange.Network;
 using ClockExchange.Network.Margins;
+using ClockExchange.Series;
 using ClockExchange.Series.Forecasts;
 using ClockExchange.Server.Markets;
 using ClockExchange.Server.Readings;

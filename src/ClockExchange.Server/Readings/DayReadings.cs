@@ -1,3 +1,5 @@
+using ClockExchange.Series;
+
 namespace ClockExchange.Server.Readings;
 
 /// <summary>
@@ -59,8 +61,21 @@ internal sealed record DayReadings(int Slots, MeterRegister[] Registers)
     /// <summary>
     /// What the grid operator allocated in one direction; NaN in a slot where it gave nothing for a register that has a reading.
     /// </summary>
-    public double[] Allocated(MeterDirection direction) =>
-        Add(direction, (each, slot) => double.IsNaN(each.Energy[slot]) ? 0 : each.Allocated?[slot] ?? double.NaN);
+    public double[] Allocated(MeterDirection direction)
+    {
+        var given = Add(direction, (each, slot) => double.IsNaN(each.Energy[slot]) ? 0 : each.Allocated?[slot] ?? double.NaN);
+        if (Find(MeterIds.Whole, direction) is not { } whole || Array.TrueForAll(Registers, each => each.Meter == MeterIds.Whole))
+        {
+            return given;
+        }
+
+        // A portal's file that only repeats the readings of a report leaves the report's allocation in force.
+        var points = this with { Registers = Array.FindAll(Registers, each => each.Meter != MeterIds.Whole) };
+        var reported = points.Allocated(direction);
+        var measured = points.Total(direction);
+        bool Repeats(int slot) => Math.Abs(whole.Energy[slot] - measured[slot]) <= ReadingChecks.Resolution;
+        return [.. given.Select((shared, slot) => double.IsNaN(shared) && Repeats(slot) ? Math.Min(reported[slot], whole.Energy[slot]) : shared)];
+    }
 
     /// <summary>Whether a slot has a reading for the whole member.</summary>
     public bool IsWhole(MeterDirection direction, int slot) =>

@@ -1,3 +1,5 @@
+using ClockExchange.Series;
+
 namespace ClockExchange.Server.Readings;
 
 /// <summary>What one metering point counted in one direction, in each slot of a day.</summary>
@@ -38,6 +40,15 @@ internal sealed record MeterRegister(
         }
 
         return new(Meter, Direction, energy, quality, allocated);
+    }
+
+    /// <summary>Whether two registers of one file both claim a slot, so that one would replace the other.</summary>
+    public bool Contradicts(MeterRegister other)
+    {
+        var isSame = Meter == other.Meter;
+        return Direction == other.Direction
+            && (isSame || Meter == MeterIds.Whole || other.Meter == MeterIds.Whole)
+            && Energy.Zip(other.Energy).Any(pair => !double.IsNaN(pair.First + pair.Second) && (!isSame || pair.First != pair.Second));
     }
 
     /// <summary>This register without the slots that another has a reading for.</summary>

@@ -4,7 +4,7 @@ namespace ClockExchange.Server.Readings;
 internal static class ReadingChecks
 {
     /// <summary>In kWh: a meter rounds to this, so a reading at the limit may show a little more.</summary>
-    private const double Resolution = 1e-3;
+    public const double Resolution = 1e-3;
 
     /// <summary>The cause, if the day is not over by the market's clock.</summary>
     public static string? NotEnded(DateOnly day, DateOnly today) =>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using ClockExchange.Series;
 
 namespace ClockExchange.Server.Readings;
 

@@ -37,7 +37,7 @@ public sealed class MemberListTests
         { "name,meter\nA,AT1\nB,at 1", "list.csv:3: The metering point at 1 belongs to A" },
         { "name,meter\nA,1.23457E+13", "list.csv:2: The spreadsheet has rounded" },
         { "name,meter\nA,1\n,2", "list.csv:3: name must have" },
-        { "name,from,joined\nA", "list.csv:1: the columns 'from', 'joined' mean the same" },
+        { "name,from,joined\nA\n", "list.csv:1: the columns 'from', 'joined' mean the same" },
         { "who,what\nA,B", "no header with a column 'name'" },
         { "name", "no member below the header" },
     };
@@ -113,7 +113,7 @@ public sealed class MemberListTests
         var renewed = await exchange.Operator.Post<Invitation>($"{market}/members/{listed[1].Member.Id}/invitation");
         Assert.Equal(HttpStatusCode.NotFound, (await Accept(listed[1].Invitation)).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await Accept(renewed)).StatusCode);
-        time.Advance(TimeSpan.FromDays(ServerLimits.InvitationDays + 1));
+        await exchange.Restart(() => time.Advance(TimeSpan.FromDays(ServerLimits.InvitationDays + 1)));
         Assert.Equal(HttpStatusCode.NotFound, (await Accept(listed[2].Invitation)).StatusCode);
     }
 }
