@@ -1,4 +1,3 @@
-using System.Data.Common;
 using ClockExchange.Server.Storage;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore.Diagnostics;
@@ -14,7 +13,7 @@ public sealed class FailedWriteTests
         using var folder = new TempFolder();
         var disk = new FaultyDisk();
         await using var exchange = await Exchange.Start(
-            services => services.AddSingleton<Database>(_ => new SqliteDatabase(folder.Root, disk.Statements, disk)));
+            services => services.AddSingleton<Database>(_ => new SqliteDatabase(folder.Root, disk.Interceptors)));
         using var http = Retrying.Connect(exchange.Url);
         ExchangeClient Connect(string token) => new(http, token, Exchange.Cancellation);
         var village = await Village.Found(Connect(exchange.Token), Connect, Village.Settings with { Rounds = 2 }, size: 2);
@@ -32,8 +31,8 @@ public sealed class FailedWriteTests
         }
     }
 
-    /// <summary>Fails one step: a statement in a transaction, a commit, or the news that a commit has succeeded.</summary>
-    private sealed class FaultyDisk : DbTransactionInterceptor
+    /// <summary>Fails one step of a write.</summary>
+    private sealed class FaultyDisk
     {
         private int steps;
         private int failAt;
@@ -42,41 +41,21 @@ public sealed class FailedWriteTests
 
         public int Failures { get; private set; }
 
-        public IInterceptor Statements => new FaultyStatements(this);
+        public IInterceptor[] Interceptors => new WriteSteps { OnStep = Step }.Interceptors;
 
-        public void FailAt(int step) => (steps, failAt) = (0, step);
+        public void FailAt(int step)
+        {
+            steps = 0;
+            failAt = step;
+        }
 
-        public override ValueTask<InterceptionResult> TransactionCommittingAsync(
-            DbTransaction transaction, TransactionEventData eventData, InterceptionResult result,
-            CancellationToken cancellationToken) =>
-            Step(result);
-
-        public override Task TransactionCommittedAsync(
-            DbTransaction transaction, TransactionEndEventData eventData, CancellationToken cancellationToken) =>
-                Step(0).AsTask();
-
-        private ValueTask<T> Step<T>(T result)
+        private void Step()
         {
             if (Interlocked.Increment(ref steps) == failAt)
             {
                 Failures++;
                 throw new SqliteException("disk I/O error", 10);
             }
-
-            return new(result);
-        }
-
-        private sealed class FaultyStatements(FaultyDisk disk) : DbCommandInterceptor
-        {
-            public override ValueTask<InterceptionResult<int>> NonQueryExecutingAsync(
-                DbCommand command, CommandEventData eventData, InterceptionResult<int> result,
-                CancellationToken cancellationToken) =>
-                command.Transaction is null ? new(result) : disk.Step(result);
-
-            public override ValueTask<InterceptionResult<DbDataReader>> ReaderExecutingAsync(
-                DbCommand command, CommandEventData eventData, InterceptionResult<DbDataReader> result,
-                CancellationToken cancellationToken) =>
-                command.Transaction is null ? new(result) : disk.Step(result);
         }
     }
 }
