@@ -139,7 +139,7 @@ public sealed class Household : IDevice
             terms[h] = QuoteAt(h, prices).AtMeter(installation.Connection[h], prices.OnMeter.IsEmpty ? 0 : prices.OnMeter[h]);
         }
 
-        var dispatch = Planner.Plan(installation, terms, alone) ?? throw FittedHome.Overload(installation, Terms.SlotHours);
+        var dispatch = Planner.Answer(installation, terms, alone) ?? throw FittedHome.Overload(installation, Terms.SlotHours);
         package.Clear();
         for (var h = 0; h < terms.Length; h++)
         {

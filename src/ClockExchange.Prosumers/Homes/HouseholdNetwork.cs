@@ -26,8 +26,9 @@ internal sealed class HouseholdNetwork
     /// <param name="meter">What the meter's flow costs. Concave slots are priced as above their pivot at first.</param>
     /// <param name="starts">When the appliances start.</param>
     /// <param name="guess">A dispatch to start from, if there is one.</param>
-    /// <param name="keepsModes">Whether each store with switches keeps to the modes that it has in that dispatch.</param>
-    public HouseholdNetwork(Installation installation, MeterTerms[] meter, int[] starts, Dispatch? guess, bool keepsModes = false)
+    /// <param name="keepsModes">Picks the stores that keep to the modes that they have in that dispatch.</param>
+    public HouseholdNetwork(
+        Installation installation, MeterTerms[] meter, int[] starts, Dispatch? guess, Predicate<int>? keepsModes = null)
     {
         this.installation = installation;
         this.meter = meter;
@@ -41,7 +42,7 @@ internal sealed class HouseholdNetwork
         foreach (var (s, store) in installation.Stores.Index())
         {
             var flows = guess?.Flows[s] ?? store.LaziestFlows();
-            AddStore(s, flows, keepsModes ? KeepModes(store, flows, guess!.Meter, ranges) : store.Slots);
+            AddStore(s, flows, keepsModes?.Invoke(s) == true ? KeepModes(store, flows, guess!.Meter, ranges) : store.Slots);
             Vectors.AddScaled(guessed, 1, flows);
         }
 
@@ -93,6 +94,9 @@ internal sealed class HouseholdNetwork
 
     /// <summary>What one more unit of a store's state is worth after each slot.</summary>
     public double[] StateWorths(int store) => [.. Enumerable.Range(0, meter.Length).Select(h => -network.Price(StoreNode(store, h)))];
+
+    /// <summary>What one more kWh of load would cost in each slot.</summary>
+    public double[] HousePrices() => [.. Enumerable.Range(0, meter.Length).Select(h => network.Price(HouseNode(h)))];
 
     /// <summary>Narrows a store's flows, and the meter's, so that each slot stays in the mode that it has with these flows.</summary>
     private static StoreSlot[] KeepModes(Store store, double[] flows, double[] meter, Interval[] ranges)

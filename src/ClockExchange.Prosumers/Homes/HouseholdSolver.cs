@@ -24,7 +24,7 @@ internal static class HouseholdSolver
             return found;
         }
 
-        var kept = known is null ? null : Dispatch.Of(installation, meter, known.Flows, known.Starts);
+        var kept = known is null ? null : PeakSearch.Repriced(installation, meter, known);
         return Dispatch.Cheaper(found, kept)?.Above(-solution.Bound);
     }
 

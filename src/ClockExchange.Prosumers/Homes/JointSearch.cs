@@ -7,7 +7,7 @@ namespace ClockExchange.Prosumers.Homes;
 internal sealed class JointSearch
 {
     /// <summary>Up to so many open directions are tried in every way, which takes a few milliseconds at 96 slots.</summary>
-    private const int MostTried = 8;
+    public const int MostTried = 8;
 
     /// <summary>How often the bound proposes directions. Later proposals are seldom better.</summary>
     private const int Proposals = 3;
@@ -24,16 +24,16 @@ internal sealed class JointSearch
     /// <summary>The slots whose cost is concave, and in which the meter can run either way.</summary>
     private readonly int[] open;
     private readonly int[] starts;
-    private readonly HouseholdNetwork network;
     private readonly bool[] sides;
+    private HouseholdNetwork network;
     private Dispatch? best;
 
-    private JointSearch(Installation installation, MeterTerms[] meter, int[] open, Dispatch? known)
+    private JointSearch(Installation installation, MeterTerms[] meter, Dispatch? known)
     {
         this.installation = installation;
         this.meter = meter;
-        this.open = open;
-        best = known is null ? null : Dispatch.Of(installation, meter, known.Flows, known.Starts);
+        open = OpenSlots(installation, meter);
+        best = known is null ? null : PeakSearch.Repriced(installation, meter, known);
         steering = known is null ? meter : PeakSearch.HeldTo(installation, meter, known);
         starts = StartSearch.Improve(installation, steering, known?.Flows ?? [], known?.Starts ?? installation.FirstStarts);
         network = new(installation, steering, starts, known);
@@ -45,26 +45,38 @@ internal sealed class JointSearch
         }
     }
 
-    /// <inheritdoc cref="Planner.Plan"/>
+    /// <summary>Whether there are too many open directions to try them all.</summary>
+    public static bool IsHard(Installation installation, MeterTerms[] meter) => OpenSlots(installation, meter).Length > MostTried;
+
+    /// <summary>The best dispatch of a household without a peak charge. Only one that <see cref="IsHard"/> may have a gap.</summary>
     /// <returns>Null if the general solver has to decide.</returns>
     public static Dispatch? Plan(Installation installation, MeterTerms[] meter, Dispatch? known)
     {
+        if (Begin(installation, meter, known) is not { } search)
+        {
+            return null;
+        }
+
+        if (search.open.Length > MostTried)
+        {
+            return search.Propose();
+        }
+
+        var tried = installation.StartChoices == 1 ? search.TryAll() : null;
+        return tried ?? (search.Propose() is { Gap: 0 } proven ? proven : null);
+    }
+
+    /// <summary>A good dispatch with its gap, or null if it finds none.</summary>
+    public static Dispatch? Estimate(Installation installation, MeterTerms[] meter, Dispatch? known) =>
+        Begin(installation, meter, known)?.Propose();
+
+    private static JointSearch? Begin(Installation installation, MeterTerms[] meter, Dispatch? known) =>
+        installation.Stores.Length > 0 && new JointSearch(installation, meter, known) is { network.IsFeasible: true } search ? search : null;
+
+    private static int[] OpenSlots(Installation installation, MeterTerms[] meter)
+    {
         bool IsOpen(int h) => meter[h].IsConcave && installation.PossibleFlows(h, meter[h].Range).Holds(meter[h].Pivot, -Rounding.Flow);
-        int[] open = [.. Enumerable.Range(0, meter.Length).Where(IsOpen)];
-        var isNetwork = installation is { StartChoices: 1, Peaks: [] };
-        var isHard = open.Length > MostTried;
-        if (installation.Stores.Length == 0 || !(isNetwork || isHard))
-        {
-            return null;
-        }
-
-        var search = new JointSearch(installation, meter, open, known);
-        if (!search.network.IsFeasible)
-        {
-            return null;
-        }
-
-        return isHard ? search.Propose() : search.TryAll();
+        return [.. Enumerable.Range(0, meter.Length).Where(IsOpen)];
     }
 
     private void SetSide(int h, bool above)
@@ -108,33 +120,31 @@ internal sealed class JointSearch
 
     private Dispatch? Propose()
     {
-        var lead = installation.Stores.Index().MaxBy(each => each.Item.Slots.Sum(slot => -slot.Flows.Low)).Index;
+        var lead = installation.Stores.Index().MaxBy(each => (each.Item.WatchesMeter, each.Item.Slots.Sum(slot => -slot.Flows.Low))).Index;
+        var keepsModes = installation.Stores[lead].WatchesMeter;
         var bounds = new DirectionBound(installation, meter, lead);
         var bound = double.NegativeInfinity;
         var leastCost = double.PositiveInfinity;
         bool[] bestSides = [.. sides];
         for (var proposal = 0; network.Solve(); proposal++)
         {
-            if (Rounding.IsLess(network.Cost, leastCost))
+            if (keepsModes || Rounding.IsLess(network.Cost, leastCost))
             {
                 leastCost = network.Cost;
                 bestSides = [.. sides];
                 best = Dispatch.Cheaper(best, AsSolved() ?? Repaired());
             }
 
-            if (proposal == Proposals || IsProven(bound)
-                || bounds.Find([.. installation.Stores.Select((_, s) => network.StateWorths(s))]) is not { } found)
+            if (proposal == Proposals || IsProven(bound) || bounds.Find(network) is not { } found)
             {
                 break;
             }
 
             bound = Math.Max(bound, found.Cost);
-            if (IsProven(bound) || Array.TrueForAll(open, h => sides[h] == found.Sides[h]))
+            if (IsProven(bound) || !(keepsModes ? FollowModes(lead, found) : FollowSides(found.Sides)))
             {
                 break;
             }
-
-            SetSides(found.Sides);
         }
 
         if (!IsProven(bound))
@@ -144,6 +154,40 @@ internal sealed class JointSearch
         }
 
         return double.IsFinite(bound) ? best?.Above(IsProven(bound) ? best.Cost : bound) : null;
+    }
+
+    /// <returns>False if they are the present ones.</returns>
+    private bool FollowSides(bool[] wanted)
+    {
+        var differs = Array.Exists(open, h => sides[h] != wanted[h]);
+        SetSides(wanted);
+        return differs;
+    }
+
+    /// <summary>Goes on with a network in which a store that watches the meter charges and discharges only where it is proposed to.</summary>
+    /// <returns>False if the other devices do not fit in with that.</returns>
+    private bool FollowModes(int lead, ProposedPlan proposed)
+    {
+        if (best is null)
+        {
+            return false;
+        }
+
+        var guess = best with { Flows = best.FlowsWith(lead, proposed.Flows) };
+        var narrowed = new HouseholdNetwork(installation, steering, starts, guess, keepsModes: store => store == lead);
+        if (!narrowed.IsFeasible)
+        {
+            return false;
+        }
+
+        network = narrowed;
+        Array.ForEach(open, h => sides[h] = proposed.Sides[h]);
+        for (var h = 0; h < sides.Length; h++)
+        {
+            SetSide(h, sides[h]);
+        }
+
+        return true;
     }
 
     private bool IsProven(double bound) => best is not null && best.Cost <= bound + Blur;
@@ -209,7 +253,7 @@ internal sealed class JointSearch
             return null;
         }
 
-        var narrowed = new HouseholdNetwork(installation, steering, starts, repaired, keepsModes: true);
+        var narrowed = new HouseholdNetwork(installation, steering, starts, repaired, keepsModes: _ => true);
         foreach (var h in Enumerable.Range(0, meter.Length).Where(h => meter[h].IsConcave))
         {
             narrowed.SetSide(h, repaired.Meter[h] == meter[h].Pivot ? sides[h] : repaired.Meter[h] > meter[h].Pivot);

@@ -44,6 +44,22 @@ internal sealed class PeakSearch(Installation installation, MeterTerms[] meter)
         return held;
     }
 
+    /// <summary>A dispatch that was held to a level, with the real charge in place of the one in each slot.</summary>
+    public static Dispatch Charged(Dispatch held, PeakCharge peak, double level)
+    {
+        var energy = held.Cost;
+        foreach (var flow in held.Meter.AsSpan(peak.Slots))
+        {
+            energy -= peak.Price * Math.Max(0, flow - level);
+        }
+
+        return held with { Cost = energy + peak.Cost(held.Meter) };
+    }
+
+    /// <summary>A dispatch at other prices. Curtailing for a negative one must not raise its peak.</summary>
+    public static Dispatch? Repriced(Installation installation, MeterTerms[] meter, Dispatch known) =>
+        Dispatch.Of(installation, HeldTo(installation, meter, known), known.Flows, known.Starts);
+
     private Dispatch? Search()
     {
         if (Planner.Plan(uncharged, meter) is not { } free)
@@ -91,13 +107,7 @@ internal sealed class PeakSearch(Installation installation, MeterTerms[] meter)
     private double CostAt(double level)
     {
         var dispatch = Planner.Plan(uncharged, HeldTo(meter, peak, level), best)!;
-        var energy = dispatch.Cost;
-        foreach (var flow in dispatch.Meter.AsSpan(peak.Slots))
-        {
-            energy -= peak.Price * Math.Max(0, flow - level);
-        }
-
-        best = Dispatch.Cheaper(best, dispatch with { Cost = energy + peak.Cost(dispatch.Meter) });
+        best = Dispatch.Cheaper(best, Charged(dispatch, peak, level));
         return dispatch.Cost + (peak.Price * (level - peak.Reached));
     }
 

@@ -6,6 +6,7 @@ internal static class Planner
     /// <summary>Up to this many ways to start the appliances, trying each with the kernel beats the general solver.</summary>
     private const int MostStarts = 300;
 
+    /// <summary>The cheapest dispatch. It is proven best, unless many slots have an open direction or the solver gives up.</summary>
     /// <param name="installation">The devices.</param>
     /// <param name="meter">What the meter's flow costs.</param>
     /// <param name="known">A dispatch that keeps the same limits, if there is one. The result costs no more.</param>
@@ -14,15 +15,12 @@ internal static class Planner
     {
         if (installation.Peaks.Length > 0)
         {
-            return PeakSearch.Applies(installation, meter)
-                ? PeakSearch.Plan(installation, meter)
-                : Together(installation, meter, known);
+            return WithPeaks(installation, meter, known);
         }
 
-        var starts = installation.StartChoices;
-        if ((installation.Stores.Length > 1 || starts > 1) && Decoupling.Plan(installation, meter) is { } apart)
+        if (Apart(installation, meter) is { } apart)
         {
-            return Gentle(installation, meter, apart);
+            return apart;
         }
 
         if (installation is { Stores: [], Runs: [_] })
@@ -30,16 +28,55 @@ internal static class Planner
             return Dispatch.Of(installation, meter, [], [StartSearch.Best(installation, meter, [], installation.FirstStarts, 0)]);
         }
 
-        if (installation.Stores.Length <= 1 && starts <= MostStarts)
-        {
-            return ByTrial(installation, meter);
-        }
-
-        return Together(installation, meter, known);
+        return installation is { Stores.Length: <= 1, StartChoices: <= MostStarts }
+            ? ByTrial(installation, meter)
+            : Together(installation, meter, JointSearch.Plan(installation, meter, known), known);
     }
 
-    private static Dispatch? Together(Installation installation, MeterTerms[] meter, Dispatch? known) => Gentle(
-        installation, meter, JointSearch.Plan(installation, meter, known) ?? HouseholdSolver.Solve(installation, meter, known));
+    /// <summary>
+    /// The same for a query, whose answer can state a gap. With a peak price and many negative prices, a proof would take a
+    /// hundred times as long.
+    /// </summary>
+    public static Dispatch? Answer(Installation installation, MeterTerms[] meter, Dispatch alone)
+    {
+        var mayWaste = Array.Exists(installation.Stores, store => store.IsLossy);
+        return installation.Peaks.Length == 1 && mayWaste && meter.Count(slot => slot.LeastPrice < 0) > JointSearch.MostTried
+            ? Gentle(installation, meter, PeakBisection.Plan(installation, meter, alone))
+            : Plan(installation, meter, alone);
+    }
+
+    /// <summary>A good dispatch with its gap, for a search that needs many. The installation has no peak charge.</summary>
+    public static Dispatch? Estimate(Installation installation, MeterTerms[] meter, Dispatch? known) =>
+        installation is { Stores: [] } or { Stores: [_], StartChoices: 1 }
+            ? Plan(installation, meter, known)
+            : JointSearch.Estimate(installation, meter, known) ?? HouseholdSolver.Solve(installation, meter, known);
+
+    private static Dispatch? WithPeaks(Installation installation, MeterTerms[] meter, Dispatch? known)
+    {
+        if (PeakSearch.Applies(installation, meter))
+        {
+            return PeakSearch.Plan(installation, meter);
+        }
+
+        if (!JointSearch.IsHard(installation, meter))
+        {
+            return Together(installation, meter, found: null, known);
+        }
+
+        return installation.Peaks.Length == 1
+            ? Gentle(installation, meter, PeakBisection.Plan(installation, meter, known))
+            : Together(installation, meter, JointSearch.Estimate(installation, meter, known), known);
+    }
+
+    /// <summary>Each device planned alone, or null where that is not proven best.</summary>
+    private static Dispatch? Apart(Installation installation, MeterTerms[] meter) =>
+        installation is { Stores.Length: > 1 } or { StartChoices: > 1 }
+            ? Gentle(installation, meter, Decoupling.Plan(installation, meter))
+            : null;
+
+    /// <summary>What a joint search has found, or else the general solver's dispatch.</summary>
+    private static Dispatch? Together(Installation installation, MeterTerms[] meter, Dispatch? found, Dispatch? known) =>
+        Gentle(installation, meter, found ?? HouseholdSolver.Solve(installation, meter, known));
 
     /// <summary>The best dispatch in which all but one store keep their flows, or null if rounding leaves none.</summary>
     private static Dispatch? Replan(Installation installation, MeterTerms[] meter, Dispatch dispatch, int store)
@@ -91,9 +128,15 @@ internal static class Planner
         return best;
     }
 
-    private static IEnumerable<int[]> AllStarts(ApplianceRun[] runs) => runs.Aggregate(
-        (IEnumerable<int[]>)[[]],
-        (ways, run) => from way in ways
-                       from start in Enumerable.Range(run.FirstStart, run.Starts)
-                       select (int[])[.. way, start]);
+    /// <summary>Every way to start the runs.</summary>
+    private static List<int[]> AllStarts(ApplianceRun[] runs)
+    {
+        List<int[]> ways = [[]];
+        foreach (var run in runs)
+        {
+            ways = [.. from way in ways from start in Enumerable.Range(run.FirstStart, run.Starts) select (int[])[.. way, start]];
+        }
+
+        return ways;
+    }
 }

@@ -64,6 +64,38 @@ public sealed class PlannerTests
         Assert.InRange(missed / gained, -1e-6, 0.02);
     }
 
+    /// <summary>The contract suite's homes are too short for these methods, which would hand them to the general solver.</summary>
+    [Fact]
+    public void An_estimate_of_any_home_is_within_its_gap_of_the_general_solvers_optimum()
+    {
+        var estimated = 0;
+        foreach (var seed in Enumerable.Range(0, 150 * Times))
+        {
+            var draw = new EquippedHomes(seed, 3, 8);
+            var terms = draw.Terms(0.5, new BatteryPhysics(), new GeneratorPhysics());
+            terms = terms with
+            {
+                Tariff = [.. draw.Products.Select(_ => new SupplierPrices(draw.Dice.Between(-0.1, 0.3), draw.Dice.Between(-0.05, 0.4)))],
+                Peaks = seed % 2 == 0 ? [new(0..terms.Slots, draw.Dice.Between(0.01, 0.3), draw.Dice.Maybe(0.4, 3))] : [],
+            };
+            if (HomeOracle.BestUtility(terms) is not { } best)
+            {
+                continue;
+            }
+
+            var bare = new Installation(terms);
+            var installation = bare.With(FittedHome.Wanted(bare, terms.SlotHours).Select(store => store.Soften()));
+            var found = terms.Peaks.IsEmpty
+                ? Planner.Estimate(installation, terms.AtSupplier(), known: null)!
+                : PeakBisection.Plan(installation, terms.AtSupplier(), known: null)!;
+            var miss = found.Cost + terms.StandingCharge + best;
+            Assert.True(miss >= -1e-5 && miss <= found.Gap + 1e-5, $"Seed {seed}: it misses by {miss}, with a gap of {found.Gap}.");
+            estimated++;
+        }
+
+        Assert.InRange(estimated, 60 * Times, 150 * Times);
+    }
+
     [Fact]
     public void No_battery_discharges_while_solar_is_curtailed_unless_that_pays()
     {
