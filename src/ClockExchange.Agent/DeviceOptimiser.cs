@@ -1,7 +1,7 @@
-using ClockExchange.Studies.Networks;
 using ClockExchange.Prosumers;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Protocol;
+using ClockExchange.Studies.Networks;
 
 namespace ClockExchange.Agent;
 

@@ -1,7 +1,7 @@
 using ClockExchange.Reports.Charts;
+using ClockExchange.Reports.Networks;
 using ClockExchange.Reports.Page;
 using ClockExchange.Series;
-using ClockExchange.Reports.Networks;
 using ClockExchange.Studies.Backtests;
 
 namespace ClockExchange.Reports.Backtests;

@@ -1,5 +1,5 @@
-using ClockExchange.Reports.Page;
 using ClockExchange.Reports.Networks;
+using ClockExchange.Reports.Page;
 using ClockExchange.Studies.Backtests;
 using static ClockExchange.Reports.Terminal;
 

@@ -1,6 +1,6 @@
-using ClockExchange.Studies;
 using ClockExchange.Network;
 using ClockExchange.Series;
+using ClockExchange.Studies;
 using ClockExchange.Studies.Days;
 using ClockExchange.Studies.FullInformation;
 using ClockExchange.Studies.Networks;

@@ -1,6 +1,6 @@
-using ClockExchange.Server.Networks;
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Markets;
+using ClockExchange.Server.Networks;
 using ClockExchange.Server.Running;
 using ClockExchange.Server.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;

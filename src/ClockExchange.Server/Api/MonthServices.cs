@@ -1,5 +1,5 @@
-using ClockExchange.Server.Networks;
 using ClockExchange.Server.Members;
+using ClockExchange.Server.Networks;
 using ClockExchange.Server.Overviews;
 using ClockExchange.Server.Readings;
 using ClockExchange.Server.Statements;

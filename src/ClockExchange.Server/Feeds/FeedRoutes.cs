@@ -1,4 +1,3 @@
-using ClockExchange.Series;
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Api;
 using ClockExchange.Server.Feeds.Services;

@@ -1,4 +1,3 @@
-using ClockExchange.Server.Networks;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using ClockExchange.Server.Access;
@@ -6,6 +5,7 @@ using ClockExchange.Server.Api;
 using ClockExchange.Server.Billing;
 using ClockExchange.Server.Feeds;
 using ClockExchange.Server.Markets;
+using ClockExchange.Server.Networks;
 using ClockExchange.Server.Readings;
 using ClockExchange.Server.Running;
 using ClockExchange.Server.Storage;

@@ -1,8 +1,8 @@
-using ClockExchange.Server.Networks;
 using System.Security.Cryptography;
 using ClockExchange.Server.Billing;
 using ClockExchange.Server.Feeds;
 using ClockExchange.Server.Hosting;
+using ClockExchange.Server.Networks;
 using ClockExchange.Server.Record;
 using ClockExchange.Server.Running;
 using ClockExchange.Server.Storage;

@@ -1,8 +1,8 @@
-using ClockExchange.Server.Networks;
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Api;
 using ClockExchange.Server.Billing;
 using ClockExchange.Server.Markets;
+using ClockExchange.Server.Networks;
 using ClockExchange.Server.Storage;
 
 namespace ClockExchange.Server.Members;

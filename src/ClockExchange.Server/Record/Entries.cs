@@ -1,5 +1,5 @@
-using ClockExchange.Server.Networks;
 using System.Text.Json.Serialization;
+using ClockExchange.Server.Networks;
 
 namespace ClockExchange.Server.Record;
 

@@ -1,6 +1,6 @@
-using ClockExchange.Server.Networks;
 using System.Runtime.InteropServices;
 using ClockExchange.Server.Billing;
+using ClockExchange.Server.Networks;
 using ClockExchange.Server.Record;
 
 namespace ClockExchange.Server.Running;

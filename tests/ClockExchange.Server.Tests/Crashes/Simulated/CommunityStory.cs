@@ -1,4 +1,3 @@
-using ClockExchange.Billing;
 using ClockExchange.Server.Markets;
 using ClockExchange.Server.Readings;
 using ClockExchange.Server.Statements;
