@@ -29,7 +29,7 @@ internal sealed record SeriesFile(string Path, int[] Lines, RowTimes Times, Valu
 
     /// <summary>The column that gives each row's unit, alone or else within a label such as "Import (kW)".</summary>
     public LabelColumn? UnitColumn { get; } =
-        Labels.Where(label => label.Texts.Take(20).Any(text => StatedUnits.OfLabel(text) is not null))
+        Labels.Where(label => !IsStatus(label) && label.Texts.Take(20).Any(text => StatedUnits.OfLabel(text) is not null))
             .GroupBy(label => label.Texts.Take(20).Any(text => Unit.Parse(text) is not null))
             .MaxBy(group => group.Key)?.ToList() is [var only] ? only : null;
 
@@ -70,6 +70,10 @@ internal sealed record SeriesFile(string Path, int[] Lines, RowTimes Times, Valu
     /// <summary>A problem between two rows, which names both lines.</summary>
     public InputException Problem(int row, int other, string cause) =>
         Problem(Math.Max(row, other), $"lines {Lines[Math.Min(row, other)]} and {Lines[Math.Max(row, other)]} {cause}");
+
+    /// <summary>German meters mark a true value with W, which is then no watt.</summary>
+    private static bool IsStatus(LabelColumn label) =>
+        QualityMarks.IsHeader(label.Name) && label.Texts.Take(20).All(text => text == "W" || StatedUnits.OfLabel(text) is null);
 
     private static IEnumerable<int> DaysIn(string cell) =>
         StampText.TryParse(cell, false, out var stamp, out _) && stamp.Second == 0

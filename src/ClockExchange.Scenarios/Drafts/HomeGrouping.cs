@@ -47,9 +47,8 @@ internal static partial class HomeGrouping
     {
         // A file for each phase is often told apart by its letter alone.
         var stem = flow.Phase == "" ? Stem(flow, isUndated) : LastLetter().Replace(Stem(flow, isUndated), "");
-        var archive = Path.GetDirectoryName(flow.Path) is { } folder && folder.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)
-            ? Path.GetFileNameWithoutExtension(folder)
-            : "";
+        var archive = flow.Path.Split('/', Path.DirectorySeparatorChar)[..^1]
+            .LastOrDefault(folder => folder.EndsWith(".zip", StringComparison.OrdinalIgnoreCase), ".zip")[..^".zip".Length];
         var header = flow.MeterId is { } id && flow.OwnWords.Contains(id, StringComparison.Ordinal) ? id : flow.OwnWords;
         string?[] names = [flow.Owner, Owners.InFileName(stem), Owners.InFileName(archive), flow.MeterId, header];
         var name = Array.Find(names, name => !string.IsNullOrWhiteSpace(name)) ?? Nameless;

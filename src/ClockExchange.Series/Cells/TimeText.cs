@@ -78,7 +78,9 @@ internal static class TimeText
         }
 
         text.Skip(")");
-        text.Rest = text.Rest is ['[', .., ']'] ? [] : text.Rest;
+
+        // Java and JavaScript write the zone's name after its offset.
+        text.Rest = text.Rest is ['[', .., ']'] || (sign != 0 && text.Rest is [' ', '(', >= 'A', .., ')'] && !text.Rest[2..].Contains('(')) ? [] : text.Rest;
         return (short)named;
     }
 }

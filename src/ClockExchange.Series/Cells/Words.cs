@@ -31,7 +31,7 @@ public static partial class Words
 
     public static readonly HashSet<string> Identifier = Set("id ean mpan mprn nmi prm pod cups serial number nr no code meter "
         + "contador zahlpunkt zahlernummer customer account quality status flag version year month weekday "
-        + "nummer anlagennummer kundennummer klantnummer meternummer zaehlpunkt zaehlernummer tunnus tyyppi gsrn pdl cpe");
+        + "nummer anlagennummer kundennummer klantnummer meternummer zaehlpunkt zaehlernummer tunnus tyyppi gsrn pdl cpe table");
 
     public static readonly HashSet<string> Counter = Set("cumulative cumulated cumul accumulated kumuliert reading readings "
         + "index counter register zahlerstand zaehlerstand meterstand meterstanden stand lettura lectura leitura lifetime");
@@ -123,6 +123,7 @@ public static partial class Words
     [GeneratedRegex(
         @"\b((t|tariff?|tarief|rate) ?[1-9]|f[1-3]|ht|nt|hp|hc|(off|on|mid)?[- ]?peak|shoulder|day|night|dag|nacht|tag|jour|nuit"
         + @"|(low|high|normal|dal|laag|hoog|normaal|dag|nacht) ?(tariff?|tarief)|exclusief nacht|[eb][1-9](?= \((im|ex)port\))"
+        + @"|(?<=\b(levering|teruglevering|delivered|returned) )[12]|(?<=\bcontrolled ?load )[12]"
         + @"|dal|piek|normaal|laag|hoog|(hoch|nieder)tarif|heures (pleines|creuses)|vazio|ponta|cheias|punta|llano|valle)\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Register();

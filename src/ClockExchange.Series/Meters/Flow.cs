@@ -45,6 +45,16 @@ public sealed record Flow(string Path, SeriesOptions Options, TimeSeries Series,
 
     public bool Overlaps(Flow other) => Series.Start < other.Series.End && other.Series.Start < Series.End;
 
+    /// <summary>Whether its values are those of another for each hour, as 4 kW is 1 kWh in a quarter-hour.</summary>
+    internal bool IsPowerOf(Flow energy)
+    {
+        var factor = (double)Stamp.Hour / Interval;
+        var pairs = Series.Readings().Zip(energy.Series.Readings(), (own, other) => (Own: own.Value, Scaled: factor * other.Value))
+            .Where(pair => !double.IsNaN(pair.Own + pair.Scaled));
+        return factor > 1 && energy.Interval == Interval && pairs.DistinctBy(pair => pair.Own).Skip(2).Any()
+            && pairs.Sum(pair => Math.Abs(pair.Own - pair.Scaled)) < SameShare * pairs.Sum(pair => pair.Own);
+    }
+
     /// <summary>Whether it is nowhere below another, as a total is never below one of its parts.</summary>
     internal bool Contains(Flow other)
     {

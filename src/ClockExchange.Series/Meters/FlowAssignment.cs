@@ -9,11 +9,15 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
     private const double DarkShare = 0.01;
     private const int FewestSunny = 4;
 
+    /// <summary>No roof gives more at night than this share of what it gives at midday, even with a battery.</summary>
+    private const double NightlyShare = 0.3;
+    private const int MostColumnsOfMeter = 24;
+
     private readonly string stem = Path.GetFileNameWithoutExtension(survey.Path);
 
     public List<Flow> Assign(List<Candidate> candidates)
     {
-        candidates = WithoutTotalOfHomes(candidates);
+        candidates = WithoutTotalOfHomes(WithoutPowers(WithoutRemainders(candidates)));
         var assigned = HoldsManyHomes(candidates) ? OfManyHomes(candidates) : OfOneHome(candidates);
         return [.. assigned.GroupBy(each => (each.Flow.Owner, each.Flow.Role)).SelectMany(rivals => Choose([.. rivals]))];
     }
@@ -25,6 +29,26 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
         var hasManyIds = candidates.GroupBy(each => each.Flow.Role).Any(role => role.DistinctBy(each => each.Flow.MeterId).Count() > 1);
         var hasManyNames = candidates.GroupBy(each => each.Flow.Role).Any(role => role.DistinctBy(each => each.Flow.OwnWords).Count() > 1);
         return (hasManyIds && candidates.TrueForAll(each => each.Flow.MeterId is not null)) || (hasManyNames && !hasNameless);
+    }
+
+    /// <summary>What a community left of a flow stands for that flow only if the file does not have it whole.</summary>
+    private List<Candidate> WithoutRemainders(List<Candidate> candidates)
+    {
+        static bool Gives(Candidate each) => each.Flow.Role is FlowRole.Export or FlowRole.Solar;
+
+        var remainders = candidates.FindAll(each => Vocabulary.IsRemainder(each.Name) && candidates.Exists(whole =>
+            whole.Flow.Role is not null && whole.Sum > 0 && Gives(whole) == Gives(each) && !Vocabulary.IsRemainder(whole.Name)));
+        LeaveOut(remainders, "this is what a community left of another flow.");
+        return [.. candidates.Except(remainders)];
+    }
+
+    /// <summary>Under a unit given for the whole file, the kW beside the kWh would pass for a neighbour with four times as much.</summary>
+    private List<Candidate> WithoutPowers(List<Candidate> candidates)
+    {
+        var unstated = candidates.Count <= MostColumnsOfMeter ? candidates.FindAll(each => !each.StatesUnit) : [];
+        var powers = unstated.FindAll(each => !IsNamedAsHome(each) && unstated.Exists(energy => each.Flow.IsPowerOf(energy.Flow)));
+        LeaveOut(powers, "this is another column's energy, as power.");
+        return [.. candidates.Except(powers)];
     }
 
     private List<Candidate> WithoutTotalOfHomes(List<Candidate> candidates)
@@ -96,7 +120,7 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
             var isOpen = isOneSeries || (!hasImport && !candidates.Exists(other => other.Flow is { Role: null, OwnWords: "" }));
             if (isMeter && (!hasImport || (!named.Contains(FlowRole.Export) && LooksSolar(each))))
             {
-                var stated = outer ?? (hasImport ? null : given.Role);
+                var stated = outer is null ? (hasImport ? null : given.Role) : Questioned(each, outer.Value);
                 assigned.Add(each with { Flow = stated is null ? ByShape(each, each.Flow) : each.Flow with { Role = stated } });
             }
             else if (isOpen && given.Role is not null)
@@ -127,6 +151,23 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
         return each.Flow with { Role = outer ?? role };
     }
 
+    /// <summary>A word in a title or a file's name is weak evidence, so feed-in that ignores the sun is pointed out.</summary>
+    private FlowRole Questioned(Candidate each, FlowRole outer)
+    {
+        var profile = DayProfile.Of(each.Flow.Series.Readings(), given.Zone);
+        if (outer is FlowRole.Import or FlowRole.Load || !(profile.Night > NightlyShare * profile.Midday) || profile.Night == profile.Midday)
+        {
+            return outer;
+        }
+
+        survey.Doubts.AddRange(given.Role is not null ? [] :
+        [
+            $"{survey.Path}: {Spelling.Quote(each.Name)} goes on all night, but is read as feed-in, as a title or the file's name says. "
+            + "Give --role import if it is not.",
+        ]);
+        return given.Role ?? outer;
+    }
+
     private FlowRole? ExportByName(Candidate each) => Vocabulary.SaysExport(stem) && LooksSolar(each) ? FlowRole.Export : null;
 
     /// <summary>A meter that names no direction imports, unless it follows the sun.</summary>
@@ -152,7 +193,7 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
     /// <summary>The one series that stands for a household's role, among a counter, a daily table, a total and its parts.</summary>
     private List<Flow> Choose(List<Candidate> rivals)
     {
-        var best = rivals.GroupBy(each => (Vocabulary.IsRemainder(each.Name), each.Sum == 0, each.Flow.Phase != "", each.Flow.Preference))
+        var best = rivals.GroupBy(each => (each.Sum == 0, each.Flow.Phase != "", each.Flow.Preference))
             .MinBy(tier => tier.Key)!.OrderByDescending(each => each.Sum).ToList();
         var chosen = best[0];
         var others = best[1..].FindAll(other => other.Flow.Overlaps(chosen.Flow) && !other.Flow.AgreesWith(chosen.Flow));

@@ -7,14 +7,15 @@ public static partial class Owners
 {
     /// <summary>Words that any meter's file may have, and that name nobody.</summary>
     private static readonly Terms General = new(
-        "energy energie energia energi energiemenge wirk* active activa ativa attiva actief act elec* elek* strom stroom "
+        "energy energie energia energija energi energiemenge wirk* active activa ativa attiva actief act elec* elek* strom stroom "
         + "power leistung vermogen puissance potencia value values wert werte messwert* waarde valeur valor valore varde verdi "
         + "volume volym volum menge maara maengde mengde quantity amount vorschub lieferung real analog avg mean column "
         + "total totals totaal totale gesamt sum summe tot einheitstarif netztarif measured gemessen* medido medida registad* "
-        + "meter metering zahler zahlerstand zaehlerstand meterstand* stand reading readings read counter index cumulative "
+        + "meter metering zahler zahlerstand* zaehlerstand* meterstand* stand reading readings read counter index cumulative "
         + "netz rede het in im ins vom von der dem des na ic de du la el of the from to per kilowatt hours hour "
         + "data daten history historique interval intervals lastgang lastprofil courbe report download detail details "
-        + "minute minutes min hourly daily quarter kwartier* viertelstund* tages* dag* uur* stunden* qh em csv");
+        + "minute minutes min hourly daily quarter kwartier* viertelstund* tages* dag* uur* stunden* qh em csv "
+        + "profile register counters lastgange verlauf historie uurwaarden releve releves letture lecturas curva curve");
 
     private static readonly Terms Homes = new(
         "home* house* flat apartment apt member customer building meter site user haus* wohnung top mitglied woning huis "
@@ -49,6 +50,10 @@ public static partial class Owners
     internal static string WithoutPhase(string name) => string.Join(' ', Words.Split(Phase().Replace(name, " ")));
 
     internal static bool NamesHome(string text) => Homes.AreIn(text) || NamesMeteringPoint(text);
+
+    /// <summary>Whether a label is a customer's id, such as MAC000002 under LCLid. A register's has fewer digits.</summary>
+    internal static bool IsCustomerId(string header, string text) =>
+        header.EndsWith("id", StringComparison.OrdinalIgnoreCase) && CustomerId().IsMatch(text);
 
     internal static bool NamesMeteringPoint(string header) => MeteringPoints.AreIn(header);
 
@@ -90,6 +95,9 @@ public static partial class Owners
 
     [GeneratedRegex(@"(?<![\p{L}0-9])(?:L[123]|(?i:phase|fase|phs)[ _-]?[123A-Ca-c])(?![\p{L}0-9])|(?<=Wh? )\([ABC]\)|^[abc](?=_total_)")]
     private static partial Regex Phase();
+
+    [GeneratedRegex("^[A-Z]{0,6}[_-]?[0-9]{4,}$")]
+    private static partial Regex CustomerId();
 
     // Fourteen digits may as well be the time of the download.
     [GeneratedRegex(@"(?<![\p{L}0-9])(?:[A-Z]{2}[0-9]{3}[0-9E][0-9]{5}[0-9A-Z]{0,24}|(?!20[0-9]{12}(?![0-9]))[0-9]{13,18})(?![\p{L}0-9])")]

@@ -109,7 +109,7 @@ internal sealed class PartSurvey(
             return "weather or a temperature";
         }
 
-        var isCode = unit is null && choice.Role is null
+        var isCode = unit is null && Vocabulary.RoleIn(choice.Header) is null
             && (Words.NamesId(choice.Header) || QualityMarks.IsHeader(choice.Header) || HoldsOneId(choice.Columns[0]));
         return Vocabulary.Objection(choice.Name) ?? (isCode ? "an id or a mark" : null);
     }
@@ -154,9 +154,10 @@ internal sealed class PartSurvey(
         // A label that all rows share may say that a column named consumption holds the feed-in.
         var shared = SharedLabels().Select(Vocabulary.RoleIn).OfType<FlowRole>().ToList();
         var isFeedIn = Vocabulary.RoleIn(choice.Label) is null && shared.Contains(FlowRole.Export) && file.Values.Length == 1;
-        var titled = file.Titles.SelectMany(row => row).Select(Vocabulary.RoleInTitle).OfType<FlowRole>().Distinct().ToList();
+        var titled = file.Titles.Where(row => !Vocabulary.IsAboutCustomer(row[0])).SelectMany(row => row)
+            .Select(Vocabulary.RoleInTitle).OfType<FlowRole>().Distinct().ToList();
         var owner = string.Join(' ', Owners.InHeader(choice.Label), Owners.InHeader(choice.Header)).Trim();
-        var isLabelledAsHome = choice.Filters.Exists(filter => Owners.NamesHome(filter.Label.Name));
+        var isLabelledAsHome = choice.Filters.Exists(filter => NamesHome(filter.Label, choice.Row));
         var described = flow with
         {
             Role = isFeedIn ? FlowRole.Export : choice.Role,
@@ -174,9 +175,12 @@ internal sealed class PartSurvey(
         static FlowRole? Only(IEnumerable<FlowRole> roles) => roles.ToList() is [var only] ? only : null;
     }
 
+    private static bool NamesHome(LabelColumn label, int row) =>
+        Owners.NamesHome(label.Name) || Owners.IsCustomerId(label.Name, label[row]);
+
     private static string HomeLabel(SeriesChoice choice)
     {
-        var label = choice.Filters.First(filter => Owners.NamesHome(filter.Label.Name)).Label;
+        var label = choice.Filters.First(filter => NamesHome(filter.Label, choice.Row)).Label;
         var text = label[choice.Row];
         return text.All(char.IsAsciiDigit) && Owners.IdIn(text) is null ? $"{label.Name} {text}" : text;
     }

@@ -16,21 +16,25 @@ internal static partial class Vocabulary
     private static readonly Terms FedIn = new(
         "inject* injec* injet* inyec* feed feedin *einspeis* eingespeist *uberschuss* *ueberschuss* *rucklieferung* abgabe "
         + "netzabgabe terug* returned return ret immess* immission* vertid* excedent* surplus sold exportada exportacion "
-        + "exportacao inmatning* innmating eksport* leveret salg myynti oddan* dodavka pretok* received");
+        + "exportacao inmatning* innmating eksport* leveret salg myynti oddan* dodavka pretok* received "
+        + "exportee ceduta venduta venta vente verkauf betaplal* visszataplal* wprowadzon* predan* !einspeisetarif !einspeisevergut");
 
     private static readonly Terms Sun = new("solar* pv photovolta* fotovolta* zonne* solcell* solaire aurinko*");
 
     private static readonly Terms Generated = new(
         "generation generated generacion production produced *erzeugung* erzeugt *produktion* *opwek* opgewekt productie "
-        + "produzione prodotta produccion producao produksjon tuotanto pientuotanto vyroba yield *ertrag*");
+        + "produzione prodotta produccion producao produksjon tuotanto pientuotanto vyroba yield *ertrag* gen prod generada "
+        + "produite produzida geproduceerd tootmine produkcja termeles proizvodnja !vertrag !ubertrag !uebertrag");
 
     private static readonly Terms Imported = new(
         "import imports imported importada offtake afname *bezug* bezogen levering geleverd prelev* prelievo soutirage soutiree "
-        + "grid purchased delivered pobran* pobor odber uttag");
+        + "grid purchased delivered pobran* pobor odber uttag prelievi acquistata bought compra achat vetelez* prejeta preuzet* "
+        + "!bezugszeit !bezugsjahr !bezugsmonat !bezugsdatum");
 
     private static readonly Terms Consumed = new(
         "load loads consumption consumed use usage demand *verbrauch* *verbruik* consommation conso consumo consumi consumos "
-        + "*forbrug* *forbruk* *kulutus* zuzycie spotreba tarbimine");
+        + "*forbrug* *forbruk* *kulutus* zuzycie spotreba tarbimine *usage* controlledload cons "
+        + "consommee consumida consumata consum fogyasztas potrosnja poraba suvartojimas !verbrauchsstelle !verbrauchsstatte");
 
     /// <summary>In the order in which they decide: "solar export" is an export, and "grid consumption" an import.</summary>
     private static readonly (FlowRole Role, Terms Terms)[] Roles =
@@ -66,6 +70,9 @@ internal static partial class Vocabulary
         (new("forecast prognose ersatzwert"), "an estimate"),
     ];
 
+    private static readonly Terms Particulars = new(
+        "name kundenname naam nom address adresse adres anschrift strasse rate plan tariff tarif tarief supplier lieferant");
+
     private static readonly Terms Remainders = new("restnetz* restverbrauch* restbezug* restuberschuss* restlast*");
 
     /// <summary>The role that a header or a label names.</summary>
@@ -73,6 +80,9 @@ internal static partial class Vocabulary
 
     /// <summary>The role that a file's name or a title names, where "export" alone does not count.</summary>
     public static FlowRole? RoleInTitle(string text) => RoleIn(text, Roles.AsSpan(1));
+
+    /// <summary>Whether a title gives a name, an address or a tariff, in which Solar says nothing of the values.</summary>
+    public static bool IsAboutCustomer(string title) => Words.Split(title) is [var first, ..] && Particulars.Include(first);
 
     public static bool SaysExport(string text) => Exported.AreIn(text);
 
@@ -95,6 +105,11 @@ internal static partial class Vocabulary
         if (Volume().IsMatch(text))
         {
             return "gas or water";
+        }
+
+        if (Carbon().IsMatch(text))
+        {
+            return "money or emissions";
         }
 
         var kind = Array.Find(OtherMedia, medium => medium.Terms.AreIn(text)).Kind;
@@ -153,6 +168,9 @@ internal static partial class Vocabulary
 
     [GeneratedRegex(@"(?<![\p{L}0-9])(?:[dNS]?m[3³]|ft[3³])(?![\p{L}0-9])")]
     private static partial Regex Volume();
+
+    [GeneratedRegex(@"(?<!\p{L})(?:CO|co)[2₂](?![0-9])")]
+    private static partial Regex Carbon();
 
     [GeneratedRegex(@"(?<![0-9.])[3-8]\.(?:8|29)\.[0-9](?![0-9.])|(?<!\w)(?:R[ic]?[+-]|[+-]R[ic]?)(?!\w)|(?i:k?varh)|[\[(](?:V|%)[\])]")]
     private static partial Regex Reactive();

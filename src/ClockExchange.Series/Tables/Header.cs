@@ -85,6 +85,12 @@ internal sealed record Header(int Row, string[] Names, string[] Above, string[][
             return !table[row - 1, heading.DateColumn].IsEmpty;
         }
 
+        // Above a table of two columns, a title such as "Rate, Solar plan" is as wide as a header.
+        if (table.Line(row) - table.Line(row - 1) > 1 && Vocabulary.IsAboutCustomer(table[row - 1, 0].ToString()))
+        {
+            return false;
+        }
+
         var rest = table.Cells(row).Skip(heading.DateColumn + 1).Where(cell => cell.Length > 0).ToList();
         return 2 * rest.Count(IsUnit) > rest.Count;
     }

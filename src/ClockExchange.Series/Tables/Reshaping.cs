@@ -22,6 +22,16 @@ internal static class Reshaping
                 return WithDatesCarriedDown(table, row);
             }
 
+            if (table.Width(row) == 1 && IsDate(table[row, 0]) && IsTime(table[row + 1, 0]) && table.HasNumber(row + 1))
+            {
+                return FromDayHeadings(table, row);
+            }
+
+            if (FirstStampColumn(table, row) is { } firstStamp)
+            {
+                return FromStampColumns(table, row, firstStamp);
+            }
+
             if (row > 2 && Enumerable.Range(row - 3, 4).All(above => HasDateAndTime(table, above)))
             {
                 break;
@@ -57,6 +67,75 @@ internal static class Reshaping
             }
 
             result.AddRow(cells, table.Line(row));
+        }
+
+        return result;
+    }
+
+    /// <summary>Each day's date stands in a row of its own, above that day's times.</summary>
+    private static Table FromDayHeadings(Table table, int first)
+    {
+        var result = table.EmptyCopy();
+        var date = "";
+        for (var row = 0; row < table.Rows; row++)
+        {
+            var cells = table.Cells(row);
+            if (row >= first && cells is [var only] && IsDate(only))
+            {
+                date = only;
+                continue;
+            }
+
+            if (row > first && IsTime(cells[0]))
+            {
+                cells[0] = $"{date} {(ClosesDay(table, row) ? "24:00" : cells[0])}";
+            }
+
+            result.AddRow(cells, table.Line(row));
+        }
+
+        return result;
+    }
+
+    /// <summary>Midnight next to the day's late evening is the day's end, whichever way the rows run.</summary>
+    private static bool ClosesDay(Table table, int row)
+    {
+        int? SecondAt(int at) => at < table.Rows && StampText.TryParse(table[at, 0], false, out var stamp, out var until)
+            && !stamp.HasDate && !until.HasTime
+                ? stamp.Second
+                : null;
+
+        return SecondAt(row) == 0 && (SecondAt(row - 1) ?? SecondAt(row + 1)) > Stamp.WholeDay / 2;
+    }
+
+    /// <summary>Where the stamps begin in a header that has one for each column, above a row that has only labels and numbers.</summary>
+    private static int? FirstStampColumn(Table table, int row)
+    {
+        const int Fewest = 6;
+        var first = table.Width(row);
+        while (first > 0 && StampText.TryParse(table[row, first - 1], false, out var stamp, out _) && stamp is { HasDate: true, HasTime: true })
+        {
+            first--;
+        }
+
+        var isHeader = table.Width(row) - first >= Fewest && table.HasNumber(row + 1)
+            && !table.Cells(row + 1).Any(cell => StampText.TryParse(cell, false, out _, out _));
+        return isHeader ? first : null;
+    }
+
+    /// <summary>One row a series and one column an interval, as Home Assistant's energy dashboard writes them.</summary>
+    private static Table FromStampColumns(Table table, int header, int first)
+    {
+        var result = table.EmptyCopy();
+        var stamps = table.Cells(header);
+        result.AddRow(["time", .. stamps[..first], "value"], table.Line(header));
+        for (var row = header + 1; row < table.Rows; row++)
+        {
+            string[] labels = [.. Enumerable.Range(0, first).Select(column => table[row, column].ToString())];
+            for (var column = first; column < stamps.Length; column++)
+            {
+                result.AddRow([stamps[column], .. labels, $"{table[row, column]}"], table.Line(row));
+            }
         }
 
         return result;

@@ -24,7 +24,8 @@ internal static class TableFiles
                 + $"Give --sheet with one of {Words.List(sheets.Select(sheet => sheet.Name))}.");
         }
 
-        return [.. withData.SelectMany(sheet => PartsOf(sheet.Name, sheet.Table, request))];
+        List<FilePart> parts = [.. withData.SelectMany(sheet => PartsOf(sheet.Name, sheet.Table, request))];
+        return SheetPeriods.Join(withData, parts) is { } whole ? PartsOf("", whole, request) : parts;
     }
 
     /// <summary>A table with one row for each interval or day, under its heading.</summary>
