@@ -155,7 +155,7 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
     private FlowRole Questioned(Candidate each, FlowRole outer)
     {
         var profile = DayProfile.Of(each.Flow.Series.Readings(), given.Zone);
-        if (outer is FlowRole.Import or FlowRole.Load || !(profile.Night > NightlyShare * profile.Midday) || profile.Night == profile.Midday)
+        if (outer is FlowRole.Import or FlowRole.Load || !(profile.Night > NightlyShare * profile.Midday))
         {
             return outer;
         }
