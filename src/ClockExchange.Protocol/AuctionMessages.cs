@@ -22,6 +22,9 @@ public sealed record AuctionInfo(Guid Id, Guid Market, DateOnly Day, Phase Statu
     /// <summary>Whether the market has a feed of prices, and the auction began before that had brought the day's.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool OnStandingPrices { get; init; }
+
+    /// <summary>Whether its record has left the database. Its bills and its result can still be read.</summary>
+    public bool IsArchived { get; init; }
 }
 
 /// <summary>One product: a kind in a slot.</summary>

@@ -99,6 +99,10 @@ public sealed record MemberInfo(
     public bool BelongsOn(DateOnly day) => day >= (From ?? DateOnly.MinValue) && day <= (Until ?? DateOnly.MaxValue);
 }
 
+/// <summary>How far a member that has left is made anonymous.</summary>
+/// <param name="Statements">Whether its issued statements lose name and address too. The law may require you to keep those.</param>
+public sealed record Anonymisation(bool Statements = false);
+
 /// <summary>A new member and its token, which is shown only this once.</summary>
 public sealed record Enrolment(Guid Id, string Name, string Token);
 

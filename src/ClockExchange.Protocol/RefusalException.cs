@@ -11,6 +11,7 @@ public sealed class RefusalException(Refusal code, string detail) : Exception(de
         Refusal.Unauthenticated => 401,
         Refusal.Forbidden => 403,
         Refusal.NotFound => 404,
+        Refusal.Archived => 410,
         Refusal.TooLarge => 413,
         Refusal.Invalid or Refusal.OutOfLimits => 422,
         Refusal.TooManyRequests => 429,
@@ -41,4 +42,5 @@ public enum Refusal
     TooManyRequests,
     RecordDamaged,
     Unavailable,
+    Archived,
 }

@@ -7,10 +7,8 @@ namespace ClockExchange.Cli.Commands;
 
 internal sealed class AuditCommand : ClockxCommand
 {
-    private const int LargestExport = 2000 << 20;
-
     private readonly Shell shell;
-    private readonly Argument<string> file = new("FILE") { Description = "An auction's record, as the exchange exports it." };
+    private readonly Argument<string> file = new("FILE") { Description = "An auction's record, as the exchange exports or archives it." };
     private readonly Option<string?> hash = Flags.Parsed<string?>(
         "--hash", "HASH", "A hash from a receipt or the server's log, which the record must hold.", text =>
             (text.ToLowerInvariant(), text.Length == 64 && text.All(char.IsAsciiHexDigit) ? null : "64 hexadecimal digits"));
@@ -34,7 +32,9 @@ internal sealed class AuditCommand : ClockxCommand
         var path = line.GetRequiredValue(file);
         try
         {
-            var report = await Auditor.Audit(InputFile.ReadText(path, LargestExport), line.GetValue(hash));
+            var bytes = InputFile.ReadBytes(path, Auditor.LargestExport);
+            var export = InputFile.Text(path, Auditor.IsZipped(bytes.Span) ? Auditor.Unzip(bytes) : bytes);
+            var report = await Auditor.Audit(export, line.GetValue(hash));
             shell.Print(
                 line.GetValue(json), stream => AuditView.WriteJson(stream, report), text => AuditView.Write(text, report));
             if (!report.Passed)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Net;
 using ClockExchange.Cli.Live;
 using ClockExchange.Cluster;
@@ -40,6 +41,17 @@ internal sealed class ServeCommand : ClockxCommand
         Description = $"Let markets fetch from a service: {string.Join(", ", FeedAccess.Names)}. It may be repeated.",
     };
 
+    private readonly Option<int?> archiveAfter = Flags.Parsed<int?>(
+        "--archive-after",
+        "DAYS",
+        "Move each auction's record into a file this long after its delivery. Bills and statements stay.",
+        text => int.TryParse(text, CultureInfo.InvariantCulture, out var days) && days is >= 1 and <= 36_500
+            ? (days, null)
+            : (null, "a whole number of days from 1 to 36500"));
+
+    private readonly Option<string?> archive =
+        Flags.Path("--archive", "DIR", "Where archived records go. [default: archive, within the data folder]");
+
     public ServeCommand(Shell shell)
         : base(
             "serve",
@@ -50,7 +62,7 @@ internal sealed class ServeCommand : ClockxCommand
             "serve --node 10.0.0.5:11111 --urls http://10.0.0.5:5080")
     {
         this.shell = shell;
-        AddAll(urls, data, demo, newToken, node, feeds);
+        AddAll(urls, data, demo, newToken, node, feeds, archiveAfter, archive);
     }
 
     protected override void Run(ParseResult line) => LiveWork.Run(async () =>
@@ -61,12 +73,19 @@ internal sealed class ServeCommand : ClockxCommand
         }
 
         var (postgres, redis) = Stores(line);
+        if (postgres is not null && line.GetValue(archiveAfter) is not null && line.GetValue(archive) is null)
+        {
+            throw new InputException("On PostgreSQL there is no data folder to archive in. Name a folder with --archive.");
+        }
+
         var scratch = line.GetValue(demo) && line.GetValue(data) is null ? Directory.CreateTempSubdirectory("clockx-demo") : null;
         var folder = scratch?.FullName ?? line.GetValue(data) ?? LiveWork.DefaultData;
         var options = new ServerOptions(line.GetValue(urls) ?? LiveWork.DefaultUrl, folder, LiveWork.Rules())
         {
             PlainLog = shell.ShowsProgress,
             Postgres = postgres,
+            ArchiveAfterDays = line.GetValue(archiveAfter),
+            ArchiveFolder = line.GetValue(archive),
             Feeds = [.. (line.GetValue(feeds) ?? []).Select(text => FeedAccess.Parse(text, Connections.Read))],
         };
         try

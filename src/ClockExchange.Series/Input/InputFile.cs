@@ -8,9 +8,12 @@ namespace ClockExchange.Series;
 public static class InputFile
 {
     /// <summary>A text file as UTF-8, without its byte-order mark or the padding that some programs leave at the end.</summary>
-    public static ReadOnlyMemory<byte> ReadText(string path, int limit)
+    public static ReadOnlyMemory<byte> ReadText(string path, int limit) => Text(path, ReadBytes(path, limit));
+
+    /// <summary>The same, of bytes that have been read.</summary>
+    public static ReadOnlyMemory<byte> Text(string path, ReadOnlyMemory<byte> bytes)
     {
-        var text = Decode(path, ReadBytes(path, limit));
+        var text = Decode(path, bytes);
         if (!Utf8.IsValid(text.Span))
         {
             throw new InputException(

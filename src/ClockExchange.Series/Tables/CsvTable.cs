@@ -58,7 +58,8 @@ internal static class CsvTable
                 table.Add(cell);
             }
 
-            table.EndRow(row.LineNumberFrom);
+            // The reader looks ahead of its first row, and gives that the next one's line.
+            table.EndRow(row.RowIndex == 0 ? 1 : row.LineNumberFrom);
         }
     }
 

@@ -1,6 +1,7 @@
 using ClockExchange.Server.Access;
 using ClockExchange.Server.Audit;
 using ClockExchange.Server.Markets;
+using ClockExchange.Server.Retention;
 using ClockExchange.Server.Running;
 using ClockExchange.Server.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -10,8 +11,14 @@ namespace ClockExchange.Server.Api;
 
 /// <summary>Starting, watching and billing auctions.</summary>
 internal sealed class AuctionRoutes(
-    MarketStore markets, AuctionStore auctions, AuctionStarter starter, OpenAuctions open, IAuctionOwners owners, LongPoll poll)
-    : IRoutes
+    MarketStore markets,
+    AuctionStore auctions,
+    AuctionStarter starter,
+    OpenAuctions open,
+    IAuctionOwners owners,
+    AuctionBooks books,
+    ArchiveFolder archive,
+    LongPoll poll) : IRoutes
 {
     private const int Listed = 100;
 
@@ -26,12 +33,10 @@ internal sealed class AuctionRoutes(
         var one = api.MapGroup("/auctions/{auction:guid}");
         one.MapGet("", Progress).For(Audience.Operator, "getProgress", "Watch prices, imbalance and who has answered.");
         one.MapPost("/cancel", Cancel).For(Audience.Operator, "cancelAuction", "Call an open auction off.");
-        one.MapGet("/result", (Guid auction) => owners.Of(auction).Result())
-            .For(Audience.Operator, "getResult", "Read the prices and all awards.");
+        one.MapGet("/result", books.Result).For(Audience.Operator, "getResult", "Read the prices and all awards.");
         one.MapGet("/record", Export).For(Audience.Operator, "exportRecord", "Export the record, for clockx audit.")
             .Produces<string>(contentType: RecordFile.ContentType);
-        one.MapGet("/bills", (Guid auction) => owners.Of(auction).Bills(null))
-            .For(Audience.Operator, "listBills", "Read all bills.");
+        one.MapGet("/bills", books.Bills).For(Audience.Operator, "listBills", "Read all bills.");
         one.MapPost("/bills", IssueBills)
             .For(Audience.Operator, "issueBills", "Issue the bills. After this a new reading gives a correction.");
         one.MapPost("/confirmation", Confirm)
@@ -55,8 +60,11 @@ internal sealed class AuctionRoutes(
             ? TypedResults.Ok(auction)
             : TypedResults.NoContent();
 
-    private Task<AuctionProgress> Progress(Guid auction, long? after, double? wait, HttpContext context) =>
-        poll.Run(wait, (time, end) => owners.Of(auction).Progress(after ?? 0, time, end), context);
+    private async Task<AuctionProgress> Progress(Guid auction, long? after, double? wait, HttpContext context)
+    {
+        var progress = await poll.Run(wait, (time, end) => owners.Of(auction).Progress(after ?? 0, time, end), context);
+        return progress.Deadline is null ? await books.Masked(auction, progress) : progress;
+    }
 
     private async Task<NoContent> Cancel(Guid auction)
     {
@@ -67,11 +75,16 @@ internal sealed class AuctionRoutes(
     private async Task<PushStreamHttpResult> Export(Guid auction, CancellationToken aborted)
     {
         await BookReadings(auction);
-        var head = await auctions.Head(auction);
-        return TypedResults.Stream(
-            body => RecordFile.Write(body, head, auctions.Read(auction, head.Entry, aborted), aborted),
-            RecordFile.ContentType,
-            $"auction-{auction}.jsonl");
+        var row = Require.Found(await auctions.FindRow(auction), "auction");
+        var archived = row.Keeping == Keeping.Archived ? archive.Open(row) ?? throw ArchiveFolder.Refusal(row) : null;
+        return TypedResults.Stream(Write, RecordFile.ContentType, $"auction-{auction}.jsonl");
+
+        async Task Write(Stream body)
+        {
+            await using var file = archived;
+            await (file?.CopyToAsync(body, aborted)
+                ?? RecordFile.Write(body, new(row.Entries, row.Hash), auctions.Read(auction, row.Entries, aborted), aborted));
+        }
     }
 
     /// <summary>A record that has no bills, or is damaged, is exported as it is.</summary>
@@ -79,7 +92,7 @@ internal sealed class AuctionRoutes(
     {
         try
         {
-            if (await auctions.Find(auction) is { Status: Phase.Settled or Phase.Cancelled })
+            if (await auctions.Find(auction) is { Status: Phase.Settled or Phase.Cancelled, IsArchived: false })
             {
                 await owners.Of(auction).UpdateBills();
             }
@@ -93,13 +106,13 @@ internal sealed class AuctionRoutes(
     private async Task<MemberBill[]> Confirm(Guid auction, Confirmation? confirmation)
     {
         await owners.Of(auction).ConfirmAwards(confirmation ?? new());
-        return await owners.Of(auction).Bills(null);
+        return await books.Bills(auction);
     }
 
     private async Task<MemberBill[]> IssueBills(Guid auction)
     {
         await owners.Of(auction).IssueBills();
-        return await owners.Of(auction).Bills(null);
+        return await books.Bills(auction);
     }
 
     private async Task<NoContent> TakeReadings(Guid auction, MeterReadings readings)

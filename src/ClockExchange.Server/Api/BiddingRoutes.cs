@@ -1,10 +1,11 @@
 using ClockExchange.Server.Access;
+using ClockExchange.Server.Retention;
 using ClockExchange.Server.Running;
 
 namespace ClockExchange.Server.Api;
 
 /// <summary>A member's part in an auction. No route names a member: it is always the holder of the token.</summary>
-internal sealed class BiddingRoutes(IAuctionOwners owners, LongPoll poll) : IRoutes
+internal sealed class BiddingRoutes(IAuctionOwners owners, AuctionBooks books, LongPoll poll) : IRoutes
 {
     public void Map(RouteGroupBuilder api)
     {
@@ -33,6 +34,5 @@ internal sealed class BiddingRoutes(IAuctionOwners owners, LongPoll poll) : IRou
     private Task<Statement> Statement(Guid auction, long? after, double? wait, HttpContext context) =>
         poll.Run(wait, (time, end) => owners.Of(auction).Statement(context.Member(), after ?? 0, time, end), context);
 
-    private async Task<MemberBill> Bill(Guid auction, HttpContext context) =>
-        (await owners.Of(auction).Bills(context.Member()))[0];
+    private Task<MemberBill> Bill(Guid auction, HttpContext context) => books.Bill(auction, context.Member());
 }

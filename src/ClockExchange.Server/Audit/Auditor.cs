@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using ClockExchange.Server.Billing;
 using ClockExchange.Server.Record;
 
@@ -20,6 +21,34 @@ public sealed record AuditReport(Receipt Head, Ledger? Ledger, Finding[] Finding
 /// <summary>Checks an exported auction from its record alone. It runs no price rule, so it holds for all of them.</summary>
 public static class Auditor
 {
+    public const int LargestExport = 2000 << 20;
+
+    public static bool IsZipped(ReadOnlySpan<byte> file) => file is [0x1F, 0x8B, ..];
+
+    /// <summary>The export in a file of the archive.</summary>
+    /// <exception cref="FormatException">It is damaged, or too large.</exception>
+    public static ReadOnlyMemory<byte> Unzip(ReadOnlyMemory<byte> file)
+    {
+        using var zipped = new GZipStream(new MemoryStream(file.ToArray()), CompressionMode.Decompress);
+        using var text = new MemoryStream();
+        var chunk = new byte[1 << 16];
+        try
+        {
+            while (zipped.Read(chunk) is > 0 and var count)
+            {
+                text.Write(chunk, 0, text.Length + count <= LargestExport
+                    ? count
+                    : throw new FormatException($"unpacked, it is larger than the limit of {LargestExport >> 20} MiB"));
+            }
+        }
+        catch (InvalidDataException)
+        {
+            throw new FormatException("this gzip file is damaged");
+        }
+
+        return text.GetBuffer().AsMemory(0, (int)text.Length);
+    }
+
     /// <param name="text">The export.</param>
     /// <param name="knownHash">A hash that the record must hold, from a receipt or the server's log.</param>
     /// <exception cref="FormatException">The text is no exported record.</exception>

@@ -19,6 +19,10 @@ internal sealed class Bookkeeper(Database database, TimeProvider time)
     /// <summary>The market's revision that the record is up to. If a write fails, the owner and its bookkeeper end.</summary>
     private long? booked;
 
+    /// <summary>The bill of one member as the record has it, or with null those of all.</summary>
+    public static MemberBill[] Bills(Ledger ledger, Guid? member) =>
+        ledger.Opened.Sharing is null ? TariffBills.Of(ledger, member) : DayBills.Of(ledger, member);
+
     public async Task<Entry[]> Update(Ledger ledger, DateTimeOffset now)
     {
         await RequireBillable(ledger);

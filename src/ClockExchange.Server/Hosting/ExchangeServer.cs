@@ -7,6 +7,7 @@ using ClockExchange.Server.Feeds;
 using ClockExchange.Server.Markets;
 using ClockExchange.Server.Networks;
 using ClockExchange.Server.Readings;
+using ClockExchange.Server.Retention;
 using ClockExchange.Server.Running;
 using ClockExchange.Server.Storage;
 using ClockExchange.Server.Storage.Postgres;
@@ -97,6 +98,7 @@ public sealed class ExchangeServer : IAsyncDisposable
         options.JoinCluster?.Invoke(services);
         services.AddSingleton<OpenAuctions>().AddSingleton<AuctionStarter>().AddHostedService<Timekeeper>();
         FeedRoutes.AddTo(services, options.Feeds);
+        RetentionRoutes.AddTo(services, new(options.ArchiveFolder ?? Path.Combine(options.DataFolder, "archive"), options.ArchiveAfterDays));
         services.AddSite();
         options.Replace?.Invoke(services);
 

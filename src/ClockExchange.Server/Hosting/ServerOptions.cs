@@ -18,6 +18,12 @@ public sealed record ServerOptions(string Urls, string DataFolder, RuleBook Rule
     /// <summary>The services that markets may fetch prices and radiation from. By default there is none.</summary>
     public IReadOnlyList<FeedAccess> Feeds { get; init; } = [];
 
+    /// <summary>How many days after its delivery an auction's record leaves the database; by default never.</summary>
+    public int? ArchiveAfterDays { get; init; }
+
+    /// <summary>Where those records go; by default the folder archive within the data folder.</summary>
+    public string? ArchiveFolder { get; init; }
+
     /// <summary>Adds what makes the server a node of a cluster, with a shared database and owners of its own kind.</summary>
     public Action<IServiceCollection>? JoinCluster { get; init; }
 

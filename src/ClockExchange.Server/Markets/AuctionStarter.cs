@@ -97,6 +97,11 @@ internal sealed class AuctionStarter(
     /// <summary>A day whose auction was cancelled may have been billed all the same, and must not be billed twice.</summary>
     private async Task RequireUnbilled(Guid market, DateOnly day)
     {
+        if (await auctions.IsIssued(market, day))
+        {
+            throw new RefusalException(Refusal.Late, Invariant($"The statements for {day:yyyy-MM} have been issued."));
+        }
+
         if ((await auctions.OfDays(market, day, day)).GetValueOrDefault(day) is { Status: Phase.Cancelled } earlier
             && (await auctions.Summarise(earlier)).IsBilled)
         {

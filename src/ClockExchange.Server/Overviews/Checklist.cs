@@ -38,7 +38,7 @@ internal sealed class Checklist(
         var roster = await days.Roster(market);
         var billable = await totals.Billable(roster);
         var recent = billable.Within(new DayRange(DayRange.MonthOf(billable.Last.AddMonths(-Months)).First, billable.Last));
-        var issued = (await statements.Months(market)).Select(month => month.Month).ToHashSet();
+        var issued = await statements.Gaps(market);
         var list = await feeds.ToDo(roster.Market);
         list.AddRange(roster.Market.Settings.Settlement == SettlementRule.Tariff ? [new(ToDoKind.ChooseSettlement)] : []);
         if (roster.Members is [])
@@ -50,9 +50,9 @@ internal sealed class Checklist(
             list.Add(new(ToDoKind.AddReadings, Members: roster.Members.Length));
         }
 
-        foreach (var month in recent.Months)
+        foreach (var month in recent.Months.Where(month => issued.GetValueOrDefault(month.First, true)))
         {
-            var isOpen = month.Last <= billable.Last && !issued.Contains(month.MonthName);
+            var isOpen = month.Last <= billable.Last && !issued.ContainsKey(month.First);
             list.AddRange(await OfMonth(roster, month.Within(recent), isOpen));
         }
 

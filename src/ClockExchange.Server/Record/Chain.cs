@@ -56,7 +56,7 @@ internal static class Chain
         }
     }
 
-    private static string Hash(Receipt previous, byte[] content)
+    public static string Hash(Receipt previous, byte[] content)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(Encoding.ASCII.GetBytes(previous.Hash));

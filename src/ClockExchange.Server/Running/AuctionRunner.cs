@@ -98,7 +98,7 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
     public async Task<MemberBill[]> Bills(Guid? member)
     {
         await UpdateBills();
-        return await Read(ledger => ledger.Opened.Sharing is null ? TariffBills.Of(ledger, member) : DayBills.Of(ledger, member));
+        return await Read(ledger => Bookkeeper.Bills(ledger, member));
     }
 
     /// <summary>

@@ -133,12 +133,13 @@ internal sealed class StatementIssuer(MeteredDays days, DayTotalsStore totals, S
     private async Task<ILookup<Guid, (MemberInfo Member, MonthCorrection Change)>> Corrections(
         Roster roster, DayRange month, DayRange billable)
     {
-        var issued = await store.All(roster.Id);
+        var revised = await store.RevisedBefore(roster.Id, month.First);
+        var issued = revised is [var oldest, ..] ? await store.Since(roster.Id, oldest) : [];
         var corrected = issued.SelectMany(each => each.Corrections, (each, change) => (each.Member, Change: change))
             .ToLookup(each => (each.Member, each.Change.Month), each => each.Change);
         var changes = new List<(MemberInfo Member, MonthCorrection Change)>();
         foreach (var earlier in issued.GroupBy(each => each.Month).OrderBy(each => each.Key, StringComparer.Ordinal)
-            .Where(each => string.CompareOrdinal(each.Key, month.MonthName) < 0))
+            .Where(each => revised.Contains(DayRange.ParseMonth(each.Key).First)))
         {
             var name = earlier.Key;
             var billed = earlier.ToDictionary(each => each.Member);

@@ -20,6 +20,15 @@ internal sealed class StatementStore(Database database)
         }
 
         await db.Advance(roster.Id);
+        var (first, end) = month;
+        Require.That(
+            !await db.Auctions.AnyAsync(row => row.OpenIn == roster.Id && row.Day <= end),
+            $"An auction for {month.MonthName} or before is still open. Wait for its end, or cancel it.");
+
+        // The confirmation of other kinds goes on an auction's record and revises nothing, so such months are always looked at.
+        var hasOtherKinds = roster.Market.Settings.OtherKinds is [_, ..] || draft.UnconfirmedDays is [_, ..];
+        await db.Months.Where(row => row.Market == roster.Id && row.Month < first && !hasOtherKinds)
+            .ExecuteUpdateAsync(set => set.SetProperty(row => row.IsRevised, false));
         var last = await db.Statements.Where(row => row.Market == roster.Id).MaxAsync(row => (long?)row.Number) ?? 0;
         db.Add(new MonthRow
         {
@@ -27,6 +36,8 @@ internal sealed class StatementStore(Database database)
             Month = month.First,
             Terms = StoredValues.Json(new MonthTerms(roster.Market.Settings, [.. roster.ById.Values])),
             Summary = StoredValues.Json(draft with { IssuedAt = at, Members = [] }),
+            IsRevised = hasOtherKinds,
+            MayHaveGaps = hasOtherKinds || draft.Members.Any(statement => statement.Metering.MissingReadings > 0),
         });
         db.AddRange(draft.Members.Select((statement, i) => new StatementRow
         {
@@ -58,9 +69,20 @@ internal sealed class StatementStore(Database database)
             db.Months.Where(row => row.Market == market).OrderBy(row => row.Month).Select(row => row.Summary).ToArrayAsync()),
         StoredValues.Parse<MonthStatements>);
 
-    /// <summary>All statements of a market, or with a member only its own, in the order of their numbers.</summary>
-    public Task<MonthlyStatement[]> All(Guid market, Guid? member = null) =>
-        List(market, rows => rows.Where(row => member == null || row.Member == member));
+    /// <summary>For each issued month, by its first day, whether it may lack a reading or a confirmation.</summary>
+    public Task<Dictionary<DateOnly, bool>> Gaps(Guid market) => database.Read(db => db.Months.Where(row => row.Market == market)
+        .Select(row => new { row.Month, row.MayHaveGaps }).ToDictionaryAsync(row => row.Month, row => row.MayHaveGaps));
+
+    /// <summary>The first days of the issued months before one that may need a correction, in order.</summary>
+    public Task<List<DateOnly>> RevisedBefore(Guid market, DateOnly month) => database.Read(db => db.Months
+        .Where(row => row.Market == market && row.Month < month && row.IsRevised)
+        .OrderBy(row => row.Month).Select(row => row.Month).ToListAsync());
+
+    /// <summary>The statements of a month and of all later ones.</summary>
+    public Task<MonthlyStatement[]> Since(Guid market, DateOnly month) => List(market, rows => rows.Where(row => row.Month >= month));
+
+    /// <summary>A member's statements, in the order of their numbers.</summary>
+    public Task<MonthlyStatement[]> All(Guid market, Guid member) => List(market, rows => rows.Where(row => row.Member == member));
 
     private async Task<MonthlyStatement[]> List(Guid market, Func<IQueryable<StatementRow>, IQueryable<StatementRow>> choose) =>
         Array.ConvertAll(

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ClockExchange.Server.Record;
+using ClockExchange.Server.Retention;
 using Microsoft.EntityFrameworkCore;
 
 namespace ClockExchange.Server.Storage;
@@ -100,6 +101,11 @@ public sealed class AuctionStore(Database database)
     /// <exception cref="RefusalException">One of the entries that it reads is damaged.</exception>
     public async Task<AuctionSummary> Summarise(AuctionRow auction)
     {
+        if (auction.Keeping == Keeping.Archived && await Archived(auction.Id) is { } kept)
+        {
+            return kept;
+        }
+
         try
         {
             var summary = new AuctionSummary((Opened)await Open(auction.Id, 1));
@@ -112,7 +118,8 @@ public sealed class AuctionStore(Database database)
         }
         catch (DamagedRecordException damage)
         {
-            throw new RefusalException(
+            // It may have been archived since its row was read.
+            return await Archived(auction.Id) ?? throw new RefusalException(
                 Refusal.RecordDamaged, Invariant($"The record of the auction for {auction.Day:O} is damaged: {damage.Message}."));
         }
     }
@@ -122,13 +129,18 @@ public sealed class AuctionStore(Database database)
     {
         var rows = db.Auctions.Where(row => row.Id == auction);
         await rows.ExecuteUpdateAsync(set => set.SetProperty(row => row.Epoch, row => row.Epoch + 1));
-        return new Lease(auction, Require.Found(await rows.SingleOrDefaultAsync(), "auction").Epoch);
+        var claimed = Require.Found(await rows.SingleOrDefaultAsync(), "auction");
+        return claimed.Keeping == Keeping.Archived ? throw ArchiveFolder.Refusal(claimed) : new Lease(auction, claimed.Epoch);
     });
 
     /// <summary>Adds entries and moves the head, all or nothing.</summary>
     /// <exception cref="StaleOwnerException">The lease is void, or the entries do not follow the last on record.</exception>
     public async Task Append(Lease lease, IReadOnlyList<StoredEntry> entries, Standing standing)
     {
+        // While members wait, entries go to disk as they are. They are packed together afterwards, which gains far more.
+        entries = standing.Deadline is null
+            ? [.. entries.Select(entry => entry with { Content = EntryPacking.PackChecked([entry.Content]) })]
+            : entries;
         if (!await database.TryAppend(lease, entries, standing))
         {
             throw new StaleOwnerException(lease);
@@ -156,25 +168,32 @@ public sealed class AuctionStore(Database database)
     public async IAsyncEnumerable<StoredEntry> Read(
         Guid auction, long last, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var after = 0L;
-        while (await database.Read(db => db.Entries
-            .Where(row => row.Auction == auction && row.Number > after && row.Number <= last)
-            .OrderBy(row => row.Number)
-            .Take(PageEntries)
-            .ToListAsync(cancellation)) is [.., var end] page)
+        var previous = Chain.Start;
+        while (previous.Entry < last && await PageAfter(auction, previous.Entry, cancellation) is [_, ..] page)
         {
-            after = end.Number;
-            foreach (var row in page)
+            foreach (var entry in page.SelectMany(row => row.EntriesAfter(previous)).TakeWhile(each => previous.Entry < last))
             {
-                yield return new(new(row.Number, row.Hash), row.Content);
+                previous = entry.Receipt;
+                yield return entry;
             }
         }
+    }
+
+    public Task<AuctionRow?> FindRow(Guid auction) =>
+        database.Read(db => db.Auctions.SingleOrDefaultAsync(row => row.Id == auction));
+
+    /// <summary>Whether the statements of a day's month have been issued.</summary>
+    public Task<bool> IsIssued(Guid market, DateOnly day)
+    {
+        var month = new DateOnly(day.Year, day.Month, 1);
+        return database.Read(db => db.Months.AnyAsync(row => row.Market == market && row.Month == month));
     }
 
     private static AuctionInfo Describe(AuctionRow row) =>
         new(row.Id, row.Market, row.Day, row.Status, StoredValues.Time(row.StartedAt), row.Reason)
         {
             OnStandingPrices = row.OnStandingPrices,
+            IsArchived = row.Keeping == Keeping.Archived,
         };
 
     private Task<Entry> Open(Guid auction, long number) => database.Read(async db =>
@@ -183,11 +202,17 @@ public sealed class AuctionStore(Database database)
         var before = await entries.Where(row => row.Number == number - 1).Select(row => row.Hash).SingleOrDefaultAsync();
         var row = await entries.SingleOrDefaultAsync(row => row.Number == number)
             ?? throw new DamagedRecordException($"entry {number} is missing");
-        return Chain.Open(new(number - 1, before ?? Chain.Start.Hash), new(new(row.Number, row.Hash), row.Content));
+        var previous = new Receipt(number - 1, before ?? Chain.Start.Hash);
+        return Chain.Open(previous, row.EntriesAfter(previous).Single());
     });
 
-    private Task<AuctionRow?> FindRow(Guid auction) =>
-        database.Read(db => db.Auctions.SingleOrDefaultAsync(row => row.Id == auction));
+    private Task<List<EntryRow>> PageAfter(Guid auction, long number, CancellationToken cancellation) => database.Read(db => db.Entries
+        .Where(row => row.Auction == auction && row.Number > number)
+        .OrderBy(row => row.Number)
+        .Take(PageEntries)
+        .ToListAsync(cancellation));
+
+    private async Task<AuctionSummary?> Archived(Guid auction) => (await database.Read(db => Digest.Find(db, auction)))?.Summary;
 
     private async Task<AuctionInfo[]> List(Func<IQueryable<AuctionRow>, IQueryable<AuctionRow>> choose) =>
         Array.ConvertAll(await database.Read(db => choose(db.Auctions).ToArrayAsync()), Describe);

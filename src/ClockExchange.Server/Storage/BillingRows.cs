@@ -70,9 +70,15 @@ public sealed class MonthRow
 
     /// <summary>What the statements have in common, as JSON.</summary>
     public required string Summary { get; init; }
+
+    /// <summary>Whether it may come to other amounts now than have been billed. Corrections are sought only in such months.</summary>
+    public bool IsRevised { get; init; }
+
+    /// <summary>False if it lacked no reading when it was issued, and has not been revised since.</summary>
+    public bool MayHaveGaps { get; init; }
 }
 
-/// <summary>One member's issued statement. Such a row is never changed or deleted.</summary>
+/// <summary>One member's issued statement. It is never deleted, and changes only to make its member anonymous.</summary>
 public sealed class StatementRow
 {
     public Guid Market { get; init; }

@@ -17,6 +17,8 @@ public sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext
 
     public DbSet<EntryRow> Entries => Set<EntryRow>();
 
+    public DbSet<DigestRow> Digests => Set<DigestRow>();
+
     public DbSet<MeterRow> Meters => Set<MeterRow>();
 
     public DbSet<FormerMemberRow> FormerMembers => Set<FormerMemberRow>();
@@ -65,6 +67,8 @@ public sealed class ExchangeDb(DbContextOptions<ExchangeDb> options) : DbContext
         auctions.HasIndex(row => new { row.Market, row.Day });
         auctions.HasIndex(row => row.Deadline);
         auctions.HasIndex(row => row.StartedAt);
+        auctions.HasIndex(row => new { row.Keeping, row.Day });
+        modelBuilder.Entity<DigestRow>().HasKey(row => row.Auction);
         DescribeBilling(modelBuilder);
         DescribeFeeds(modelBuilder);
     }

@@ -7,7 +7,7 @@ namespace ClockExchange.Server.Storage;
 
 /// <summary>
 /// On macOS a plain sync leaves a commit in the drive's cache, where a power cut loses it. This has each connection to SQLite
-/// flush that too. Other systems ignore the setting.
+/// flush that too. Other systems ignore the setting. It also has what is deleted overwritten, such as the name of a former member.
 /// </summary>
 internal sealed class FullSync : DbConnectionInterceptor
 {
@@ -16,7 +16,7 @@ internal sealed class FullSync : DbConnectionInterceptor
     public override void ConnectionOpened(DbConnection connection, ConnectionEndEventData eventData)
     {
         var handle = ((SqliteConnection)connection).Handle;
-        SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(handle, "PRAGMA fullfsync = ON"), handle);
+        SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(handle, "PRAGMA fullfsync = ON; PRAGMA secure_delete = ON"), handle);
     }
 
     public override Task ConnectionOpenedAsync(

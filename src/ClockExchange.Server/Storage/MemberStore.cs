@@ -39,7 +39,7 @@ internal sealed class MemberStore(Database database, TimeProvider time)
     /// <summary>Removes a member and revokes its tokens. Its auctions, readings and statements stay.</summary>
     public Task Remove(Guid market, Guid member) => database.Write(async db =>
     {
-        await db.Revise(market);
+        await db.Revise(market, DateOnly.MinValue, DateOnly.MaxValue);
         var rows = db.Members.Where(row => row.Market == market && row.Id == member);
         var lastRead = await db.Readings.Where(row => row.Market == market && row.Member == member)
             .OrderByDescending(row => row.Day).Select(row => (DateOnly?)row.Day).FirstOrDefaultAsync();
@@ -77,10 +77,46 @@ internal sealed class MemberStore(Database database, TimeProvider time)
             meters);
     });
 
+    /// <summary>The present names of all who can have a part in a market's bills.</summary>
+    public static async Task<Dictionary<Guid, string>> Names(ExchangeDb db, Guid market)
+    {
+        var names = await db.Members.Where(row => row.Market == market).Select(row => new { row.Id, row.Name })
+            .ToDictionaryAsync(row => row.Id, row => row.Name);
+        foreach (var former in await db.FormerMembers.Where(row => row.Market == market).ToListAsync())
+        {
+            names[former.Id] = StoredValues.Parse<MemberInfo>(former.Member).Name;
+        }
+
+        return names;
+    }
+
+    /// <summary>Even in a month that has been issued, it counts who was a member and which metering points were expected.</summary>
+    private static async Task<DateOnly?> FirstDayAffected(ExchangeDb db, MemberInfo[] added, MemberInfo[] changed)
+    {
+        var days = added.Select(member => member.From).ToList();
+        var ids = Array.ConvertAll(changed, member => member.Id);
+        var before = ids is [] ? [] : await db.Members.Where(row => ids.Contains(row.Id)).ToDictionaryAsync(row => row.Id);
+        var meters = (ids is [] ? [] : await db.Meters.Where(row => ids.Contains(row.Member)).ToListAsync()).ToLookup(row => row.Member);
+        foreach (var member in changed.Where(member => before.ContainsKey(member.Id)))
+        {
+            var old = before[member.Id];
+            days.AddRange(old.From == member.From ? [] : [DateOnly.MinValue]);
+            days.AddRange(old.Until == member.Until ? [] : [old.Until, member.Until]);
+            days.AddRange(meters[member.Id].ExceptBy((member.Meters ?? []).Select(MeterIds.Key), row => row.Key).Select(row => row.FirstDay));
+        }
+
+        return days.Min();
+    }
+
     /// <summary>Adds and replaces members within a write.</summary>
     private static async Task<int> Save(ExchangeDb db, Guid market, MemberInfo[] added, MemberInfo[] changed)
     {
         await db.Revise(market);
+        if (await FirstDayAffected(db, added, changed) is { } affected)
+        {
+            await db.Revise(market, affected, DateOnly.MaxValue);
+        }
+
         var enrolled = added.Length + await db.Members.CountAsync(row => row.Market == market);
         Require.That(enrolled <= ServerLimits.Members, $"A market has at most {ServerLimits.Members} members.");
         db.AddRange(added.Select(member => Row(market, member)));

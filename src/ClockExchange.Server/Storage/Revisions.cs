@@ -1,3 +1,4 @@
+using ClockExchange.Series.Forecasts;
 using Microsoft.EntityFrameworkCore;
 
 namespace ClockExchange.Server.Storage;
@@ -40,12 +41,27 @@ internal static class Revisions
     public static async Task Revise(this ExchangeDb db, Guid market, DateOnly first, DateOnly last)
     {
         await db.Advance(market);
-        await db.DayTotals.Where(row => row.Market == market && row.Day >= first && (row.Day <= last || row.HasEstimates))
+        var firstMonth = new DateOnly(first.Year, first.Month, 1);
+        var reach = DateOnly.FromDayNumber(Math.Min(last.DayNumber + Forecaster.Lag + Forecaster.Reach, DateOnly.MaxValue.DayNumber));
+        await db.DayTotals
+            .Where(row => row.Market == market && row.Day >= first && row.Day <= reach && (row.Day <= last || row.HasEstimates))
             .ExecuteDeleteAsync();
+        await db.Months.Where(row => row.Market == market && row.Month >= firstMonth && row.Month <= reach)
+            .ExecuteUpdateAsync(set => set.SetProperty(row => row.IsRevised, true).SetProperty(row => row.MayHaveGaps, true));
     }
 
-    /// <summary>Notes a change that can alter the bills of any day.</summary>
-    public static Task Revise(this ExchangeDb db, Guid market) => db.Revise(market, DateOnly.MinValue, DateOnly.MaxValue);
+    /// <summary>Notes a change of settings or prices. A month that has been billed in full keeps those that it was issued with.</summary>
+    public static async Task Revise(this ExchangeDb db, Guid market)
+    {
+        await db.Advance(market);
+        var billed = await db.Months.Where(row => row.Market == market && !row.IsRevised)
+            .OrderBy(row => row.Month).Select(row => row.Month).ToListAsync();
+        var starts = billed.Select(month => month.AddMonths(1)).Prepend(DateOnly.MinValue);
+        foreach (var (start, end) in starts.Zip(billed.Append(DateOnly.MaxValue)).Where(gap => gap.First < gap.Second))
+        {
+            await db.DayTotals.Where(row => row.Market == market && row.Day >= start && row.Day < end).ExecuteDeleteAsync();
+        }
+    }
 
     private static Task<int> Hold(IQueryable<MarketRow> rows) =>
         rows.ExecuteUpdateAsync(set => set.SetProperty(row => row.Revision, row => row.Revision));

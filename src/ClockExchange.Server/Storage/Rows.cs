@@ -111,6 +111,8 @@ public sealed class AuctionRow
     /// <summary>Grows with each new owner. Only the latest may write.</summary>
     public long Epoch { get; set; }
 
+    public Keeping Keeping { get; set; }
+
     public long Entries { get; set; }
 
     /// <summary>Whether the market's feed had not brought the day's prices when it began.</summary>
@@ -119,7 +121,24 @@ public sealed class AuctionRow
     public required string Hash { get; set; }
 }
 
-/// <summary>One entry of an auction's record. Such a row is never changed or deleted.</summary>
+/// <summary>How an auction's record is kept: a row for each entry, packed once it has ended, or in a file with only a digest here.</summary>
+public enum Keeping
+{
+    Plain,
+    Packed,
+    Archived,
+}
+
+/// <summary>What stays of an archived auction.</summary>
+public sealed class DigestRow
+{
+    public Guid Auction { get; init; }
+
+    /// <summary>A <see cref="Retention.Digest"/> as packed JSON.</summary>
+    public required byte[] Content { get; init; }
+}
+
+/// <summary>One entry of an auction's record, or a packed run of them, with the number and the hash of its last.</summary>
 public sealed class EntryRow
 {
     public Guid Auction { get; init; }
@@ -128,9 +147,33 @@ public sealed class EntryRow
 
     public required string Hash { get; init; }
 
-    /// <summary>UTF-8 JSON, as bytes because the hash covers exactly these.</summary>
+    /// <summary>UTF-8 JSON, as bytes because the hash covers exactly these; or else <see cref="EntryPacking"/>.</summary>
     public required byte[] Content { get; init; }
 
     public static EntryRow Of(Guid auction, StoredEntry entry) =>
         new() { Auction = auction, Number = entry.Receipt.Entry, Hash = entry.Receipt.Hash, Content = entry.Content };
+
+    /// <summary>The entries that follow one. A row that cannot be unpacked gives one that matches no hash.</summary>
+    public IEnumerable<StoredEntry> EntriesAfter(Receipt previous)
+    {
+        var contents = Contents();
+        var first = Number - contents.Count + 1;
+        foreach (var (i, content) in contents.Index().Where(each => first + each.Index > previous.Entry))
+        {
+            previous = new(first + i, first + i == Number ? Hash : Chain.Hash(previous, content));
+            yield return new(previous, content);
+        }
+    }
+
+    private List<byte[]> Contents()
+    {
+        try
+        {
+            return EntryPacking.IsPacked(Content) ? EntryPacking.Unpack(Content) : [Content];
+        }
+        catch (InvalidDataException)
+        {
+            return ["null"u8.ToArray()];
+        }
+    }
 }

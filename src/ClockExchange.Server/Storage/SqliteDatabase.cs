@@ -47,8 +47,9 @@ internal sealed class SqliteDatabase : Database
         try
         {
             // EF Core's own lock is a row, which would outlive a process killed during a migration and block every start.
-            await Read(
-                db => db.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock"));
+            // A new file gives back the room that packing frees. In one from before that setting, later writes take the room.
+            await Read(db => db.Database.ExecuteSqlRawAsync(
+                "PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock"));
             await base.Migrate();
         }
         catch (SqliteException error)

@@ -19,7 +19,10 @@ public sealed class AccessTests
     ];
 
     private static readonly string[] OwnAccounts =
-        ["GET me/statements", "GET me/statements/{month}", "GET me/statements/{month}/pdf", "GET me/overview/{period}"];
+    [
+        "GET me/statements", "GET me/statements/{month}", "GET me/statements/{month}/pdf", "GET me/overview/{period}",
+        "GET me/data",
+    ];
 
     [Fact]
     public async Task On_no_route_does_anybody_see_what_belongs_to_another_member()
@@ -194,7 +197,9 @@ public sealed class AccessTests
         request.Content = new StringContent("{}", Encoding.UTF8, "application/json");
         request.Headers.Authorization = token is null ? null : new("Bearer", token);
         using var response = await exchange.Http.SendAsync(request, Cancellation);
-        var body = await response.Content.ReadAsStringAsync(Cancellation);
+        var body = response.Content.Headers.ContentType?.MediaType == "application/zip"
+            ? string.Concat(Zips.Texts(await response.Content.ReadAsByteArrayAsync(Cancellation)).Values)
+            : await response.Content.ReadAsStringAsync(Cancellation);
         Assert.True((int)response.StatusCode < 500, body);
         return (response.StatusCode, body);
     }

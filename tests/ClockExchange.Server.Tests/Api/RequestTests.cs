@@ -120,7 +120,7 @@ public sealed class RequestTests
         var manual = File.ReadAllText(Repository.File("docs/api.md"));
         foreach (var path in document.GetProperty("paths").EnumerateObject())
         {
-            Assert.Contains($"`{path.Name["/api/v1".Length..]}`", manual, StringComparison.Ordinal);
+            Assert.Contains($"`{path.Name.Replace("/api/v1", "", StringComparison.Ordinal)}`", manual, StringComparison.Ordinal);
             Assert.All(path.Value.EnumerateObject(), operation => Assert.Equal(
                 Regex.Count(path.Name, "{"),
                 operation.Value.TryGetProperty("parameters", out var all)

@@ -1,3 +1,4 @@
+using ClockExchange.Server.Retention;
 using ClockExchange.Server.Storage;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore.Diagnostics;
@@ -12,8 +13,12 @@ public sealed class FailedWriteTests
     {
         using var folder = new TempFolder();
         var disk = new FaultyDisk();
-        await using var exchange = await Exchange.Start(
-            services => services.AddSingleton<Database>(_ => new SqliteDatabase(folder.Root, disk.Interceptors)));
+        await using var exchange = await Exchange.Start(services =>
+        {
+            // Its writes would be counted among the auction's.
+            services.Remove(services.Single(service => service.ImplementationType == typeof(Housekeeper)));
+            services.AddSingleton<Database>(_ => new SqliteDatabase(folder.Root, disk.Interceptors));
+        });
         using var http = Retrying.Connect(exchange.Url);
         ExchangeClient Connect(string token) => new(http, token, Exchange.Cancellation);
         var village = await Village.Found(Connect(exchange.Token), Connect, Village.Settings with { Rounds = 2 }, size: 2);

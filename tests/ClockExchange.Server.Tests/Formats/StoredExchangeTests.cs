@@ -35,6 +35,7 @@ public sealed class StoredExchangeTests(Stores stores)
             }
         });
 
+        await exchange.Tidy();
         var operating = exchange.As(TokenOf("operator"));
         var market = Assert.Single(await operating.Get<MarketInfo[]>("markets"));
         Assert.Equivalent(Village.Settings with { Rule = "auto", Rounds = 4, LocalFee = [0.01] }, market.Settings, strict: true);

@@ -19,7 +19,9 @@ public sealed class MeterOnlyTests
         var disturbed = await Auction(exchange, rule, disturb: true);
 
         Assert.Equal(["home-00", "home-01"], plain.Members.Select(award => award.Name));
-        Assert.Equal([2, -4, 0, 1], plain.Members[1].Package, (left, right) => Math.Abs(left - right) < 1e-6);
+
+        // The latest day took a third more than the mean, of which the forecast keeps 0.6, up to the most that was measured.
+        Assert.Equal([2.4, -4, 0, 1], plain.Members[1].Package, (left, right) => Math.Abs(left - right) < 1e-6);
         Assert.Contains(plain.Hedge!.Package, volume => volume != 0);
         Assert.Equal(plain.Prices, disturbed.Prices);
         Assert.Equal(plain.Members.Select(award => award.Package), disturbed.Members.Select(award => award.Package));

@@ -71,6 +71,28 @@ public sealed class StatementTests(Stores stores)
     }
 
     [Fact]
+    public async Task A_membership_that_ends_earlier_than_billed_is_corrected_however_old_its_month()
+    {
+        await using var exchange = await Start();
+        var village = await Village.Found(exchange, Village.Firm, size: 2);
+        foreach (var month in new[] { 1, 2, 3, 4, 5 })
+        {
+            await village.ReadDay(new(2026, month, 20), [10, 0, 0, 0], [-30, 0, 0, 0]);
+            await Issue(village, Invariant($"2026-{month:D2}"));
+        }
+
+        await village.Change(1, new("renamed", new([0.40], [0.05])));
+        Assert.All((await Read(village, "2026-06")).Members, each => Assert.Empty(each.Corrections));
+        await Refused(Refusal.Late, "statements for 2026-02 have been issued", village.Start(new(2026, 2, 2)));
+
+        await village.Change(0, new("home-00", Until: new(2026, 3, 10)));
+        var corrections = (await Issue(village, "2026-06")).Members[0].Corrections;
+        Assert.Equal(
+            [("2026-03", -10), ("2026-04", -10), ("2026-05", -10)], corrections.Select(each => (each.Month, Math.Round(each.SharedBought))));
+        Assert.All((await Read(village, "2026-07")).Members, each => Assert.Empty(each.Corrections));
+    }
+
+    [Fact]
     public async Task A_month_that_has_not_ended_or_has_no_readings_is_not_issued()
     {
         await using var exchange = await Start(new FakeTimeProvider(new(2026, 6, 30, 21, 0, 0, TimeSpan.Zero)));

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ClockExchange.Cli.Live;
 using ClockExchange.Server.Hosting;
+using ClockExchange.Server.Retention;
 using ClockExchange.Server.Running;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -29,11 +30,15 @@ internal sealed class Exchange : IAsyncDisposable
     /// <summary>The database of the next start, in place of the data folder.</summary>
     public string? Postgres { get; set; }
 
+    /// <summary>After how many days the next start archives auctions.</summary>
+    public int? ArchiveAfterDays { get; set; }
+
     public string Url => Http.BaseAddress!.ToString();
 
     public ExchangeClient Operator => As(Token);
 
-    public static Task<Exchange> Start(Action<IServiceCollection>? replace = null) => new Exchange(replace).Begin();
+    public static Task<Exchange> Start(Action<IServiceCollection>? replace = null, string? postgres = null) =>
+        new Exchange(replace) { Postgres = postgres }.Begin();
 
     /// <summary>On a PostgreSQL database, or with null on its data folder.</summary>
     public static Task<Exchange> Start(string? postgres) => new Exchange(null) { Postgres = postgres }.Begin();
@@ -68,6 +73,13 @@ internal sealed class Exchange : IAsyncDisposable
             : throw new RefusalException(body.GetProperty("code").Deserialize<Refusal>(Wire.Strict), body.Text("detail"));
     }
 
+    /// <summary>Packs and archives what is due, without waiting for the server to.</summary>
+    public async Task Tidy()
+    {
+        using var housekeeper = ActivatorUtilities.CreateInstance<Housekeeper>(Server.Services);
+        await housekeeper.Sweep(Cancellation);
+    }
+
     public Task Restart(Action? meanwhile = null) => Restart(() => Task.Run(() => meanwhile?.Invoke()));
 
     public async Task Restart(Func<Task> meanwhile)
@@ -95,6 +107,7 @@ internal sealed class Exchange : IAsyncDisposable
     private async Task Listen(string url) => Server = await ExchangeServer.Start(new(url, Folder["data"], LiveWork.Rules())
     {
         Postgres = Postgres,
+        ArchiveAfterDays = ArchiveAfterDays,
         Replace = services =>
         {
             services.AddLogging(logging => logging.ClearProviders().AddProvider(Log));

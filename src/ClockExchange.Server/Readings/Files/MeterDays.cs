@@ -19,7 +19,7 @@ internal sealed class MeterDays(MarketSettings market, DateOnly today, List<stri
     private long readings;
 
     public static string Title(Meter meter) => meter.Id is { } id
-        ? $"{id}{(meter.Name is { } name && name != id ? $" ({Spelling.Shorten(name)})" : "")}"
+        ? $"{id}{(meter.Name is { } name && !name.Contains(id, StringComparison.Ordinal) ? $" ({Spelling.Shorten(name)})" : "")}"
         : $"{meter.Energy.Path}: {meter.Energy.Name}";
 
     public static string Span(IReadOnlyCollection<DateOnly> days) => days.Count == 1

@@ -21,13 +21,7 @@ internal sealed partial record MeterFileQuery(
     /// <summary>The readers name the flags of the command line. This names the query's instead, and drops those that it lacks.</summary>
     public static string Reword(string message) => Flag().Replace(
         ForeignAdvice().Replace(message, ""),
-        flag => flag.Groups[1].Value switch
-        {
-            "role" => "direction=",
-            "date-order" => "dateOrder=",
-            "time-zone" or "file-zone" => "fileZone=",
-            var same => $"{same}=",
-        });
+        flag => ParameterOf(flag.Groups[1].Value) + (flag.Groups[2].Success ? "=" : ""));
 
     public MeterFileOptions Options(MarketSettings market)
     {
@@ -52,7 +46,15 @@ internal sealed partial record MeterFileQuery(
         };
     }
 
-    [GeneratedRegex(@"(?<= )--(unit|role|decimal|date-order|stamps|values|time-zone|file-zone)\b ?(?:with )?")]
+    private static string ParameterOf(string flag) => flag switch
+    {
+        "role" => "direction",
+        "date-order" => "dateOrder",
+        "time-zone" or "file-zone" => "fileZone",
+        _ => flag,
+    };
+
+    [GeneratedRegex(@"(?<= )--(unit|role|decimal|date-order|stamps|values|time-zone|file-zone)\b( (?!with|to ))?")]
     private static partial Regex Flag();
 
     [GeneratedRegex(@" (?:Give|Choose rows with|Choose rows as in) --(?:column|where|sheet|day)\b.*$")]

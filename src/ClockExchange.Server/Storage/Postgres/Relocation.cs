@@ -38,7 +38,7 @@ internal sealed class Relocation(ExchangeDb from, ExchangeDb to, CancellationTok
             await Copy<MarketRow>(), await Copy<MemberRow>(), await Copy<TariffRow>(),
             await Copy<TokenRow>(), await Copy<AuctionRow>(), await Copy<EntryRow>(),
             await Copy<MeterRow>(), await Copy<FormerMemberRow>(), await Copy<InvitationRow>(),
-            await Copy<ReadingRow>(), await Copy<DayTotalsRow>(), await Copy<MonthRow>(), await Copy<StatementRow>(),
+            await Copy<ReadingRow>(), await Copy<DayTotalsRow>(), await Copy<MonthRow>(), await Copy<StatementRow>(), await Copy<DigestRow>(),
             await Copy<FeedRow>(), await Copy<FeedJobRow>(), await Copy<PriceDayRow>(), await Copy<SunDayRow>(),
             await Copy<MarketNetworkRow>(),
         ];
