@@ -70,7 +70,7 @@ internal sealed class StoryChecks(SimulatedCluster cluster, CommunityStory story
             Assert.Equal(JsonSerializer.Serialize(issued), JsonSerializer.Serialize(stored));
         }
 
-        var statements = await new StatementStore(cluster.Database).All(story.Market);
+        var statements = await new StatementStore(cluster.Database).Since(story.Market, DateOnly.MinValue);
         var count = story.Issued.Sum(month => month.Members.Length);
         Assert.Equal(Enumerable.Range(1, count), statements.Select(each => (int)each.Number!.Value));
 
