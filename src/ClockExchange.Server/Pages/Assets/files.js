@@ -52,9 +52,9 @@ export function readingHelp(units, ...own) {
   const orders = { dmy: t("Day first", "Tag zuerst"), mdy: t("Month first", "Monat zuerst") };
   const stamps = { start: t("The start of an interval", "Den Beginn eines Intervalls"), end: t("Its end", "Sein Ende") };
   return fold(t("If the file does not say it", "Falls es nicht in der Datei steht"), fields(own,
-    field(t("Column", "Spalte"), "column", {}, t("Its header, or a part of that", "Ihre Überschrift oder ein Teil davon")),
     field(t("Unit", "Einheit"), "unit", {}, `${t("Such as", "Etwa")} ${units}`),
     choice(t("A time marks", "Eine Uhrzeit bezeichnet"), "stamps", { ...asWritten, ...stamps }),
+    field(t("Time zone of the file", "Zeitzone der Datei"), "fileZone", {}, t("Such as UTC", "Etwa UTC")),
     choice(t("Dates", "Datum"), "dateOrder", { ...asWritten, ...orders }),
     choice(t("Decimals", "Dezimalzeichen"), "decimal", { ...asWritten, comma: "0,5", point: "0.5" })));
 }

@@ -122,9 +122,9 @@ function addingCard({ market, route, settings }, changed) {
   return card(t("Add members", "Mitglieder aufnehmen"),
     quiet(t(
       "A spreadsheet needs a column Name. It may have Meters, Import price, Export price, From, Until, Agent and Address. A name "
-      + "that is here already changes that member.",
+      + "that is here already changes that member. The Austrian grid operators' report serves as a list too.",
       "Die Tabelle braucht eine Spalte Name. Möglich sind auch Zählpunkte, Bezugspreis, Einspeisepreis, Beitritt, Austritt, Agent "
-      + "und Anschrift. Ein schon bekannter Name ändert dieses Mitglied.")),
+      + "und Anschrift. Ein schon bekannter Name ändert dieses Mitglied. Auch der EDA-Bericht taugt als Liste.")),
     uploader({
       label: t("List of members, as CSV or Excel", "Mitgliederliste als CSV oder Excel"),
       route: `${route}/member-files`,

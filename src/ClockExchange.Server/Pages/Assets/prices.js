@@ -117,7 +117,9 @@ function fileUploader({ label, units, header, values }, route, changed) {
   return uploader({
     label,
     route,
-    options: () => readingHelp(units),
+    options: () => readingHelp(units,
+      field(t("Column", "Spalte"), "column", {}, t("Its header, or a part of that", "Ihre Überschrift oder ein Teil davon")),
+      field(t("Only rows where", "Nur Zeilen mit"), "where", {}, t("Such as area=AT", "Etwa area=AT"))),
     describe: ({ days }) => table(label, [word.day, ...header],
       days.map(day => [date(day.day), ...values(day).map(value => value == null ? "–" : fixed(value, 3))]), "long"),
     changes: ({ days }) => days.length > 0,

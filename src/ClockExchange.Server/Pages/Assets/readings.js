@@ -60,11 +60,14 @@ function preview({ meters, addedDays, changedDays, unchangedDays }) {
   ];
 }
 
+const valueKinds = { interval: t("Those of each interval", "Mengen je Intervall"), cumulative: t("A counter that rises", "Zählerstände") };
+
 function options(members) {
   const owners = Object.fromEntries(members.map(member => [member.id, member.name]));
   return readingHelp("kWh, Wh, kW",
     choice(t("Whose readings these are", "Wessen Messwerte das sind"), "member", { ...asWritten, ...owners }),
-    choice(t("Direction", "Richtung"), "direction", { ...asWritten, ...directions }));
+    choice(t("Direction", "Richtung"), "direction", { ...asWritten, ...directions }),
+    choice(t("The values are", "Die Werte sind"), "values", { ...asWritten, ...valueKinds }));
 }
 
 export async function readingsPage(view, { route, base, period, settings, signal }) {
