@@ -99,6 +99,32 @@ public sealed class PageTests
     }
 
     [Fact]
+    public async Task A_feeder_is_uploaded_and_a_member_is_given_its_bus()
+    {
+        await using var browser = await Browser.Launch();
+        await using var exchange = await Exchange.Start();
+        var village = await Village.Found(exchange, Village.Firm, size: 1);
+        var desk = await browser.Open($"{exchange.Url}#token={exchange.Token}");
+        await desk.Follow("Settings");
+        await desk.Unfold("Limits of the local network");
+        await desk.Choose("Feeder", "lanes.json", File.ReadAllText(Repository.File("examples/feeder/lanes.json")));
+        await desk.Shows("No auction can start until this is mended");
+        await browser.Inspect(desk, "network");
+        await desk.RunAndWaitForResponseAsync(() => desk.Enter(("Highest voltage", "106,5")), "**/network");
+
+        await desk.Follow("Members");
+        await desk.Follow("home-00");
+        await desk.GetByLabel("Bus").SelectOptionAsync("2");
+        await browser.Inspect(desk, "member");
+        await desk.Button("Save member").ClickAsync();
+        await desk.Shows("1 member");
+
+        var network = await exchange.Operator.Get<NetworkInfo>($"markets/{village.Market}/network");
+        Assert.Empty(network.Problems);
+        Assert.Equal(new(0.9, 1.065), network.Limits.Voltage);
+    }
+
+    [Fact]
     public async Task Another_site_can_neither_act_for_a_signed_in_operator_nor_frame_the_page()
     {
         await using var browser = await Browser.Launch();

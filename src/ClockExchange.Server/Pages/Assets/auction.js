@@ -7,6 +7,7 @@ import { t, word } from "./language.js";
 import { date } from "./periods.js";
 import { billsCard, readBills } from "./bills.js";
 import { tariffRisk } from "./markets.js";
+import { networkOutcome } from "./network.js";
 import { priceCard, roundsSoFar, howItWent } from "./rounds.js";
 
 const mostChips = 200;
@@ -86,6 +87,7 @@ function outcome(progress, result) {
     pair(
       priceCard(t("The day's prices", "Die Preise des Tages"), delivery, { prices: result.prices, excess: result.external.package }),
       card(title, searchable(result.members, some => table(title, header, some.map(cells), "long")))),
+    result.network && networkOutcome(result.network, delivery),
     howItWent(progress, result),
   ];
 }

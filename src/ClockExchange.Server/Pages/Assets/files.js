@@ -28,19 +28,20 @@ for (const type of ["dragover", "drop"]) {
   addEventListener(type, event => event.dataTransfer.types.includes("Files") && event.preventDefault());
 }
 
-function dropZone(label, multiple, take) {
+export function dropZone(label, multiple, take) {
   const input = h("input", { type: "file", multiple });
   const zone = h("label", { class: "drop" }, h("strong", {}, label),
     h("span", { class: "quiet" }, t("Drop here, or click to choose", "Hier ablegen oder zum Auswählen klicken")), input);
+  const offer = files => files.length > 0 && take([...files]);
   input.addEventListener("change", () => {
-    take([...input.files]);
+    offer(input.files);
     input.value = "";
   });
   zone.addEventListener("dragover", () => zone.classList.add("over"));
   zone.addEventListener("dragleave", () => zone.classList.remove("over"));
   zone.addEventListener("drop", event => {
     zone.classList.remove("over");
-    take([...event.dataTransfer.files]);
+    offer(event.dataTransfer.files);
   });
   return zone;
 }

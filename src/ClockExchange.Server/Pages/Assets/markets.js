@@ -2,6 +2,7 @@ import { call, read } from "./api.js";
 import { h, fill, card, heading, quiet, notice, link, table, fold, unfolded } from "./dom.js";
 import { form, field, numberField, lines, fields, choice, whenChosen } from "./forms.js";
 import { t, word, language } from "./language.js";
+import { networkCard } from "./network.js";
 import { moment } from "./periods.js";
 
 const suggested = {
@@ -122,7 +123,9 @@ function settingsForm(action, settings, save) {
   });
 }
 
-export function settingsPage(view, { route, settings, base }) {
+export async function settingsPage(view, context) {
+  const { route, settings, base } = context;
+  const network = await networkCard(context);
   const save = async latest => {
     await call("PUT", route, latest);
     location.hash = base;
@@ -131,7 +134,7 @@ export function settingsPage(view, { route, settings, base }) {
     quiet(t(
       "A change applies from the next auction on. Statements that have been issued stay as they are.",
       "Eine Änderung gilt ab der nächsten Auktion. Ausgestellte Abrechnungen bleiben, wie sie sind.")),
-    settingsForm(t("Save settings", "Einstellungen speichern"), settings, save)));
+    settingsForm(t("Save settings", "Einstellungen speichern"), settings, save)), network);
 }
 
 export async function marketList(view, signal) {

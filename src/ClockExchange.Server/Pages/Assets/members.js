@@ -7,6 +7,7 @@ import { t, word, countMembers } from "./language.js";
 import { span, today } from "./periods.js";
 import { tariffFields, privacyNote } from "./markets.js";
 import { invite, invitationList } from "./invitations.js";
+import { readNetwork, busChoice } from "./network.js";
 import { secret } from "./sign-in.js";
 
 const bidders = {
@@ -26,7 +27,7 @@ const cells = member => [
   [span(member.from, member.until) || t("open", "unbefristet"), !isMeterOnly(member) && t(", bids itself", ", bietet selbst")],
 ];
 
-function memberForm(action, member, { grid, currency }, save) {
+function memberForm(action, member, { settings: { grid, currency }, feeder }, save) {
   const submit = (entered, element) => {
     const { id, ...kept } = member ?? {};
     const [buying, selling] = ["import", "export"].map(side => entered.prices(side, currency));
@@ -35,6 +36,7 @@ function memberForm(action, member, { grid, currency }, save) {
       ...Object.fromEntries(["name", "from", "until", "address"].map(name => [name, entered.text(name)])),
       meters: entered.text("meters")?.split(/[\n,;]/).map(meter => meter.trim()).filter(Boolean) ?? [],
       tariff: buying || selling ? { import: buying ?? grid.import, export: selling ?? grid.export } : null,
+      ...feeder && { bus: entered.text("bus") },
       meterOnly: entered.text("bidder") === "exchange",
     }, element);
   };
@@ -46,7 +48,8 @@ function memberForm(action, member, { grid, currency }, save) {
       t("One who has left can still read its statements", "Wer ausgetreten ist, sieht weiter seine Abrechnungen")),
     lines(word.meters, "meters", member?.meters?.join("\n"), t("One id on each line", "Eine Nummer je Zeile")),
     lines(t("Address", "Anschrift"), "address", member?.address),
-    tariffFields(member?.tariff)),
+    tariffFields(member?.tariff),
+    feeder && busChoice(feeder, member?.bus)),
   quiet(t("A member without prices of its own has the market's.", "Ohne eigene Preise gelten die des Markts.")));
 }
 
@@ -77,12 +80,12 @@ function accessCard(member, { market, route, settings }) {
 }
 
 async function memberPage(view, context) {
-  const { route, base, id, settings, signal } = context;
+  const { route, base, id, signal } = context;
   const member = await read(`${route}/members/${id}`, signal);
   const change = (method, body) => call(method, `${route}/members/${id}`, body).then(() => location.hash = `${base}/members`);
   const question = t(`Remove ${member.name}?`, `${member.name} entfernen?`);
   fill(view,
-    card(member.name, memberForm(t("Save member", "Mitglied speichern"), member, settings, latest => change("PUT", latest))),
+    card(member.name, memberForm(t("Save member", "Mitglied speichern"), member, context, latest => change("PUT", latest))),
     accessCard(member, context),
     card(t("Removal", "Entfernen"),
       quiet(t(
@@ -103,7 +106,8 @@ function listPreview({ members }) {
     some.map(member => [member.name, ...cells(member), badge(effects[member.effect], member.effect === "changed")]), "words"));
 }
 
-function addingCard({ market, route, settings }, changed) {
+function addingCard(context, changed) {
+  const { market, route, settings } = context;
   const invited = h("div", { role: "status" });
   const stored = async ({ members }) => {
     await changed();
@@ -134,7 +138,7 @@ function addingCard({ market, route, settings }, changed) {
     }),
     row(button(t("Download a list to fill in", "Vorlage herunterladen"), saveTemplate)),
     fold(t("Add one member by hand", "Ein Mitglied von Hand aufnehmen"),
-      memberForm(t("Add member", "Mitglied aufnehmen"), null, settings, enrol), invited));
+      memberForm(t("Add member", "Mitglied aufnehmen"), null, context, enrol), invited));
 }
 
 async function memberList({ market, route, base, settings, signal }) {
@@ -163,7 +167,8 @@ async function memberList({ market, route, base, settings, signal }) {
     links);
 }
 
-export async function membersPage(view, context) {
+export async function membersPage(view, asked) {
+  const context = { ...asked, feeder: (await readNetwork(asked))?.feeder };
   if (context.id) return memberPage(view, context);
   const list = h("div");
   const showList = async () => fill(list, await memberList(context));

@@ -4,6 +4,12 @@ import { chart, dayCharts, priceCharts } from "./chart.js";
 import { fixed, money, percent, productNames, sum } from "./format.js";
 import { t, word } from "./language.js";
 
+const endings = {
+  converged: t("on target", "am Ziel"),
+  roundLimit: t("out of rounds", "am Rundenlimit"),
+  overloaded: t("network overloaded", "Netz überlastet"),
+};
+
 const deficit = ({ products }, { trialPrices, excessDemand }) => sum(products.map((product, j) => {
   const atGrid = excessDemand[j] > 0 ? Math.max(product.export, product.import - product.localFee) : product.export;
   return (atGrid - trialPrices[j]) * excessDemand[j];
@@ -60,9 +66,7 @@ export const howItWent = ({ delivery, rounds }, result) => h("section", {}, fold
     + "und fielen, wo zu viel angeboten wurde.")),
   facts([
     [t("Rounds", "Runden"), rounds.length],
-    [t("Stopped", "Beendet"), result.status === "converged"
-      ? t("on target", "am Ziel")
-      : t("out of rounds", "am Rundenlimit")],
+    [t("Stopped", "Beendet"), endings[result.status]],
     [t("Imbalance left to the grid", "Ungleichgewicht für das Netz"), percent(result.imbalanceIndex)],
     result.welfareLossBound !== null
       && [t("Most that a better plan could gain", "Höchster Gewinn eines besseren Plans"), money(result.welfareLossBound, delivery.currency)],
