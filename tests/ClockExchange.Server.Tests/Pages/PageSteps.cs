@@ -16,7 +16,8 @@ internal static class PageSteps
     public static Task Follow(this IPage page, string link) =>
         page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).ClickAsync();
 
-    public static Task Unfold(this IPage page, string title) => page.Locator("summary", new() { HasText = title }).First.ClickAsync();
+    public static Task Unfold(this IPage page, string title) =>
+        page.Locator("summary", new() { HasText = title }).First.ClickAsync();
 
     public static Task SetDate(this IPage page, TimeProvider time) => page.Clock.SetFixedTimeAsync(time.GetUtcNow().UtcDateTime);
 

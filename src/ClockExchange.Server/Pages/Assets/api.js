@@ -1,6 +1,6 @@
 import { t } from "./language.js";
 
-// The token travels in a header, so no other site can make the browser send it. It outlives the tab only where that was asked for.
+// The token travels in a header, so no other site can make the browser send it. It outlives the tab only on request.
 export const session = {
   get token() { return sessionStorage.getItem("token") ?? localStorage.getItem("token"); },
   begin(token, { remember } = {}) {

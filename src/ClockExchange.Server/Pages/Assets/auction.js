@@ -42,7 +42,8 @@ function planned({ delivery, settlement }, result) {
 
 const doubts = ({ warnings, inconsistent }) => [
   ...warnings,
-  inconsistent.length > 0 && `${t("These answered inconsistently", "Widersprüchlich geantwortet haben")}: ${inconsistent.join(", ")}.`,
+  inconsistent.length > 0
+    && `${t("These answered inconsistently", "Widersprüchlich geantwortet haben")}: ${inconsistent.join(", ")}.`,
 ];
 
 function overview(progress, result) {
@@ -59,7 +60,8 @@ function overview(progress, result) {
       ...result ? planned(progress, result) : [],
     ]),
     result && settlement !== "tariff"
-      && quiet(t("This is the plan. The meters decide what is shared.", "Das ist der Plan. Was geteilt wird, bestimmen die Zähler.")),
+      && quiet(t("This is the plan. The meters decide what is shared.",
+        "Das ist der Plan. Was geteilt wird, bestimmen die Zähler.")),
     [reason, result && doubts(result)].flat().map(text => text && notice(text)),
     tariffRisk(settlement),
   ];
@@ -85,7 +87,8 @@ function outcome(progress, result) {
   const cells = award => [award.name, ...[bought, sold].map(part => fixed(part(energy(delivery, award.package))))];
   return [
     pair(
-      priceCard(t("The day's prices", "Die Preise des Tages"), delivery, { prices: result.prices, excess: result.external.package }),
+      priceCard(t("The day's prices", "Die Preise des Tages"), delivery,
+        { prices: result.prices, excess: result.external.package }),
       card(title, searchable(result.members, some => table(title, header, some.map(cells), "long")))),
     result.network && networkOutcome(result.network, delivery),
     howItWent(progress, result),
@@ -94,11 +97,12 @@ function outcome(progress, result) {
 
 export async function auctionPage(view, { id, signal }) {
   const route = `auctions/${id}`;
-  const [status, present, charts, billing] = Array.from({ length: 4 }, () => h("div"));
+  const [status, present, confirming, charts, billing] = Array.from({ length: 5 }, () => h("div"));
   const cancel = h("span", {}, button(t("Cancel auction", "Auktion absagen"), () => call("POST", `${route}/cancel`),
     { question: t("Call this auction off?", "Diese Auktion absagen?") }));
-  const record = button(t("Download the record", "Protokoll herunterladen"), () => download(`${route}/record`, `auction-${id}.jsonl`));
-  fill(view, h("section", {}, status, row(cancel, record)), present, charts, billing);
+  const record = button(t("Download the record", "Protokoll herunterladen"), () =>
+    download(`${route}/record`, `auction-${id}.jsonl`));
+  fill(view, h("section", {}, status, row(cancel, record)), present, confirming, charts, billing);
   let result, showBills, drawn;
   await follow(route, signal, async progress => {
     if (progress.status === "settled") result ??= await read(`${route}/result`, signal);
@@ -111,6 +115,6 @@ export async function auctionPage(view, { id, signal }) {
     if (stage !== drawn) redraw(charts, result ? outcome(progress, result) : roundsSoFar(progress));
     drawn = stage;
     const bills = await readBills(progress.status, progress.settlement, () => read(`${route}/bills`, signal));
-    if (bills) (showBills ??= billsCard(billing, route, progress))(bills);
+    if (bills) (showBills ??= billsCard(billing, confirming, route, progress))(bills);
   });
 }

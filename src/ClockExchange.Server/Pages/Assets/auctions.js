@@ -33,7 +33,8 @@ export async function auctionsPage(view, context) {
   fill(view,
     card(t("Next auction", "Nächste Auktion"),
       quiet(t(
-        "An auction finds a price for each part of a day, so that batteries, cars and heat pumps run when neighbours have power to spare.",
+        "An auction finds a price for each part of a day, so that batteries, cars and heat pumps run when neighbours have "
+        + "power to spare.",
         "Eine Auktion findet für jeden Teil des Tages einen Preis, damit Speicher, Autos und Wärmepumpen laufen, wenn Nachbarn "
         + "Strom übrig haben."),
       next && t(` The next starts by itself on ${next}.`, ` Die nächste startet von selbst am ${next}.`)),

@@ -37,7 +37,8 @@ const issue = ({ issuedAt }) => issuedAt
 const warnings = bills => [...new Set(bills.flatMap(bill => bill.warnings))].map(text => notice(text));
 
 const gaps = ({ missingReadings, estimatedImport, unconfirmed, currency }) => [
-  missingReadings > 0 && t(` ${missingReadings} slots have no reading.`, ` Für ${missingReadings} Zeitfenster fehlt der Messwert.`),
+  missingReadings > 0
+    && t(` ${missingReadings} slots have no reading.`, ` Für ${missingReadings} Zeitfenster fehlt der Messwert.`),
   estimatedImport > 0
     && t(` Their import is estimated at ${kWh(estimatedImport)}.`, ` Ihr Bezug ist auf ${kWh(estimatedImport)} geschätzt.`),
   unconfirmed !== undefined && t(
@@ -53,7 +54,8 @@ export function ownBill(bill) {
   const rest = money(bill.total - due(bill), bill.currency);
   const title = t("Your bill for this day", "Ihre Rechnung für diesen Tag");
   const rows = [...lines(bill), [t("Due to the community", "An die Gemeinschaft"), due(bill)]];
-  const corrections = bill.corrections.map(({ at, amount }) => [`${t("Correction of", "Korrektur vom")} ${moment(at)}`, fixed(amount)]);
+  const corrections = bill.corrections.map(({ at, amount }) =>
+    [`${t("Correction of", "Korrektur vom")} ${moment(at)}`, fixed(amount)]);
   return card(title,
     h("p", {}, state(bill), ` ${issue(bill)}`, gaps(bill)),
     bill.sharing && facts([
@@ -66,7 +68,8 @@ export function ownBill(bill) {
       `Below 0 you are paid. Your own supplier bills the rest: ${rest}.`,
       `Unter 0 erhalten Sie Geld. Den Rest verrechnet Ihr Lieferant: ${rest}.`)),
     bill.sharing && monthly(),
-    corrections.length > 0 && table(t("Corrections", "Korrekturen"), [t("Included above", "Oben enthalten"), bill.currency], corrections),
+    corrections.length > 0
+      && table(t("Corrections", "Korrekturen"), [t("Included above", "Oben enthalten"), bill.currency], corrections),
     warnings([bill]));
 }
 
@@ -103,8 +106,8 @@ function confirmationCard(route, awaited, confirmed) {
     quiet(t(
       "No meter shows whether flexibility and other such products were delivered, so they are billed only once you confirm them "
       + "after the day. Untick each member who did not deliver.",
-      "Kein Zähler zeigt, ob Flexibilität und ähnliche Produkte geliefert wurden. Verrechnet werden sie daher erst, wenn Sie es nach "
-      + "dem Tag bestätigen. Entfernen Sie das Häkchen bei allen, die nicht geliefert haben.")),
+      "Kein Zähler zeigt, ob Flexibilität und ähnliche Produkte geliefert wurden. Verrechnet werden sie daher erst, wenn Sie es "
+      + "nach dem Tag bestätigen. Entfernen Sie das Häkchen bei allen, die nicht geliefert haben.")),
     form(t("Confirm", "Bestätigen"), submit,
       awaited.map(bill => tick(`${bill.name}: ${money(bill.unconfirmed, bill.currency)}`, bill.member, true))));
 }
@@ -124,8 +127,8 @@ function readingsForm(route, { delivery, members }, saved) {
 }
 
 // Puts the operator's forms in place, and returns what shows each new state of the bills.
-export function billsCard(place, route, progress) {
-  const [list, confirming] = [h("div"), h("div")];
+export function billsCard(place, confirming, route, progress) {
+  const list = h("div");
   const isDaily = progress.settlement === "tariff";
   const issuing = row(button(t("Issue the bills", "Rechnungen ausstellen"), () => call("POST", `${route}/bills`),
     { question: t("Issue the bills? This cannot be undone.", "Rechnungen ausstellen? Das lässt sich nicht zurücknehmen.") }));
@@ -140,7 +143,7 @@ export function billsCard(place, route, progress) {
     redraw(list, isDaily ? quiet(`${issue(bills[0])} ${rule}`) : monthly(), billTable(bills), warnings(bills));
   };
   const bills = fold(t("This day's bills", "Die Rechnungen dieses Tages"), list, issuing, readingsForm(route, progress, show));
-  fill(place, confirming, h("section", {}, unfolded(bills, isDaily)));
+  fill(place, h("section", {}, unfolded(bills, isDaily)));
   return show;
 }
 

@@ -34,7 +34,8 @@ function quote(volumes, trialPrices, { products, currency }) {
 function answering(route, delivery, limits, isOpen) {
   const prices = delivery.products.map(() => h("span"));
   const names = productNames(delivery);
-  const inputs = names.map(name => h("input", { value: 0, "aria-label": t(`Volume at ${name}`, `Menge um ${name}`), input: price }));
+  const inputs = names.map(name =>
+    h("input", { value: 0, "aria-label": t(`Volume at ${name}`, `Menge um ${name}`), input: price }));
   const [title, cost] = [h("p"), h("p", { role: "status" })];
   const volumes = () => inputs.map((input, j) => number(input.value || "0", names[j]));
   let query;

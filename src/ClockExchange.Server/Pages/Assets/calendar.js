@@ -40,7 +40,8 @@ export function calendar({ members }) {
   const isDue = members.some(member => member.days.some(state => state !== "notExpected"));
   return [
     lacking.length > 0
-      ? h("p", {}, t(`Readings are missing for ${countMembers(lacking.length)}.`, `Es fehlen Messwerte für ${countMembers(lacking.length)}.`))
+      ? h("p", {}, t(`Readings are missing for ${countMembers(lacking.length)}.`,
+        `Es fehlen Messwerte für ${countMembers(lacking.length)}.`))
       : isDue && success(t("No reading is missing.", "Es fehlt kein Messwert.")),
     h("p", { class: "key" }, Object.entries(states).map(([state, name]) => h("span", {}, h("span", { class: state }), name))),
     searchable(sorted, some => h("ul", { class: "calendar" }, ruler(members[0].days), some.map(strip))),

@@ -41,11 +41,12 @@ function draw(picture, width, labels, series) {
     series.map(each => svg("path", { class: look(each), d: (each.bars ? bars : steps)(each.values) })));
 }
 
-// Each series has a name, values and a kind that gives its colour. It may be bars, whose labels may be centred. The chart is drawn
-// at its real width, so text keeps its size.
+// Each series has a name, values and a kind that gives its colour. It may be bars, whose labels may be centred. The chart is
+// drawn at its real width, so text keeps its size.
 export function chart(title, labels, series) {
   const picture = svg("svg", { role: "img", "aria-label": title });
-  const watcher = new ResizeObserver(([{ contentRect }]) => contentRect.width > 0 && draw(picture, contentRect.width, labels, series));
+  const watcher = new ResizeObserver(([{ contentRect }]) =>
+    contentRect.width > 0 && draw(picture, contentRect.width, labels, series));
   const legend = series.filter(each => each.name).map(each => h("span", { class: look(each) }, each.name));
   const figure = h("figure", {}, picture, h("figcaption", {}, legend));
   watcher.observe(figure);

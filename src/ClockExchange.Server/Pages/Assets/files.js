@@ -114,7 +114,8 @@ export function uploader(kind) {
       for (const upload of uploads) await upload.store();
       all.remove();
     };
-    fill(all, uploads.length > 1 && button(t("Store all that can be read", "Alle lesbaren speichern"), storeAll, { primary: true }));
+    fill(all,
+      uploads.length > 1 && button(t("Store all that can be read", "Alle lesbaren speichern"), storeAll, { primary: true }));
   }
   return [dropZone(kind.label, kind.multiple, take), list];
 }

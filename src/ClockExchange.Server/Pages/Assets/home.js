@@ -29,10 +29,10 @@ function evccCard() {
   };
   return card(t("Your prices in evcc", "Ihre Preise in evcc"),
     quiet(t(
-      "evcc can charge your car or battery in the cheap hours. It gets a token that reads your prices and nothing else. A new one "
-      + "replaces the last.",
-      "evcc kann Auto oder Speicher in den günstigen Stunden laden. Es erhält einen Schlüssel, der nur Ihre Preise lesen kann. Ein "
-      + "neuer ersetzt den bisherigen.")),
+      "evcc can charge your car or battery in the cheap hours. It gets a token that reads your prices and nothing else. A new "
+      + "one replaces the last.",
+      "evcc kann Auto oder Speicher in den günstigen Stunden laden. Es erhält einen Schlüssel, der nur Ihre Preise lesen kann. "
+      + "Ein neuer ersetzt den bisherigen.")),
     row(button(t("Make a token for evcc", "Schlüssel für evcc erzeugen"), make, { primary: true }),
       button(t("Revoke it", "Widerrufen"), revoke)),
     shown);
@@ -40,10 +40,10 @@ function evccCard() {
 
 const agentCard = () => card(t("Another device, or an agent", "Ein weiteres Gerät oder ein Agent"),
   quiet(t(
-    "Your token signs you in on another device. An agent needs it too: that is a program in your home, which bids for your battery, "
-    + "car or heat pump. Save the token as home.token, and start the agent like this.",
-    "Mit Ihrem Zugangsschlüssel melden Sie sich auf weiteren Geräten an. Auch ein Agent braucht ihn: ein Programm bei Ihnen zu Hause, "
-    + "das für Speicher, Auto oder Wärmepumpe bietet. Speichern Sie den Schlüssel als home.token, und starten Sie den Agenten so.")),
+    "Your token signs you in on another device. An agent needs it too: that is a program in your home, which bids for your "
+    + "battery, car or heat pump. Save the token as home.token, and start the agent like this.",
+    "Mit Ihrem Zugangsschlüssel melden Sie sich auf weiteren Geräten an. Auch ein Agent braucht ihn: ein Programm bei Ihnen zu "
+    + "Hause, das für Speicher, Auto oder Wärmepumpe bietet. Speichern Sie den Schlüssel als home.token, und starten Sie den Agenten so.")),
   h("p", {}, h("code", {}, `clockx agent home.yaml --url ${exchange} --token-file home.token`)),
   fold(t("Show my token", "Meinen Zugangsschlüssel zeigen"), secret(tokenWord, session.token)));
 

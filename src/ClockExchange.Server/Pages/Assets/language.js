@@ -1,4 +1,4 @@
-// Each text stands in both languages where it is used, so that neither can be forgotten. A change of language loads the page anew.
+// Each text stands in both languages where it is used, so that neither can be forgotten. Switching loads the page anew.
 const preferred = localStorage.getItem("language") ?? navigator.language;
 
 export const language = preferred.startsWith("de") ? "de" : "en";

@@ -1,7 +1,7 @@
 import { call, read } from "./api.js";
 import { h, fill, card, heading, quiet, notice, link, table, fold, unfolded } from "./dom.js";
 import { form, field, numberField, lines, fields, choice, whenChosen } from "./forms.js";
-import { t, word, language } from "./language.js";
+import { t, word, language, countDays } from "./language.js";
 import { networkCard } from "./network.js";
 import { moment } from "./periods.js";
 
@@ -22,19 +22,22 @@ export const tariffRisk = settlement => settlement === "tariff" && notice(t(
   + "supplier. Since forecasts are wrong, members can pay more than with no community, and one can be paid for energy that "
   + "never flowed. The settlement firm rules out both.",
   "Dieser Markt rechnet nach Tarif ab: Jeder Zuschlag wird voll bezahlt, und jede Abweichung am Zähler geht an den Lieferanten. "
-  + "Weil Prognosen irren, können Mitglieder mehr zahlen als ohne Gemeinschaft, und jemand kann Geld für Energie erhalten, die nie "
-  + "geflossen ist. Die verbindliche Abrechnung schließt beides aus."));
+  + "Weil Prognosen irren, können Mitglieder mehr zahlen als ohne Gemeinschaft, und jemand kann Geld für Energie erhalten, die "
+  + "nie geflossen ist. Die verbindliche Abrechnung schließt beides aus."));
+
+export const billedByTariff = days => days > 0 && notice(t(
+  `Left out: ${countDays(days)} settled by tariff. Each has its bills on the page of its auction.`,
+  `Nicht enthalten: ${countDays(days)} nach Tarif. Deren Rechnungen stehen bei der jeweiligen Auktion.`));
 
 const explain = settlement => tariffRisk(settlement) || quiet({
   firm: t(
     "Firm: the meters decide what is shared, and an auction fixes the price of what each member planned. Nobody pays more than "
     + "with their supplier alone.",
-    "Verbindlich: Die Zähler bestimmen, was geteilt wird, und eine Auktion legt den Preis der geplanten Mengen fest. Niemand zahlt "
-    + "mehr als nur mit dem Lieferanten."),
+    "Verbindlich: Die Zähler bestimmen, was geteilt wird, und eine Auktion legt den Preis der geplanten Mengen fest. Niemand "
+    + "zahlt mehr als nur mit dem Lieferanten."),
   posted: t(
-    "Posted price: the meters decide what is shared, and every shared kWh has one price. An auction only steers, and binds nobody.",
-    "Einheitspreis: Die Zähler bestimmen, was geteilt wird, und jede geteilte kWh kostet gleich viel. Eine Auktion steuert nur und "
-    + "bindet niemanden."),
+    "Posted price: the meters decide what is shared, and every shared kWh has one price. An auction only steers.",
+    "Einheitspreis: Die Zähler bestimmen, was geteilt wird, und jede geteilte kWh kostet gleich viel. Eine Auktion steuert nur."),
 }[settlement]);
 
 export const privacyNote = () => notice(t(
@@ -74,7 +77,8 @@ const basics = settings => fields(
     t("For the next day. Empty: only when you start one", "Für den Folgetag. Leer: nur wenn Sie eine starten")),
   lines(t("Sender on statements", "Absender der Abrechnungen"), "issuer", settings.issuer,
     t("Such as your address and bank account", "Etwa Anschrift und Bankverbindung")),
-  choice(t("Language of statements", "Sprache der Abrechnungen"), "language", { en: "English", de: "Deutsch" }, settings.language),
+  choice(t("Language of statements", "Sprache der Abrechnungen"), "language", { en: "English", de: "Deutsch" },
+    settings.language),
   choice(t("Settlement", "Abrechnungsart"), "settlement", settlements, settings.settlement),
   numberField(t("Price of a shared kWh", "Preis einer geteilten kWh"), "price", settings.price,
     t("Empty: the auction's price", "Leer: der Preis der Auktion")));

@@ -19,11 +19,13 @@ const effects = { added: t("new", "neu"), changed: t("changed", "geändert"), un
 
 const isMeterOnly = member => member.meterOnly ?? member.meters?.length > 0;
 
-const header = [word.member, word.meters, t("Import / export price", "Bezugs- / Einspeisepreis"), t("Membership", "Mitgliedschaft")];
+const header =
+  [word.member, word.meters, t("Import / export price", "Bezugs- / Einspeisepreis"), t("Membership", "Mitgliedschaft")];
 
 const cells = member => [
   member.meters?.length > 0 ? member.meters.map(meter => h("code", {}, meter)) : "–",
-  member.tariff ? `${priceRange(member.tariff.import)} / ${priceRange(member.tariff.export)}` : t("the market's", "wie der Markt"),
+  member.tariff ? `${priceRange(member.tariff.import)} / ${priceRange(member.tariff.export)}`
+    : t("the market's", "wie der Markt"),
   [span(member.from, member.until) || t("open", "unbefristet"), !isMeterOnly(member) && t(", bids itself", ", bietet selbst")],
 ];
 
@@ -127,8 +129,8 @@ function addingCard(context, changed) {
     quiet(t(
       "A spreadsheet needs a column Name. It may have Meters, Import price, Export price, From, Until, Agent and Address. A name "
       + "that is here already changes that member. The Austrian grid operators' report serves as a list too.",
-      "Die Tabelle braucht eine Spalte Name. Möglich sind auch Zählpunkte, Bezugspreis, Einspeisepreis, Beitritt, Austritt, Agent "
-      + "und Anschrift. Ein schon bekannter Name ändert dieses Mitglied. Auch der EDA-Bericht taugt als Liste.")),
+      "Die Tabelle braucht eine Spalte Name. Möglich sind auch Zählpunkte, Bezugspreis, Einspeisepreis, Beitritt, Austritt, "
+      + "Agent und Anschrift. Ein schon bekannter Name ändert dieses Mitglied. Auch der EDA-Bericht taugt als Liste.")),
     uploader({
       label: t("List of members, as CSV or Excel", "Mitgliederliste als CSV oder Excel"),
       route: `${route}/member-files`,
@@ -163,7 +165,8 @@ async function memberList({ market, route, base, settings, signal }) {
     members.filter(member => !hasLeft(member)).length <= 3 && privacyNote(),
     searchable(members, some => table(word.members, [...header, "Status"],
       some.map(member => [link(`${base}/members/${member.id}`, member.name), ...cells(member), state(member)]), "words")),
-    waiting.length > 0 && row(button(t("New links for all without access", "Neue Links für alle ohne Zugang"), inviteAll, { question })),
+    waiting.length > 0
+      && row(button(t("New links for all without access", "Neue Links für alle ohne Zugang"), inviteAll, { question })),
     links);
 }
 

@@ -66,9 +66,10 @@ export async function networkCard(context) {
     quiet(t(
       "Auctions can keep within what the cables and the transformer carry. Enter the transformer's rating, or upload the grid "
       + "operator's model of the feeder.",
-      "Auktionen können einhalten, was Kabel und Transformator tragen. Geben Sie die Leistung des Transformators an, oder laden Sie "
-      + "das Netzmodell des Netzbetreibers hoch.")),
-    dropZone(t("Feeder, as a pandapower file", "Ortsnetz als pandapower-Datei"), false, upload), failure, place), Boolean(network)));
+      "Auktionen können einhalten, was Kabel und Transformator tragen. Geben Sie die Leistung des Transformators an, oder laden "
+      + "Sie das Netzmodell des Netzbetreibers hoch.")),
+    dropZone(t("Feeder, as a pandapower file", "Ortsnetz als pandapower-Datei"), false, upload), failure, place),
+      Boolean(network)));
 }
 
 export function networkOutcome(network, delivery) {
@@ -82,7 +83,8 @@ export function networkOutcome(network, delivery) {
   };
   const hours = fixed(network.overloadedHours);
   const header = ["Element", word.time, t("Value", "Wert"), t("Limit", "Grenze")];
-  const cells = ({ element, slot, value, limit }) => [element, clock(delivery.products[slot - 1]), fixed(value, 3), fixed(limit, 3)];
+  const cells = ({ element, slot, value, limit }) =>
+    [element, clock(delivery.products[slot - 1]), fixed(value, 3), fixed(limit, 3)];
   return card(title,
     facts(Object.entries(extremes).map(([key, name]) => network[key] != null && [name, percent(network[key])])),
     network.breaches.length > 0 && [

@@ -1,9 +1,10 @@
 import { read, followOpenings, untilClosed } from "./api.js";
-import { h, fill, quiet, notice, success, link, table, fold, facts, tabs, searchable } from "./dom.js";
+import { h, fill, quiet, success, link, table, fold, facts, tabs, searchable } from "./dom.js";
 import { chart } from "./chart.js";
 import { fixed, money, kWh, percent, clock, numberRepeats } from "./format.js";
-import { t, word, countDays } from "./language.js";
+import { t, word } from "./language.js";
 import { today, shift, yearOf, monthOf, unitOf, date, periodName, shortName, stepper } from "./periods.js";
+import { billedByTariff } from "./markets.js";
 import { todoCard } from "./todo.js";
 import { tomorrowCard } from "./tomorrow.js";
 
@@ -53,9 +54,7 @@ function headline({ total, currency, daysBilledByAuction }, isMember) {
     share && total.missingReadings > 0 && quiet(t(
       "Some readings are still missing, so these figures will change.",
       "Es fehlen noch Messwerte, daher werden sich diese Zahlen ändern.")),
-    daysBilledByAuction > 0 && notice(t(
-      `Left out: ${countDays(daysBilledByAuction)} settled by tariff. Each has its bills on the page of its auction.`,
-      `Nicht enthalten: ${countDays(daysBilledByAuction)} nach Tarif. Deren Rechnungen stehen bei der jeweiligen Auktion.`)),
+    billedByTariff(daysBilledByAuction),
   ];
 }
 
@@ -104,7 +103,8 @@ async function figuresCard({ me, route, base, period, settings, signal }) {
   const overview = await (period ? get(period) : latest(get, yesterday));
   const isMember = Boolean(me.member);
   return h("section", {},
-    periodBar(overview, address, yesterday), headline(overview, isMember), course(overview, address, isMember), byMember(overview));
+    periodBar(overview, address, yesterday), headline(overview, isMember), course(overview, address, isMember),
+      byMember(overview));
 }
 
 // Points to an auction for as long as it is open, and then draws tomorrow's prices anew.

@@ -13,7 +13,8 @@ import { byHand } from "./by-hand.js";
 function volumes(delivery, title, prices, values) {
   const name = t("kWh bought, or below 0 sold", "Gekaufte kWh, unter 0 verkaufte");
   const header = [word.time, word.price, "kWh", `${t("Cost", "Kosten")}, ${delivery.currency}`];
-  const rows = productNames(delivery).map((slot, j) => [slot, fixed(prices[j], 4), fixed(values[j], 3), fixed(prices[j] * values[j])]);
+  const rows = productNames(delivery).map((slot, j) =>
+    [slot, fixed(prices[j], 4), fixed(values[j], 3), fixed(prices[j] * values[j])]);
   return [
     dayCharts(title, delivery, [{ name, kind: "main", bars: true, values }]),
     fold(word.asTable, table(title, header, rows)),
@@ -40,18 +41,21 @@ const overview = ({ query, award }, { delivery, maxRounds }) => [
 
 function prices({ query, rounds, clearingPrices }, delivery) {
   if (clearingPrices) {
-    return card(t("The day's prices", "Die Preise des Tages"), quiet(t("They hold for all alike.", "Sie gelten für alle gleich.")),
+    return card(t("The day's prices", "Die Preise des Tages"),
+      quiet(t("They hold for all alike.", "Sie gelten für alle gleich.")),
       priceCharts(delivery, word.price, clearingPrices));
   }
   return query.trialPrices && card(t(`Trial prices of round ${query.round}`, `Probepreise der Runde ${query.round}`),
-    quiet(t("Nobody pays these. They only ask what you would trade.", "Diese Preise zahlt niemand. Sie fragen nur, was Sie handeln würden.")),
+    quiet(t("Nobody pays these. They only ask what you would trade.",
+      "Diese Preise zahlt niemand. Sie fragen nur, was Sie handeln würden.")),
     priceCharts(delivery, word.price, query.trialPrices, rounds.at(-2)?.trialPrices));
 }
 
 function holding({ award, clearingPrices, rounds }, delivery) {
   if (award) {
     const title = t("Your award", "Ihr Zuschlag");
-    return card(title, quiet(t("What you have planned to trade with your neighbours.", "Was Sie mit Ihren Nachbarn zu handeln planen.")),
+    return card(title,
+      quiet(t("What you have planned to trade with your neighbours.", "Was Sie mit Ihren Nachbarn zu handeln planen.")),
       volumes(delivery, title, clearingPrices, award.package));
   }
   const last = rounds.findLast(round => round.package);
@@ -78,8 +82,10 @@ function answers({ rounds, award }, delivery, chosen) {
     h("button", { type: "button", click: () => choose(answer) }, `${word.round} ${answer.round}`),
     ...[bought, sold].map(part => fixed(part(energy(delivery, answer.package)))), fixed(answer.trialCost),
   ];
-  const header = [word.round, t("Buy, kWh", "Kauf, kWh"), t("Sell, kWh", "Verkauf, kWh"), `${t("Cost", "Kosten")}, ${delivery.currency}`];
-  return rounds.length > 0 && h("section", {}, fold(title, award && origin(award), table(title, header, rounds.map(cells)), chosen));
+  const header =
+    [word.round, t("Buy, kWh", "Kauf, kWh"), t("Sell, kWh", "Verkauf, kWh"), `${t("Cost", "Kosten")}, ${delivery.currency}`];
+  return rounds.length > 0
+    && h("section", {}, fold(title, award && origin(award), table(title, header, rounds.map(cells)), chosen));
 }
 
 async function watch(place, auction, signal, changed) {

@@ -45,6 +45,8 @@ export function span(from, until) {
 
 // The name of a period, between links to the one before and the one after. None leads past the last day.
 export function stepper(period, address, lastDay) {
-  const step = (steps, sign) => h("a", { href: address(shift(period, steps)), "aria-label": periodName(shift(period, steps)) }, sign);
-  return h("div", { class: "stepper" }, step(-1, "‹"), h("h2", {}, periodName(period)), shift(period, 1) <= lastDay && step(1, "›"));
+  const step = (steps, sign) =>
+    h("a", { href: address(shift(period, steps)), "aria-label": periodName(shift(period, steps)) }, sign);
+  return h("div", { class: "stepper" }, step(-1, "‹"), h("h2", {}, periodName(period)),
+    shift(period, 1) <= lastDay && step(1, "›"));
 }

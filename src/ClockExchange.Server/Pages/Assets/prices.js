@@ -61,7 +61,8 @@ function priceForm(feed, sources, { currency }, save) {
       t(`Only if the source is not in ${currency}`, `Nur wenn die Quelle nicht in ${currency} ist`))));
   const source = sourceChoice(t("Source of prices", "Quelle der Preise"),
     t("The standing prices in the settings", "Die festen Preise der Einstellungen"), sources, feed?.source);
-  const element = form(t("Save the price source", "Preisquelle speichern"), submit, fields(source), switchedOff(sources), service, terms);
+  const element =
+    form(t("Save the price source", "Preisquelle speichern"), submit, fields(source), switchedOff(sources), service, terms);
   return whenChosen(element, "source", chosen => {
     terms.hidden = !chosen;
     service.hidden = !chosen || chosen === "file";
@@ -76,14 +77,16 @@ function sunForm(feed, sources, save) {
     numberField(t("Latitude", "Breitengrad"), "latitude", feed?.latitude, t("Such as 48.2", "Etwa 48,2")),
     numberField(t("Longitude", "Längengrad"), "longitude", feed?.longitude, t("Such as 16.4", "Etwa 16,4")));
   const source = sourceChoice(t("Source of sunshine", "Quelle der Einstrahlung"), t("None", "Keine"), sources, feed?.source);
-  const element = form(t("Save the sunshine source", "Quelle der Einstrahlung speichern"), submit, fields(source), switchedOff(sources), place);
+  const element = form(t("Save the sunshine source", "Quelle der Einstrahlung speichern"), submit, fields(source),
+    switchedOff(sources), place);
   return whenChosen(element, "source", chosen => place.hidden = !chosen || chosen === "file");
 }
 
 function health(name, state, { timeZone }) {
   if (!state?.problem) return null;
   const next = moment(state.nextAttempt, timeZone);
-  return notice(`${name}: `, h("span", { lang: "en" }, state.problem), t(` The next try is on ${next}.`, ` Nächster Versuch: ${next}.`));
+  return notice(`${name}: `, h("span", { lang: "en" }, state.problem),
+    t(` The next try is on ${next}.`, ` Nächster Versuch: ${next}.`));
 }
 
 function arrivals({ settings: feeds, prices, sun, days }, market, fetchNow) {
@@ -91,7 +94,8 @@ function arrivals({ settings: feeds, prices, sun, days }, market, fetchNow) {
   const cells = day => [
     date(day.day),
     [badge(origins[day.prices], day.prices === "standing" && Boolean(feeds.prices)),
-      day.auctionedOnStandingPrices && h("small", {}, t("Its auction used the standing prices", "Die Auktion lief zu den festen Preisen"))],
+      day.auctionedOnStandingPrices
+        && h("small", {}, t("Its auction used the standing prices", "Die Auktion lief zu den festen Preisen"))],
     day.hasSun ? t("known", "bekannt") : "–",
   ];
   return card(title, health(word.prices, prices, market), health(sunWord, sun, market),
@@ -152,8 +156,8 @@ export async function pricesPage(view, { route, settings, signal }) {
       quiet(t(
         "If the supplier follows the day-ahead market, each day's prices can arrive by themselves or from a file. They hold for "
         + "every member without prices of its own.",
-        "Folgt der Lieferant dem Börsenpreis, können die Preise jedes Tages von selbst oder aus einer Datei kommen. Sie gelten für "
-        + "alle Mitglieder ohne eigene Preise.")),
+        "Folgt der Lieferant dem Börsenpreis, können die Preise jedes Tages von selbst oder aus einer Datei kommen. Sie gelten "
+        + "für alle Mitglieder ohne eigene Preise.")),
       priceForm(status.settings.prices, services.filter(each => !isSun(each)), settings, saver("prices")), priceFile),
     pair(
       card(sunWord,

@@ -6,7 +6,7 @@ import { chart } from "./chart.js";
 import { calendar } from "./calendar.js";
 import { fixed, kWh, sum } from "./format.js";
 import { t, word } from "./language.js";
-import { today, shift, monthOf, date, span, stepper } from "./periods.js";
+import { today, shift, monthOf, unitOf, date, span, stepper } from "./periods.js";
 
 const directions = { import: t("Import", "Bezug"), export: t("Export", "Einspeisung") };
 
@@ -21,7 +21,8 @@ const doubts = meter => [
 
 function meterTable(meters) {
   const isAllocated = meters.some(meter => meter.allocated != null);
-  const shares = [t("Shared, by the grid operator", "Geteilt laut Netzbetreiber"), t("Shared, by our key", "Geteilt nach unserem Schlüssel")];
+  const shares =
+    [t("Shared, by the grid operator", "Geteilt laut Netzbetreiber"), t("Shared, by our key", "Geteilt nach unserem Schlüssel")];
   const header = [word.member, t("Direction", "Richtung"), t("Days", "Tage"), t("Energy", "Menge"), word.readings];
   const cells = meter => [
     [meter.name, h("small", {}, h("code", {}, meter.meter))],
@@ -60,7 +61,8 @@ function preview({ meters, addedDays, changedDays, unchangedDays }) {
   ];
 }
 
-const valueKinds = { interval: t("Those of each interval", "Mengen je Intervall"), cumulative: t("A counter that rises", "Zählerstände") };
+const valueKinds =
+  { interval: t("Those of each interval", "Mengen je Intervall"), cumulative: t("A counter that rises", "Zählerstände") };
 
 function options(members) {
   const owners = Object.fromEntries(members.map(member => [member.id, member.name]));
@@ -76,7 +78,8 @@ export async function readingsPage(view, { route, base, period, settings, signal
   const gaps = h("section");
   const showMonth = async month =>
     fill(gaps, stepper(month, address, yesterday), calendar(await read(`${route}/calendar/${month}`, signal)));
-  const [members] = await Promise.all([read(`${route}/members`, signal), showMonth(period?.[4] ? monthOf(period) : monthOf(yesterday))]);
+  const members = await read(`${route}/members`, signal);
+  await showMonth(period && unitOf(period) === "month" ? period : monthOf(yesterday));
   const stored = async ({ meters }) => {
     const [first, last] = spanOf(meters);
     await showMonth(monthOf(last));
@@ -86,8 +89,8 @@ export async function readingsPage(view, { route, base, period, settings, signal
     quiet(t(
       "Use the files as the meter portal or the grid operator wrote them. You see what each holds before it is stored. Readings "
       + "for a month that has been issued become a correction on the next statement.",
-      "Nehmen Sie die Dateien so, wie sie vom Zählerportal oder Netzbetreiber kommen. Vor dem Speichern sehen Sie, was jede enthält. "
-      + "Messwerte für einen abgerechneten Monat werden zur Korrektur auf der nächsten Abrechnung.")),
+      "Nehmen Sie die Dateien so, wie sie vom Zählerportal oder Netzbetreiber kommen. Vor dem Speichern sehen Sie, was jede "
+      + "enthält. Messwerte für einen abgerechneten Monat werden zur Korrektur auf der nächsten Abrechnung.")),
     uploader({
       label: t("Meter files, or the grid operator's report", "Zählerdateien oder der Bericht des Netzbetreibers"),
       route: `${route}/meter-files`,

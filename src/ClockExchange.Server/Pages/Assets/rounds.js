@@ -35,12 +35,14 @@ function convergence(delivery, closed) {
       "What it would cost to leave the difference between buyers and sellers to the grid. The rounds bring it towards 0.",
       "Was es kosten würde, den Unterschied zwischen Kauf und Verkauf dem Netz zu überlassen. Die Runden bringen das gegen 0.")),
     chart(title, closed.map(round => String(round.round)), [
-      { name: delivery.currency, kind: "second", bars: true, centred: true, values: closed.map(round => deficit(delivery, round)) },
+      { name: delivery.currency, kind: "second", bars: true, centred: true,
+        values: closed.map(round => deficit(delivery, round)) },
     ]));
 }
 
 function balance(title, delivery, excess) {
-  const note = t("What the members want to buy, less what they want to sell.", "Was die Mitglieder kaufen wollen, abzüglich Verkauf.");
+  const note =
+    t("What the members want to buy, less what they want to sell.", "Was die Mitglieder kaufen wollen, abzüglich Verkauf.");
   return card(title, quiet(note), shortage(title, delivery, excess));
 }
 
@@ -58,18 +60,20 @@ export function roundsSoFar({ delivery, rounds }) {
     excess && convergence(delivery, closed));
 }
 
-export const howItWent = ({ delivery, rounds }, result) => h("section", {}, fold(t("How the prices were found", "Wie die Preise entstanden"),
+export const howItWent = ({ delivery, rounds }, result) =>
+  h("section", {}, fold(t("How the prices were found", "Wie die Preise entstanden"),
   quiet(t(
     "In each round the members said what they would trade at trial prices. Prices rose where too much was wanted, and fell where "
     + "too much was offered.",
-    "In jeder Runde sagten die Mitglieder, was sie zu Probepreisen handeln würden. Die Preise stiegen, wo zu viel verlangt wurde, "
-    + "und fielen, wo zu viel angeboten wurde.")),
+    "In jeder Runde sagten die Mitglieder, was sie zu Probepreisen handeln würden. Die Preise stiegen, wo zu viel verlangt "
+    + "wurde, und fielen, wo zu viel angeboten wurde.")),
   facts([
     [t("Rounds", "Runden"), rounds.length],
     [t("Stopped", "Beendet"), endings[result.status]],
     [t("Imbalance left to the grid", "Ungleichgewicht für das Netz"), percent(result.imbalanceIndex)],
     result.welfareLossBound !== null
-      && [t("Most that a better plan could gain", "Höchster Gewinn eines besseren Plans"), money(result.welfareLossBound, delivery.currency)],
+      && [t("Most that a better plan could gain", "Höchster Gewinn eines besseren Plans"),
+        money(result.welfareLossBound, delivery.currency)],
   ]),
   pair(
     balance(t("Trade with the grid", "Handel mit dem Netz"), delivery, result.external.package),

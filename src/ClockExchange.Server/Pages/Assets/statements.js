@@ -5,9 +5,12 @@ import { download } from "./files.js";
 import { fixed, money, sum } from "./format.js";
 import { t, word, language, countMembers, countDays } from "./language.js";
 import { today, shift, monthOf, unitOf, moment, periodName, stepper } from "./periods.js";
+import { billedByTariff } from "./markets.js";
 import { statementSheet } from "./statement.js";
 
 const numberWord = t("No.", "Nr.");
+
+const creditNote = () => quiet(t("An amount due below 0 is a credit.", "Ein Betrag unter 0 ist ein Guthaben."));
 
 const sheetPage = (statement, back, pdf) => [
   h("div", { class: "bar" }, link(back, `← ${word.statements}`),
@@ -19,15 +22,13 @@ function cautions({ month, members, issuedAt, daysBilledByAuction, unconfirmedDa
   const lacking = members.filter(member => member.metering.missingReadings > 0).length;
   return [
     !issuedAt && lacking > 0 && notice(t(
-      `Readings are missing for ${countMembers(lacking)}. If you issue now, they are estimated, and corrected on a later statement. `,
+      `Readings are missing for ${countMembers(lacking)}. If you issue now, they are estimated, and corrected later. `,
       `Für ${countMembers(lacking)} fehlen Messwerte. Stellen Sie jetzt aus, werden sie geschätzt und später korrigiert. `),
     link(`${base}/readings/${month}`, t("See which", "Welche?"))),
     unconfirmedDays.length > 0 && notice(t(
       `Left out until you confirm it: the flexibility of ${countDays(unconfirmedDays.length)}.`,
       `Nicht enthalten, bis Sie sie bestätigen: die Flexibilität für ${countDays(unconfirmedDays.length)}.`)),
-    daysBilledByAuction.length > 0 && notice(t(
-      `Left out: ${countDays(daysBilledByAuction.length)} settled by tariff. Each has its bills on the page of its auction.`,
-      `Nicht enthalten: ${countDays(daysBilledByAuction.length)} nach Tarif. Deren Rechnungen stehen bei der jeweiligen Auktion.`)),
+    billedByTariff(daysBilledByAuction.length),
   ];
 }
 
@@ -53,7 +54,7 @@ function statementTable({ month, members, currency }, base) {
   ];
   return [
     searchable(members, some => table(word.statements, header, some.map(cells))),
-    quiet(t("An amount due below 0 is a credit.", "Ein Betrag unter 0 ist ein Guthaben.")),
+    creditNote(),
   ];
 }
 
@@ -109,9 +110,9 @@ export async function ownStatementsPage(view, { period, settings, signal }) {
     await Promise.all([read("me/statements", signal), read(`me/statements/${month}`, signal).catch(unless("notFound"))]);
   const all = running && !running.issuedAt ? [running, ...issued] : issued;
   const header = [word.month, numberWord, `${word.due}, ${settings.currency}`, `${word.saved}, ${settings.currency}`];
-  const cells = each =>
-    [link(`#/statements/${each.month}`, periodName(each.month)), each.number ?? t("preview", "Vorschau"), fixed(each.due), fixed(each.saving)];
+  const cells = ({ month, number, due, saving }) =>
+    [link(`#/statements/${month}`, periodName(month)), number ?? t("preview", "Vorschau"), fixed(due), fixed(saving)];
   fill(view, card(t("Your statements", "Ihre Abrechnungen"), all.length > 0
-    ? [table(word.statements, header, all.map(cells)), quiet(t("An amount due below 0 is a credit.", "Ein Betrag unter 0 ist ein Guthaben."))]
+    ? [table(word.statements, header, all.map(cells)), creditNote()]
     : quiet(t("There is none yet.", "Es gibt noch keine."))));
 }

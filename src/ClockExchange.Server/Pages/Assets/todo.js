@@ -12,7 +12,8 @@ const tasks = {
       `Add the readings of ${periodName(month)}: some are missing for ${countMembers(members)}`,
       `Messwerte für ${periodName(month)} nachtragen: Lücken für ${countMembers(members)}`)]
     : ["readings", t("Add the first readings", "Die ersten Messwerte hochladen")],
-  checkPriceFeed: ({ day }) => ["prices", t(`Check why there are no prices for ${date(day)}`, `Prüfen, warum Preise für den ${date(day)} fehlen`)],
+  checkPriceFeed: ({ day }) =>
+    ["prices", t(`Check why there are no prices for ${date(day)}`, `Prüfen, warum Preise für den ${date(day)} fehlen`)],
   checkSunFeed: ({ day }) => ["prices",
     t(`Check why the sunshine of ${date(day)} is unknown`, `Prüfen, warum die Einstrahlung für den ${date(day)} fehlt`)],
   auctionedOnStandingPrices: ({ day, auction }) => [`auctions/${auction}`, t(
