@@ -100,8 +100,8 @@ export async function auctionPage(view, { id, signal }) {
   const [status, present, confirming, charts, billing] = Array.from({ length: 5 }, () => h("div"));
   const cancel = h("span", {}, button(t("Cancel auction", "Auktion absagen"), () => call("POST", `${route}/cancel`),
     { question: t("Call this auction off?", "Diese Auktion absagen?") }));
-  const record = button(t("Download the record", "Protokoll herunterladen"), () =>
-    download(`${route}/record`, `auction-${id}.jsonl`));
+  const record = button(t("Download the record", "Protokoll herunterladen"),
+    () => download(`${route}/record`, `auction-${id}.jsonl`));
   fill(view, h("section", {}, status, row(cancel, record)), present, confirming, charts, billing);
   let result, showBills, drawn;
   await follow(route, signal, async progress => {

@@ -43,7 +43,7 @@ const agentCard = () => card(t("Another device, or an agent", "Ein weiteres Ger�
     "Your token signs you in on another device. An agent needs it too: that is a program in your home, which bids for your "
     + "battery, car or heat pump. Save the token as home.token, and start the agent like this.",
     "Mit Ihrem Zugangsschl체ssel melden Sie sich auf weiteren Ger채ten an. Auch ein Agent braucht ihn: ein Programm bei Ihnen zu "
-    + "Hause, das f체r Speicher, Auto oder W채rmepumpe bietet. Speichern Sie den Schl체ssel als home.token, und starten Sie den Agenten so.")),
+    + "Hause, das f체r Speicher, Auto oder W채rmepumpe bietet. Speichern Sie ihn als home.token, und starten Sie den Agenten so.")),
   h("p", {}, h("code", {}, `clockx agent home.yaml --url ${exchange} --token-file home.token`)),
   fold(t("Show my token", "Meinen Zugangsschl체ssel zeigen"), secret(tokenWord, session.token)));
 

@@ -24,7 +24,8 @@ const header =
 
 const cells = member => [
   member.meters?.length > 0 ? member.meters.map(meter => h("code", {}, meter)) : "–",
-  member.tariff ? `${priceRange(member.tariff.import)} / ${priceRange(member.tariff.export)}`
+  member.tariff
+    ? `${priceRange(member.tariff.import)} / ${priceRange(member.tariff.export)}`
     : t("the market's", "wie der Markt"),
   [span(member.from, member.until) || t("open", "unbefristet"), !isMeterOnly(member) && t(", bids itself", ", bietet selbst")],
 ];

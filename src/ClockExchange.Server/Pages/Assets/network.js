@@ -62,14 +62,14 @@ export async function networkCard(context) {
   };
   const network = await readNetwork(context);
   show(network);
-  return h("section", {}, unfolded(fold(t("Limits of the local network", "Grenzen des Ortsnetzes"),
+  const folded = fold(t("Limits of the local network", "Grenzen des Ortsnetzes"),
     quiet(t(
       "Auctions can keep within what the cables and the transformer carry. Enter the transformer's rating, or upload the grid "
       + "operator's model of the feeder.",
       "Auktionen können einhalten, was Kabel und Transformator tragen. Geben Sie die Leistung des Transformators an, oder laden "
       + "Sie das Netzmodell des Netzbetreibers hoch.")),
-    dropZone(t("Feeder, as a pandapower file", "Ortsnetz als pandapower-Datei"), false, upload), failure, place),
-      Boolean(network)));
+    dropZone(t("Feeder, as a pandapower file", "Ortsnetz als pandapower-Datei"), false, upload), failure, place);
+  return h("section", {}, unfolded(folded, Boolean(network)));
 }
 
 export function networkOutcome(network, delivery) {

@@ -103,8 +103,8 @@ async function figuresCard({ me, route, base, period, settings, signal }) {
   const overview = await (period ? get(period) : latest(get, yesterday));
   const isMember = Boolean(me.member);
   return h("section", {},
-    periodBar(overview, address, yesterday), headline(overview, isMember), course(overview, address, isMember),
-      byMember(overview));
+    periodBar(overview, address, yesterday), headline(overview, isMember),
+    course(overview, address, isMember), byMember(overview));
 }
 
 // Points to an auction for as long as it is open, and then draws tomorrow's prices anew.

@@ -60,8 +60,8 @@ export function roundsSoFar({ delivery, rounds }) {
     excess && convergence(delivery, closed));
 }
 
-export const howItWent = ({ delivery, rounds }, result) =>
-  h("section", {}, fold(t("How the prices were found", "Wie die Preise entstanden"),
+export const howItWent = ({ delivery, rounds }, result) => h("section", {}, fold(
+  t("How the prices were found", "Wie die Preise entstanden"),
   quiet(t(
     "In each round the members said what they would trade at trial prices. Prices rose where too much was wanted, and fell where "
     + "too much was offered.",
