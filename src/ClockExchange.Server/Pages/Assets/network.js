@@ -20,7 +20,7 @@ function limitsForm({ limits, feeder }, save) {
     ...limits,
     loading: entered.percent("loading") ?? 1,
     ...feeder
-      ? { voltage: { least: entered.percent("least") ?? 0.9, most: entered.percent("most") ?? 1.1 } }
+      ? { transformer: null, voltage: { least: entered.percent("least") ?? 0.9, most: entered.percent("most") ?? 1.1 } }
       : { transformer: entered.number("transformer") },
   });
   const nominal = t("Of the nominal voltage", "Von der Nennspannung");
