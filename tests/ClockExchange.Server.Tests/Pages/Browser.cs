@@ -4,7 +4,7 @@ using Microsoft.Playwright;
 namespace ClockExchange.Server.Tests.Pages;
 
 /// <summary>
-/// The machine's Chromium. With CLOCKX_SCREENSHOTS set to a folder, each page that is inspected is saved there.
+/// The machine's Chromium. With CLOCKX_SCREENSHOTS set to a folder, each inspected page and each last one is saved there.
 /// </summary>
 internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyncDisposable
 {
@@ -63,11 +63,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
         foreach (var width in new[] { own == Phone ? Desktop : Phone, own })
         {
             await page.SetViewportSizeAsync(width, Height);
-            if (Pictures is { } folder)
-            {
-                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true });
-            }
-
+            await Picture(page, $"{name}-{width}");
             var wide = await page.EvaluateAsync<string[]>(TooWide);
             Assert.True(wide is [], $"At {width} pixels, these are too wide on {name}: {string.Join(", ", wide)}.");
         }
@@ -80,7 +76,16 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
 
     public async ValueTask DisposeAsync()
     {
+        foreach (var (i, page) in chromium.Contexts.SelectMany(context => context.Pages).Index())
+        {
+            await Picture(page, $"last-{i}");
+        }
+
         await chromium.DisposeAsync();
         playwright.Dispose();
     }
+
+    private static Task Picture(IPage page, string name) => Pictures is { } folder
+        ? page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png"), FullPage = true })
+        : Task.CompletedTask;
 }

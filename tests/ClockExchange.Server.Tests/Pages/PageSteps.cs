@@ -33,6 +33,7 @@ internal static class PageSteps
     }
 
     public static Task Choose(this IPage page, string label, string name, string content) => page.GetByLabel(label)
+        .Locator("visible=true")
         .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(content) });
 
     /// <summary>Drags a file onto the page's only place for files.</summary>
