@@ -42,15 +42,21 @@ function attempts(place, control) {
   };
 }
 
+// What a form's task returns if the page would otherwise not show that it has worked.
+export const saved = Symbol("saved");
+
 export function form(action, submit, ...children) {
+  const outcome = h("span", { role: "status" });
   const failure = h("span", { class: "error", role: "alert" });
   const control = h("button", { type: "submit" }, action);
   const attempt = attempts(failure, control);
-  const element = h("form", {}, children, row(control, failure));
+  const element = h("form", {}, children, row(control, outcome, failure));
   element.addEventListener("submit", event => {
     event.preventDefault();
-    attempt(() => submit(entries(element), element));
+    fill(outcome);
+    attempt(async () => fill(outcome, await submit(entries(element), element) === saved && t("Saved.", "Gespeichert.")));
   });
+  element.addEventListener("input", () => fill(outcome));
   return element;
 }
 

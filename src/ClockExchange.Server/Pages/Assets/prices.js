@@ -1,7 +1,7 @@
 // Where a market's prices and sunshine come from.
 import { call, read } from "./api.js";
 import { h, fill, card, pair, quiet, notice, success, row, table, badge } from "./dom.js";
-import { form, field, numberField, fields, choice, button, whenChosen } from "./forms.js";
+import { form, field, numberField, fields, choice, button, whenChosen, saved } from "./forms.js";
 import { uploader, readingHelp } from "./files.js";
 import { fixed } from "./format.js";
 import { t, word, countDays } from "./language.js";
@@ -145,7 +145,11 @@ export async function pricesPage(view, { route, settings, signal }) {
   };
   const fetchNow = () => call("POST", `${route}/feeds/fetch`).then(show);
   const reread = () => read(`${route}/feeds`, signal).then(show);
-  const saver = part => feed => call("PUT", `${route}/feeds`, { ...status.settings, [part]: feed }).then(fetchNow);
+  const saver = part => async feed => {
+    await call("PUT", `${route}/feeds`, { ...status.settings, [part]: feed });
+    await fetchNow();
+    return saved;
+  };
   const services = sources.filter(each => each.source !== "file");
   const isSun = each => each.source === "openMeteo";
   fill(priceFile, fileUploader(priceFiles, `${route}/price-files`, reread));

@@ -11,6 +11,8 @@ const cheapPart = 0.25;
 
 const mostStretches = 3;
 
+const minute = 60_000;
+
 // The longest runs of cheap slots, in order of time, each as its first slot and the one after its last.
 function cheapStretches(prices) {
   const [least, most] = [Math.min(...prices), Math.max(...prices)];
@@ -56,17 +58,22 @@ async function settledAuction({ route, signal }, day) {
   return auction && (part => read(`auctions/${auction.id}${part}`, signal));
 }
 
-// A list of prices covers equal parts of the day, except on a day when the clocks change, which an auction's slots show exactly.
-function byClock(prices) {
-  const label = part => new Date(part * 86_400_000 / prices.length).toISOString().slice(11, 16);
-  return { labels: prices.map((_, part) => label(part)), supplier: prices };
+// A list has prices for equal parts of the day by the clock. On a day when the clocks change, it may have one for each slot.
+function labelsOf(count, day, { timeZone, slotMinutes }) {
+  const quarters = Array.from({ length: 4 * 52 }, (_, i) => Date.parse(day) + (15 * i - 14 * 60) * minute);
+  const within = quarters.filter(time => localDay(time, timeZone) === day);
+  const label = count * slotMinutes === 15 * within.length
+    ? i => localClock(within[0] + i * slotMinutes * minute, timeZone)
+    : i => localClock(i * 24 * 60 * minute / count, "UTC");
+  return Array.from({ length: count }, (_, i) => label(i));
 }
 
 async function gridPrices(context, day) {
   const auction = await settledAuction(context, day);
   if (auction) return auctioned((await auction("")).delivery, null, (await auction("/result")).prices);
   const dated = await read(`${context.route}/tariffs/${day}`, context.signal).catch(unless("notFound"));
-  return byClock((dated ?? context.settings.grid).import);
+  const supplier = (dated ?? context.settings.grid).import;
+  return { labels: labelsOf(supplier.length, day, context.settings), supplier };
 }
 
 async function ownPrices(context, day) {
