@@ -1,11 +1,11 @@
-import { call, read, follow } from "./api.js";
+import { call, read, follow, unless } from "./api.js";
 import { h, fill, redraw, card, pair, quiet, notice, row, table, badge, facts, searchable } from "./dom.js";
 import { button } from "./forms.js";
 import { download } from "./files.js";
 import { fixed, money, kWh, countdown, bought, sold, energy, sum } from "./format.js";
 import { t, word } from "./language.js";
 import { date } from "./periods.js";
-import { billsCard, readBills } from "./bills.js";
+import { billsCard, billTable, readBills } from "./bills.js";
 import { tariffRisk } from "./markets.js";
 import { networkOutcome } from "./network.js";
 import { priceCard, roundsSoFar, howItWent } from "./rounds.js";
@@ -95,6 +95,10 @@ function outcome(progress, result) {
   ];
 }
 
+export const archivedNote = () => notice(t(
+  "This auction has been archived. Its bills are kept here, and its rounds in its record.",
+  "Diese Auktion ist archiviert. Ihre Rechnungen stehen hier, ihre Runden im Protokoll."));
+
 export async function auctionPage(view, { id, signal }) {
   const route = `auctions/${id}`;
   const [status, present, confirming, charts, billing] = Array.from({ length: 5 }, () => h("div"));
@@ -104,7 +108,7 @@ export async function auctionPage(view, { id, signal }) {
     () => download(`${route}/record`, `auction-${id}.jsonl`));
   fill(view, h("section", {}, status, row(cancel, record)), present, confirming, charts, billing);
   let result, showBills, drawn;
-  await follow(route, signal, async progress => {
+  const show = async progress => {
     if (progress.status === "settled") result ??= await read(`${route}/result`, signal);
     cancel.hidden = !progress.deadline;
     redraw(status, overview(progress, result));
@@ -116,5 +120,10 @@ export async function auctionPage(view, { id, signal }) {
     drawn = stage;
     const bills = await readBills(progress.status, progress.settlement, () => read(`${route}/bills`, signal));
     if (bills) (showBills ??= billsCard(billing, confirming, route, progress))(bills);
-  });
+  };
+  await follow(route, signal, show).catch(unless("archived"));
+
+  // Only an archived auction gets this far.
+  const bills = await read(`${route}/bills`, signal).catch(unless("notSettled"));
+  fill(view, h("section", {}, archivedNote(), bills && billTable(bills), row(record)));
 }

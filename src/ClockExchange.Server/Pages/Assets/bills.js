@@ -82,7 +82,7 @@ const columns = bill => [
 ];
 
 // A line that is 0 on every bill is left out.
-function billTable(bills) {
+export function billTable(bills) {
   const isUsed = columns(bills[0]).map((_, column) => column < 2 || bills.some(bill => columns(bill)[column][1] !== 0));
   const shown = bill => columns(bill).filter((_, column) => isUsed[column]);
   const amounts = bill => shown(bill).map(([, amount]) => amount);

@@ -49,7 +49,7 @@ export function entries(form) {
     } catch (error) {
       input.closest("details")?.setAttribute("open", "");
       input.focus();
-      throw error;
+      throw Object.assign(error, { field: input });
     }
   };
   const prices = (input, currency) => {

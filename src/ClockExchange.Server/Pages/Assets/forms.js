@@ -26,7 +26,7 @@ export const reason = error => error instanceof Refusal && error.code !== "unava
   ? [t("", "Abgelehnt: "), h("span", { lang: "en" }, error.message)]
   : error.message;
 
-// Runs one task at a time, and shows its failure in a place that is read out.
+// Runs one task at a time, and shows its failure in a place that is read out: beside the field at fault, or the button.
 function attempts(place, control) {
   return async task => {
     if (control.ariaBusy) return;
@@ -35,6 +35,7 @@ function attempts(place, control) {
     try {
       await task();
     } catch (error) {
+      (error.field ?? control).after(place);
       fill(place, reason(error));
     } finally {
       control.ariaBusy = null;

@@ -3,6 +3,7 @@ import { session, call } from "./api.js";
 import { h, fill, card, quiet, success, row, fold } from "./dom.js";
 import { button } from "./forms.js";
 import { t } from "./language.js";
+import { dataCard } from "./member-data.js";
 import { secret, tokenWord } from "./sign-in.js";
 
 const exchange = `${location.origin}${location.pathname}`;
@@ -47,4 +48,4 @@ const agentCard = () => card(t("Another device, or an agent", "Ein weiteres GerÃ
   h("p", {}, h("code", {}, `clockx agent home.yaml --url ${exchange} --token-file home.token`)),
   fold(t("Show my token", "Meinen ZugangsschlÃ¼ssel zeigen"), secret(tokenWord, session.token)));
 
-export const homePage = view => fill(view, evccCard(), agentCard());
+export const homePage = view => fill(view, evccCard(), agentCard(), dataCard(t("Your data", "Ihre Daten"), "me"));

@@ -4,10 +4,11 @@ import { form, field, lines, fields, choice, button } from "./forms.js";
 import { uploader, saveTable } from "./files.js";
 import { priceRange, typed } from "./format.js";
 import { t, word, countMembers } from "./language.js";
-import { span, today } from "./periods.js";
+import { span } from "./periods.js";
 import { tariffFields, privacyNote } from "./markets.js";
 import { invite, invitationList } from "./invitations.js";
 import { readNetwork, busChoice } from "./network.js";
+import { memberDataCard, hasLeft } from "./member-data.js";
 import { secret } from "./sign-in.js";
 
 const bidders = {
@@ -83,13 +84,15 @@ function accessCard(member, { market, route, settings }) {
 }
 
 async function memberPage(view, context) {
-  const { route, base, id, signal } = context;
+  const { route, base, id, settings, signal } = context;
   const member = await read(`${route}/members/${id}`, signal);
-  const change = (method, body) => call(method, `${route}/members/${id}`, body).then(() => location.hash = `${base}/members`);
+  const back = () => location.hash = `${base}/members`;
+  const change = (method, body) => call(method, `${route}/members/${id}`, body).then(back);
   const question = t(`Remove ${member.name}?`, `${member.name} entfernen?`);
   fill(view,
     card(member.name, memberForm(t("Save member", "Mitglied speichern"), member, context, latest => change("PUT", latest))),
     accessCard(member, context),
+    memberDataCard(member, `${route}/members/${id}`, settings, back),
     card(t("Removal", "Entfernen"),
       quiet(t(
         "For a member who leaves, set the last day instead. Removal is for one entered by mistake, and ends its access at once.",
@@ -148,9 +151,8 @@ async function memberList({ market, route, base, settings, signal }) {
   const [members, tokens] = await Promise.all([read(`${route}/members`, signal), read(`tokens?market=${market}`, signal)]);
   if (members.length === 0) return null;
   const holders = new Set(tokens.map(token => token.member));
-  const hasLeft = member => member.until < today(settings.timeZone);
-  const waiting = members.filter(member => !holders.has(member.id) && !hasLeft(member));
-  const state = member => hasLeft(member) ? badge(t("has left", "ausgetreten"), true)
+  const waiting = members.filter(member => !holders.has(member.id) && !hasLeft(member, settings));
+  const state = member => hasLeft(member, settings) ? badge(t("has left", "ausgetreten"), true)
     : holders.has(member.id) ? badge(t("has access", "hat Zugang"))
     : badge(t("no access yet", "noch ohne Zugang"), true);
   const links = h("div", { role: "status" });
@@ -163,7 +165,7 @@ async function memberList({ market, route, base, settings, signal }) {
     "The links that these members got before will stop working. Make new ones?",
     "Frühere Links dieser Mitglieder werden ungültig. Neue erzeugen?");
   return card(countMembers(members.length),
-    members.filter(member => !hasLeft(member)).length <= 3 && privacyNote(),
+    members.filter(member => !hasLeft(member, settings)).length <= 3 && privacyNote(),
     searchable(members, some => table(word.members, [...header, "Status"],
       some.map(member => [link(`${base}/members/${member.id}`, member.name), ...cells(member), state(member)]), "words")),
     waiting.length > 0

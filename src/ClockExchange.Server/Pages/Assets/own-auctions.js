@@ -1,11 +1,11 @@
 // A member's view of the auctions.
-import { read, follow, followOpenings } from "./api.js";
+import { read, follow, followOpenings, unless } from "./api.js";
 import { h, fill, redraw, card, pair, quiet, notice, table, fold, facts, refresh } from "./dom.js";
 import { dayCharts, priceCharts } from "./chart.js";
 import { fixed, money, kWh, percent, productNames, bought, sold, energy } from "./format.js";
 import { t, word } from "./language.js";
 import { auctionTable } from "./auctions.js";
-import { auctionTitle, statusBadge, closing, outOf } from "./auction.js";
+import { auctionTitle, statusBadge, closing, outOf, archivedNote } from "./auction.js";
 import { ownBill, readBills } from "./bills.js";
 import { tariffRisk } from "./markets.js";
 import { byHand } from "./by-hand.js";
@@ -113,7 +113,11 @@ export async function ownAuctionsPage(view, { market, route, base, id, signal })
     redraw(all, auctionTable(auctions.map(each => each.id === current && status ? { ...each, status } : each), base));
   list();
   fill(view, place, card(t("All auctions", "Alle Auktionen"), all));
-  const excuse = error => {
+  const excuse = async error => {
+    if (error.code === "archived") {
+      const bill = await read(`auctions/${current}/bill`, signal).catch(unless("notSettled", "notRegistered"));
+      return fill(place, archivedNote(), bill && ownBill(bill));
+    }
     if (error.code !== "notRegistered" && error.code !== "recordDamaged") throw error;
     const absent = t("You were not a member for this auction.", "Bei dieser Auktion waren Sie nicht Mitglied.");
     fill(place, notice(error.code === "notRegistered" ? absent : error.message));
