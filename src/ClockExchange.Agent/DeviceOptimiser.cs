@@ -21,7 +21,7 @@ public sealed class DeviceOptimiser(IDevice device, Func<Statement, HouseholdPla
     {
         var tariff = terms.Tariff.Export.Zip(terms.Tariff.Import, (export, import) => new SupplierPrices(export, import));
         var announced = home.At([.. tariff]).LimitedTo(terms.PowerLimit ?? double.PositiveInfinity);
-        return new(announced with { Products = terms.Delivery.ToProducts() });
+        return new(announced with { Products = terms.Delivery.ToProducts(), OnNetwork = terms.OnNetwork });
     }
 
     public Task<Registration> Register(DateTimeOffset deadline) => Task.FromResult(bidder.ToRegistration());

@@ -21,7 +21,7 @@ internal static class NetworkCases
         Case("feeder semiurb4", () => On(Village(new(2024, 5, 6)), Shared("simbench_semiurb4--2"), 0.99, 1.06)),
         Case("feeder cigre", () => On(Village(new(2024, 4, 27)), Shared("cigre_lv"), 0.94, 1.06)),
         Case("solar, village", () => WithSolar(Village(new(2024, 5, 9)), factor: 4)),
-        Case("solar, street", () => WithSolar(Street(9), factor: 3)),
+        .. Enumerable.Range(9, 3).Select(seed => Case($"solar, street {seed}", () => WithSolar(Street(seed), factor: 2))),
         .. Enumerable.Range(1, 8).Select(seed => Case($"street {seed}", () => Street(seed))),
     ];
 
@@ -44,7 +44,7 @@ internal static class NetworkCases
         var buses = day.Members.Index()
             .ToDictionary(each => each.Item.Name, each => (Bus?)places[each.Index * places.Length / day.Members.Length]);
         var terms = ((Household)day.Members[0].Device).Terms;
-        return day with
+        return WithHomes(day, home => home with { OnNetwork = true }) with
         {
             Network = new(terms.Slots, terms.SlotHours, buses) { Feeder = feeder, LeastVoltage = leastVoltage, MostVoltage = mostVoltage },
         };
@@ -54,9 +54,11 @@ internal static class NetworkCases
     {
         HomeDevice Scaled(HomeDevice device) =>
             device is Generator roof ? roof with { Energy = [.. roof.Energy.Select(energy => factor * energy)] } : device;
-        var members = from member in day.Members
-                      let terms = ((Household)member.Device).Terms
-                      select new Prosumer(member.Name, new Household(terms with { Devices = [.. terms.Devices.Select(Scaled)] }));
-        return day with { Members = [.. members] };
+        return WithHomes(day, home => home with { Devices = [.. home.Devices.Select(Scaled)] });
     }
+
+    private static Scenario WithHomes(Scenario day, Func<HouseholdTerms, HouseholdTerms> change) => day with
+    {
+        Members = [.. day.Members.Select(member => new Prosumer(member.Name, new Household(change(((Household)member.Device).Terms))))],
+    };
 }

@@ -35,14 +35,19 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
             return likely;
         }
 
+        // The plans alone, netted, always pay their way. But if they overload the network, somebody must give way.
+        var alone = Allocate([.. parties.Select(PlansAlone)]);
+        if (alone.IsOverloaded && !likely.IsOverloaded)
+        {
+            return likely;
+        }
+
         var careful = Allocate(matcher.Choose(ValuedAt(Proven), ranges, cancellation));
         if (IsSafe(careful))
         {
             return careful;
         }
 
-        // The plans alone, netted, always pay their way. But if they overload the network, somebody must give way.
-        var alone = Allocate([.. parties.Select(PlansAlone)]);
         return alone.IsOverloaded ? likely : alone;
     }
 

@@ -8,7 +8,7 @@ internal sealed class RevealedValues : MemberOffers
 {
     private readonly double[] bounds;
     private readonly double[] spent;
-    private readonly double[] localFees;
+    private readonly double[] knownCosts;
     private bool hasStatedGap;
 
     public RevealedValues(Market market, int member, int capacity)
@@ -16,8 +16,8 @@ internal sealed class RevealedValues : MemberOffers
     {
         bounds = new double[capacity * capacity];
         spent = new double[capacity];
-        localFees = new double[capacity];
-        localFees[AlonePlace] = LocalFee(Package(AlonePlace));
+        knownCosts = new double[capacity];
+        knownCosts[AlonePlace] = KnownCost(Package(AlonePlace));
     }
 
     /// <summary>A gap or a step loosens the bounds, and a credit would reward the member for that.</summary>
@@ -36,12 +36,17 @@ internal sealed class RevealedValues : MemberOffers
             for (var from = first; from < Places; from++)
             {
                 values[to] += (Bound(from, to) - Bound(to, from)) / (2 * (Places - first));
-                onlyPricesMatter &= localFees[from] - localFees[to] <= Bound(from, to) + leeway;
+                onlyPricesMatter &= knownCosts[from] - knownCosts[to] <= Bound(from, to) + leeway;
             }
         }
 
+        if (!onlyPricesMatter && Market.Metering is not null)
+        {
+            return NearestToCosts();
+        }
+
         // Many homes need their energy in any case, and care only for what it costs. The simplest values that fit are then right.
-        return onlyPricesMatter ? [.. localFees[..Places].Select(fee => -fee)] : values;
+        return onlyPricesMatter ? [.. knownCosts[..Places].Select(cost => -cost)] : values;
     }
 
     /// <summary>An answer fits unless it closes a negative cycle.</summary>
@@ -49,7 +54,7 @@ internal sealed class RevealedValues : MemberOffers
     {
         hasStatedGap |= answer.Gap > Leeway;
         spent[place] = answer.Quote.Cost(answer.Package);
-        localFees[place] = LocalFee(answer.Package);
+        knownCosts[place] = KnownCost(answer.Package);
         Span<double> outward = stackalloc double[count];
         Span<double> inward = stackalloc double[count];
         Connect(answer, place, outward, inward);
@@ -80,6 +85,31 @@ internal sealed class RevealedValues : MemberOffers
 
         return cycle >= -Leeway;
     }
+
+    /// <summary>The values that the known costs alone would give, moved just as far as the answers require.</summary>
+    private double[] NearestToCosts()
+    {
+        var values = new double[Places];
+        for (var to = FirstPlace; to < Places; to++)
+        {
+            var most = double.PositiveInfinity;
+            var least = double.NegativeInfinity;
+            for (var from = FirstPlace; from < Places; from++)
+            {
+                most = Math.Min(most, Bound(from, to) - knownCosts[from]);
+                least = Math.Max(least, -Bound(to, from) - knownCosts[from]);
+            }
+
+            values[to] = (most + least) / 2;
+        }
+
+        return values;
+    }
+
+    /// <summary>On a network the meter shows what a member leaves to its supplier, so that bill is known too.</summary>
+    private double KnownCost(ReadOnlySpan<double> package) => Market.Metering is { } metering && Alone is { } alone
+        ? LocalFee(package) + metering.SupplierCost(alone, package)
+        : LocalFee(package);
 
     /// <summary>Finds the shortest paths from a new answer to every other place, and back.</summary>
     private void Connect(PastAnswer answer, int place, Span<double> outward, Span<double> inward)

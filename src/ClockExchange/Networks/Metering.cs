@@ -9,6 +9,9 @@ internal sealed class Metering
     /// <summary>The positions of the products that flow through a meter.</summary>
     private readonly int[] carried;
 
+    /// <summary>For each slot, the first of those, whose tariff is that of a member's supplier.</summary>
+    private readonly int?[] supplied;
+
     /// <exception cref="ArgumentException">The network has other members than the market.</exception>
     public Metering(Market plain, INetwork network)
     {
@@ -21,6 +24,8 @@ internal sealed class Metering
         Network = network;
         Slots = plain.Products.Max(product => product.Slot) + 1;
         carried = [.. Enumerable.Range(0, First).Where(j => network.Carries(plain.Products[j].Kind))];
+        var bySlot = carried.ToLookup(j => plain.Products[j].Slot, j => (int?)j);
+        supplied = [.. Enumerable.Range(0, Slots).Select(slot => bySlot[slot].FirstOrDefault())];
         var kind = UnusedKind(plain);
         var meters = Enumerable.Range(0, Slots).Select(slot => new Product(kind, slot, default));
         Market = new([.. plain.Products, .. meters], plain.Members.Select(WithMeter)) { Metering = this };
@@ -65,6 +70,20 @@ internal sealed class Metering
         }
 
         return allIn;
+    }
+
+    /// <summary>What a member's supplier charges for the part of its meter's flow that a package of <see cref="Market"/> leaves.</summary>
+    public double SupplierCost(PlanAlone alone, ReadOnlySpan<double> package)
+    {
+        var cost = 0.0;
+        var traded = FlowOf(package);
+        for (var slot = 0; slot < Slots; slot++)
+        {
+            var rest = package[First + slot] - traded[slot];
+            cost += supplied[slot] is { } j ? rest * alone.Tariff[j].GridPrice(rest) : 0;
+        }
+
+        return cost;
     }
 
     /// <summary>A bidder of the plain market as one of <see cref="Market"/>.</summary>

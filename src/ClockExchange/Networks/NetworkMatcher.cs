@@ -33,6 +33,9 @@ internal sealed class NetworkMatcher : Matcher
     private int round;
     private double proposedExcess;
 
+    /// <summary>The least excess that any mix of the latest offers has; null until that has been worked out.</summary>
+    private double? reachable;
+
     /// <summary>The worst excess that a closing match has had to leave, or 0.</summary>
     private double unavoidable;
 
@@ -57,6 +60,7 @@ internal sealed class NetworkMatcher : Matcher
     public override Announcement Localise(Announcement announcement, int round)
     {
         this.round = round;
+        reachable = null;
         announced = [.. rows.All];
         return places.Add(announcement, announced, round, announcement.IsProbe ? tuning.Spread(round) : 0);
     }
@@ -78,8 +82,12 @@ internal sealed class NetworkMatcher : Matcher
         return selection with { Weights = weights, Prices = [.. selection.Prices[..first], .. new double[metering.Slots]] };
     }
 
-    public override double[][] Relax(Party[] parties, PriceBand[] ranges, CancellationToken cancellation) =>
-        Settle(parties, ranges, base.Relax, cancellation).Weights;
+    public override double[][] Relax(Party[] parties, PriceBand[] ranges, CancellationToken cancellation)
+    {
+        var mix = Settle(parties, ranges, base.Relax, cancellation);
+        reachable = mix.Excess;
+        return mix.Weights;
+    }
 
     public override double[][] Choose(Party[] parties, PriceBand[] ranges, CancellationToken cancellation)
     {
@@ -89,7 +97,7 @@ internal sealed class NetworkMatcher : Matcher
         }
 
         // The search for whole packages is slow, so the rows are made true before it, and the mixes corrected after it.
-        var reachable = Settle(parties, ranges, base.Relax, cancellation).Excess;
+        reachable ??= Settle(parties, ranges, base.Relax, cancellation).Excess;
         var best = ChooseOnce(parties, ranges, cancellation);
         for (var attempt = 1; attempt < MostChoices && best.Excess > reachable + NetworkRows.Kept; attempt++)
         {
