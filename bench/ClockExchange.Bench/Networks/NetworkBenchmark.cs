@@ -24,7 +24,7 @@ internal sealed class NetworkBenchmark : IBenchmark
             var day = build();
             if (number == 0)
             {
-                Clear(day, day.Network);
+                Measure.WarmUp(() => Clear(day, day.Network));
             }
 
             Report(name, day);
@@ -57,9 +57,16 @@ internal sealed class NetworkBenchmark : IBenchmark
     private static (Clearing Clearing, double Seconds) Clear(Scenario day, NetworkTerms? network)
     {
         var simulator = new Simulator { Options = new() { MaxRounds = Rounds }, Threads = 1 };
-        var started = Environment.CpuUsage.TotalTime;
-        var outcome = simulator.RunOn(network, day.Products, day.Members, new AutoRule { Threads = 1 }, CancellationToken.None);
-        var seconds = (Environment.CpuUsage.TotalTime - started).TotalSeconds;
-        return (Clearing.Evaluate(day, "auto", outcome), seconds);
+        var times = new List<double>();
+        Outcome outcome;
+        do
+        {
+            var started = Environment.CpuUsage.TotalTime;
+            outcome = simulator.RunOn(network, day.Products, day.Members, new AutoRule { Threads = 1 }, CancellationToken.None);
+            times.Add((Environment.CpuUsage.TotalTime - started).TotalSeconds);
+        }
+        while (times.Sum() < 1);
+
+        return (Clearing.Evaluate(day, "auto", outcome), times.Min());
     }
 }

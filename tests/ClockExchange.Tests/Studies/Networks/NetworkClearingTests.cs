@@ -119,6 +119,22 @@ public sealed class NetworkClearingTests
     }
 
     [Fact]
+    public void Roofs_with_a_better_export_price_of_their_own_are_curtailed_last()
+    {
+        using var street = new Street { Slot = "1h", Top = "network: {transformer: 12}" };
+        const string Roof = "{type: solar, profile: {daily: {'00:00': 0, '09:00': 9, '16:00': 0}, unit: kW}}";
+        var path = street.Write(
+            Street.Home("a", Roof),
+            $"{{name: b, tariff: {{import: 0.3, export: 0.12}}, devices: [{Roof}, {Street.Load("0.5")}]}}",
+            Street.Home("c", Street.Load("2")));
+        var result = Run.Json("clear", path, "--rounds", "20");
+
+        // Of the 14 kW that the roofs may give, b gives all its 8.5. The grid and b's supplier bill the other 17 hours.
+        Assert.All(result.Items("members")[1].Numbers("meter")[9..16], flow => Near(-8.5, flow, 0.01));
+        Near((7 * ((8.5 * 0.12) + (3.5 * 0.05))) - (17 * 2.5 * 0.3), result.Number("welfare"), 0.01);
+    }
+
+    [Fact]
     public void Where_no_schedule_fits_the_overload_is_least_and_named()
     {
         using var street = On("{transformer: 5}");
