@@ -1,4 +1,5 @@
 using ClockExchange.Protocol;
+using ClockExchange.Server;
 using ClockExchange.Server.Running;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -8,7 +9,16 @@ using Orleans.Placement;
 namespace ClockExchange.Cluster;
 
 /// <summary>The owner of the auction whose id is the grain's key.</summary>
-internal interface IAuctionGrain : IAuctionOwner, IGrainWithGuidKey;
+internal interface IAuctionGrain : IAuctionOwner, IGrainWithGuidKey
+{
+    Task<Reply<Receipt>[]> AnswerAll(SentAnswer[] answers);
+
+    /// <summary>What each of these members is asked now.</summary>
+    Task<Reply<SentQuery>[]> QueryAll(Guid[] members);
+
+    /// <summary>Whether a later round or the end has come, after the longest wait that a request may ask for.</summary>
+    Task<bool> AwaitRound(long afterRound);
+}
 
 /// <summary>
 /// Holds an auction's runner on the node that Orleans has chosen. During a failure there can be two for a while, and the database
@@ -43,15 +53,17 @@ internal sealed class AuctionGrain(IGrainContext context, RunnerServices service
         }
         catch (RefusalException refusal)
         {
-            var told = await runner.Recheck(refusal);
-            if (runner.Stopped)
-            {
-                this.DeactivateOnIdle();
-            }
-
+            var told = await Recheck(refusal);
             throw new RemoteRefusalException(told.Message) { Code = (int)told.Code };
         }
     }
+
+    public Task<Reply<Receipt>[]> AnswerAll(SentAnswer[] answers) =>
+        Task.WhenAll(answers.Select(sent => Reply(runner.Answer(sent.Member, sent.Round, sent.Whole()))));
+
+    public Task<Reply<SentQuery>[]> QueryAll(Guid[] members) => Task.WhenAll(members.Select(member => Reply(QueryNow(member))));
+
+    public Task<bool> AwaitRound(long afterRound) => runner.AwaitRound(afterRound, TimeSpan.FromSeconds(ServerLimits.WaitSeconds));
 
     public Task Wake() => runner.Wake();
 
@@ -85,6 +97,33 @@ internal sealed class AuctionGrain(IGrainContext context, RunnerServices service
     public Task<AuctionResult> Result() => runner.Result();
 
     public Task<MemberBill[]> Bills(Guid? member) => runner.Bills(member);
+
+    private async Task<SentQuery> QueryNow(Guid member) =>
+        SentQuery.Of(await runner.Query(member, 0, TimeSpan.Zero, CancellationToken.None));
+
+    private async Task<Reply<T>> Reply<T>(Task<T> call)
+    {
+        try
+        {
+            return new(await call);
+        }
+        catch (RefusalException refusal)
+        {
+            var told = await Recheck(refusal);
+            return new(default, (int)told.Code, told.Message);
+        }
+    }
+
+    private async Task<RefusalException> Recheck(RefusalException refusal)
+    {
+        var told = await runner.Recheck(refusal);
+        if (runner.Stopped)
+        {
+            this.DeactivateOnIdle();
+        }
+
+        return told;
+    }
 
     private async Task StayUntilFinished()
     {

@@ -13,6 +13,7 @@ namespace ClockExchange.Bench.Cluster;
 internal sealed class ClusterBenchmark : IBenchmark
 {
     private const int Auctions = 50;
+    private const int Passes = 3;
 
     private MarketSettings settings = Crowd.Settings;
     private int members = 20;
@@ -49,27 +50,25 @@ internal sealed class ClusterBenchmark : IBenchmark
         using var redis = new LocalRedis();
         await redis.Start();
         Console.WriteLine($"{Auctions} auctions at once, each of {members} members, 96 products and {settings.Rounds} rounds");
-        Console.WriteLine("                 auctions  of the    answers  CPU ms an answer:         bytes an  peak MiB");
-        Console.WriteLine("                 a minute  baseline  a second nodes  database  members  answer    a node");
-        double? baseline = null;
+        Console.WriteLine("                  auctions  answers  CPU ms an answer:         bytes an  peak MiB");
+        Console.WriteLine("                  a minute  a second nodes  database  members  answer    a node");
         foreach (var size in sizes)
         {
             var name = size switch { 0 => "SQLite", 1 => "One node", _ => $"{size} nodes" };
             var database = size > 0 ? await postgres.NewDatabase() : null;
             using var cluster = new LocalCluster(Math.Max(size, 1), database, size > 0 ? redis.Address : null);
             await cluster.Start();
-            var rate = await Throughput(name, cluster, postgres, database, baseline);
-            baseline ??= rate;
+
+            // Each process compiles its own hot code, which takes it most of the first passes.
+            for (var pass = 1; pass <= Passes; pass++)
+            {
+                await Throughput($"{name}, pass {pass}", cluster, postgres, database);
+            }
         }
     }
 
-    private async Task<double> Throughput(
-        string name, LocalCluster cluster, LocalPostgres postgres, string? database, double? baseline)
+    private async Task Throughput(string name, LocalCluster cluster, LocalPostgres postgres, string? database)
     {
-        var warmUp = await Crowd.Found(cluster, Auctions, 5, settings, default);
-        await warmUp.Start();
-        await warmUp.Finish();
-
         var crowd = await Crowd.Found(cluster, Auctions, members, settings, default);
         async Task<double[]> Used() =>
         [
@@ -88,8 +87,7 @@ internal sealed class ClusterBenchmark : IBenchmark
         double[] each = [.. (await Used()).Zip(before, (now, then) => (now - then) / answers)];
         var (rate, peak) = (60 * Auctions / seconds, cluster.Nodes.Max(node => node.Process.PeakWorkingSet64) >> 20);
         Console.WriteLine(
-            $"{name,-17}{rate,-10:F0}{rate / (baseline ?? rate),-10:F2}{answers / seconds,-9:F0}"
+            $"{name,-18}{rate,-10:F0}{answers / seconds,-9:F0}"
             + $"{each[0],-7:F2}{each[1],-10:F2}{each[2],-9:F2}{each[3],-10:F0}{peak}");
-        return rate;
     }
 }

@@ -26,10 +26,10 @@ internal sealed class BiddingRoutes(IAuctionOwners owners, AuctionBooks books, L
         owners.Of(auction).Register(context.Member(), registration);
 
     private Task<Query> Query(Guid auction, long? after, double? wait, HttpContext context) =>
-        poll.Run(wait, (time, end) => owners.Of(auction).Query(context.Member(), after ?? 0, time, end), context);
+        poll.Run(wait, (time, end) => owners.Query(auction, context.Member(), after ?? 0, time, end), context);
 
     private Task<Receipt> Answer(Guid auction, int round, Answer answer, HttpContext context) =>
-        owners.Of(auction).Answer(context.Member(), round, answer);
+        owners.Answer(auction, context.Member(), round, answer);
 
     private Task<Statement> Statement(Guid auction, long? after, double? wait, HttpContext context) =>
         poll.Run(wait, (time, end) => owners.Of(auction).Statement(context.Member(), after ?? 0, time, end), context);

@@ -78,10 +78,18 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
 
     public Task<Query> Query(Guid member, long afterRound, TimeSpan wait, CancellationToken cancellation) => Watch(
         recorder => recorder.Advanced,
-        ledger => ledger.Rounds.Count > afterRound || ledger.Standing.Deadline is null,
+        ledger => IsPast(ledger, afterRound),
         ledger => Views.Query(ledger, ledger.SeatOf(member)),
         wait,
         cancellation);
+
+    /// <summary>Waits as <see cref="Query"/> does, and tells whether there is news.</summary>
+    public Task<bool> AwaitRound(long afterRound, TimeSpan wait) => Watch(
+        recorder => recorder.Advanced,
+        ledger => IsPast(ledger, afterRound),
+        ledger => IsPast(ledger, afterRound),
+        wait,
+        CancellationToken.None);
 
     public Task<Statement> Statement(Guid member, long afterVersion, TimeSpan wait, CancellationToken cancellation) => Watch(
         recorder => recorder.Changed,
@@ -118,6 +126,8 @@ public sealed class AuctionRunner : IAuctionOwner, IAsyncDisposable
         await running;
         stop.Dispose();
     }
+
+    private static bool IsPast(Ledger ledger, long round) => ledger.Rounds.Count > round || ledger.Standing.Deadline is null;
 
     /// <summary>Asks the database whether this is still the owner, and stops if not.</summary>
     private async Task<bool> Confirm()

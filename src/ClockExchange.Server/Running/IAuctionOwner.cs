@@ -53,4 +53,11 @@ public interface IAuctionOwners
     static TimeSpan Patience => TimeSpan.FromSeconds(2 * ServerLimits.WaitSeconds);
 
     IAuctionOwner Of(Guid auction);
+
+    /// <summary>Nearly all calls are answers and queries, so a cluster sends those of several members together.</summary>
+    Task<Receipt> Answer(Guid auction, Guid member, int round, Answer answer) => Of(auction).Answer(member, round, answer);
+
+    /// <inheritdoc cref="Answer"/>
+    Task<Query> Query(Guid auction, Guid member, long afterRound, TimeSpan wait, CancellationToken cancellation) =>
+        Of(auction).Query(member, afterRound, wait, cancellation);
 }
