@@ -13,7 +13,6 @@ namespace ClockExchange.Bench.Cluster;
 internal sealed class ClusterBenchmark : IBenchmark
 {
     private const int Auctions = 50;
-    private const int Passes = 3;
 
     private MarketSettings settings = Crowd.Settings;
     private int members = 20;
@@ -58,12 +57,25 @@ internal sealed class ClusterBenchmark : IBenchmark
             var database = size > 0 ? await postgres.NewDatabase() : null;
             using var cluster = new LocalCluster(Math.Max(size, 1), database, size > 0 ? redis.Address : null);
             await cluster.Start();
+            await WarmUp(cluster);
+            await Throughput(name, cluster, postgres, database);
+        }
+    }
 
-            // Each process compiles its own hot code, which takes it most of the first passes.
-            for (var pass = 1; pass <= Passes; pass++)
+    /// <summary>Each process compiles its hot code once, in the background. That is no cost of an answer, so it must be over.</summary>
+    private async Task WarmUp(LocalCluster cluster)
+    {
+        for (var pass = 0; pass < 2; pass++)
+        {
+            var crowd = await Crowd.Found(cluster, Auctions, 3, settings, default);
+            await crowd.Start();
+            await crowd.Finish();
+            await Daemon.Until("the nodes are quiet", async () =>
             {
-                await Throughput($"{name}, pass {pass}", cluster, postgres, database);
-            }
+                var before = cluster.Cpu;
+                await Task.Delay(1000);
+                return cluster.Cpu - before < TimeSpan.FromMilliseconds(100);
+            });
         }
     }
 
