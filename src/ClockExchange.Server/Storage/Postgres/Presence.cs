@@ -77,7 +77,12 @@ internal sealed class Presence(NpgsqlDataSource source, bool shared) : IDisposab
     /// <summary>Works while no other server that is starting does.</summary>
     public async Task<T> Alone<T>(Func<Task<T>> work)
     {
-        await Ask($"SELECT pg_advisory_lock({Starting})");
+        // One statement that waited would time out behind a long migration.
+        while (await Ask($"SELECT pg_try_advisory_lock({Starting})") is not true)
+        {
+            await Task.Delay(100);
+        }
+
         try
         {
             return await work();
