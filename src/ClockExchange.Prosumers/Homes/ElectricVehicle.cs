@@ -33,7 +33,9 @@ public sealed record ElectricVehicle(
             for (var h = first; h <= last; h++)
             {
                 var hours = slotHours * Math.Max(0, Math.Min(h + 1, visit.Departure) - Math.Max(h, visit.Arrival));
-                var mayLack = h < last ? visit.Need + Math.Max(-visit.Need, visit.Gained + Spare) : Math.Min(visit.Need, Later(visit, slots, slotHours));
+                var mayLack = h < last
+                    ? visit.Need + Math.Max(-visit.Need, visit.Gained + Spare)
+                    : Math.Min(visit.Need, Later(visit, slots, slotHours));
                 terms[h] = terms[h] with
                 {
                     Flows = new(-DischargePower * hours, Power * hours),

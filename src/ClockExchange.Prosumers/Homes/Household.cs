@@ -108,7 +108,7 @@ public sealed class Household : IDevice
     {
         var atSupplier = Terms.AtSupplier();
         if (Terms.Ahead is { } ahead
-            && Outlook.Apply(Terms, ahead, bare, wanted) is { } farsighted
+            && MidnightValues.Apply(Terms, ahead, bare, wanted) is { } farsighted
             && Planner.Plan(farsighted, atSupplier) is { } plan)
         {
             return new(farsighted, plan);

@@ -59,7 +59,8 @@ internal sealed class HouseholdModel
         foreach (var (store, limits) in flows.Zip(installation.Stores, (store, terms) => (store[slot], terms.Slots[slot].Flows)))
         {
             // A store discharges for export only in that share of the slot, and what it charges beyond the rest is not exported.
-            var (exported, withheld) = (model.Continuous(0, -limits.Low), model.Continuous(0, limits.High));
+            var exported = model.Continuous(0, -limits.Low);
+            var withheld = model.Continuous(0, limits.High);
             model.AtMost(exported, store.Discharge);
             model.AtMost(exported, -limits.Low * exporting);
             model.AtMost(store.Charge - (limits.High * (1 - exporting)), withheld);

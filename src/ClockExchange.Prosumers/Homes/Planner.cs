@@ -90,13 +90,18 @@ internal static class Planner
     /// <summary>Plans each store again that discharges while generation is curtailed. The kernel does so only for a gain.</summary>
     private static Dispatch? Gentle(Installation installation, MeterTerms[] meter, Dispatch? dispatch)
     {
-        for (var s = 0; dispatch is not null && s < dispatch.Flows.Length; s++)
+        var stores = installation.Stores.Length;
+
+        // A store that takes less may leave solar over where an earlier one discharges, so all but the last get a second turn.
+        for (var turn = 0; dispatch is not null && turn < (2 * stores) - 1; turn++)
         {
-            if (DischargesWhileCurtailing(installation, dispatch, s)
-                && Replan(installation, PeakSearch.HeldTo(installation, meter, dispatch), dispatch, s) is { } gentler
-                && Rounding.Gap(gentler.Cost, dispatch.Cost) == 0)
+            var s = turn % stores;
+            var isDue = turn < stores || installation.Stores[(s + 1)..].Any(store => store.MayDischarge);
+            if (isDue && DischargesWhileCurtailing(installation, dispatch, s))
             {
-                dispatch = gentler with { Gap = dispatch.Gap };
+                var gentler = Replan(installation, PeakSearch.HeldTo(installation, meter, dispatch), dispatch, s);
+                var costsNoMore = gentler is not null && Rounding.Gap(gentler.Cost, dispatch.Cost) == 0;
+                dispatch = costsNoMore ? gentler! with { Gap = dispatch.Gap } : dispatch;
             }
         }
 

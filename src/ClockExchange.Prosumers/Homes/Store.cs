@@ -46,6 +46,8 @@ internal sealed class Store
 
     public bool IsLossy { get; }
 
+    public bool MayDischarge => Array.Exists(Slots, slot => slot.Flows.Low < 0);
+
     /// <summary>Whether what it may do depends on which way the meter runs.</summary>
     public bool WatchesMeter => !Terms.GridCharge || !Terms.GridDischarge;
 

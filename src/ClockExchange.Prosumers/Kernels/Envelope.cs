@@ -23,7 +23,8 @@ internal sealed class Envelope
         }
 
         var held = Displace(rival[0].From);
-        var (i, k) = (0, 0);
+        var i = 0;
+        var k = 0;
         var x = held.IsEmpty ? rival[0].From : held[0].From;
         while (i < held.Length && k < rival.Length)
         {
@@ -99,7 +100,8 @@ internal sealed class Envelope
 
         // This form loses no digits when the bend is tiny.
         var q = -0.5 * (piece.Slope + Math.CopySign(Math.Sqrt(discriminant), piece.Slope));
-        var (one, other) = (piece.Value / q, piece.Bend == 0 ? 0 : q / piece.Bend);
+        var one = piece.Value / q;
+        var other = piece.Bend == 0 ? 0 : q / piece.Bend;
         return one < other ? (one, other) : (other, one);
     }
 

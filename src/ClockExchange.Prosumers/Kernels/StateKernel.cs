@@ -213,7 +213,8 @@ internal sealed class StateKernel
             while (true)
             {
                 var to = k > 0 ? piece.Peak(reward[k - 1].Slope, from, piece.To) : piece.To;
-                var (change, gain) = (reward[k].Change, reward[k].Reward);
+                var change = reward[k].Change;
+                var gain = reward[k].Reward;
                 Emit(new(from - change, to - change, piece.ValueAt(from) + gain, piece.SlopeAt(from), piece.Bend), states);
                 if (to >= piece.To)
                 {
@@ -237,7 +238,8 @@ internal sealed class StateKernel
 
     private void Emit(in Piece piece, Interval states)
     {
-        var (from, to) = (double.MaxNative(piece.From, states.Low), double.MinNative(piece.To, states.High));
+        var from = double.MaxNative(piece.From, states.Low);
+        var to = double.MinNative(piece.To, states.High);
         if (to - from > tolerances.State)
         {
             candidate.Add(piece.On(from, to));
@@ -250,7 +252,8 @@ internal sealed class StateKernel
         slot.FirstPiece = values.Count;
         foreach (ref readonly var piece in pieces)
         {
-            var (weight, distance) = (slot.Discomfort, piece.From - slot.Target);
+            var weight = slot.Discomfort;
+            var distance = piece.From - slot.Target;
             values.Add(
                 new(
                     piece.From,
@@ -275,8 +278,8 @@ internal sealed class StateKernel
             var changes = new Interval(reward[k].Change, reward[k + 1].Change);
             foreach (ref readonly var piece in values[slot.FirstPiece, slot.EndPiece])
             {
-                var (from, to) =
-                    (double.MaxNative(piece.From, state + changes.Low), double.MinNative(piece.To, state + changes.High));
+                var from = double.MaxNative(piece.From, state + changes.Low);
+                var to = double.MinNative(piece.To, state + changes.High);
                 if (from <= to)
                 {
                     var next = piece.Peak(reward[k].Slope, from, to);
@@ -287,7 +290,8 @@ internal sealed class StateKernel
                     if (total > highest + tolerances.Value
                         || (total >= highest - tolerances.Value && Math.Abs(change) < Math.Abs(best)))
                     {
-                        (best, highest) = (change, total);
+                        best = change;
+                        highest = total;
                     }
                 }
             }

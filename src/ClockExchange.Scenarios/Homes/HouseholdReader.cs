@@ -59,27 +59,16 @@ internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, Carrie
         }
 
         var today = horizon.Day!.Date;
-        var daysAhead = Math.Min(daysLeft, Foresight.Days(terms, Math.Max(devices.DaysAhead, peak.DaysAhead(today))));
-        if (daysAhead == 0)
+        var daysAsked = Math.Max(devices.DaysAhead, peak.DaysAhead(today));
+        var daysAhead = Math.Min(daysLeft, LookAhead.Days(terms, daysAsked));
+        var end = daysAhead == daysLeft ? HorizonEnd.OfRun : HorizonEnd.OfSight;
+        if (daysAhead == 0 || ReadAhead(fields, name, daysAhead, end, devices.Headroom) is not { } ahead)
         {
             return terms;
         }
 
-        // Whatever is wrong with a later day is reported when that day comes.
-        var (allDays, gridAhead) = later.Through(daysAhead);
-        var unheard = new Section(fields.Unheard(), Keys);
-        var end = daysAhead == daysLeft ? HorizonEnd.OfRun : HorizonEnd.OfSight;
-        var headroom = devices.Headroom;
-        if (headroom is { FirstDay: < double.PositiveInfinity } limited && end == HorizonEnd.OfRun)
-        {
-            var lastDay = Read(new(fields.Unheard(), Keys), name, allDays.Days[^1], TariffSeries.Unknown, end).Devices;
-            headroom = lastDay.Headroom is { } known && double.IsFinite(known.LastDay) ? limited with { LastDay = known.LastDay } : limited;
-        }
-
-        var ahead = Read(unheard, name, allDays, gridAhead, end, headroom).Terms;
-        return unheard.Fields.Failed || ahead.Tariff.IsEmpty
-            ? terms
-            : terms with { Ahead = ahead with { Peaks = peak.Over(allDays, reached, today.PlusDays(daysLeft)) } };
+        var peaks = peak.Over(later.Through(daysAhead).Horizon, reached, today.PlusDays(daysLeft));
+        return terms with { Ahead = ahead with { Peaks = peaks } };
     }
 
     private static Key Limit(string name, string meaning) =>
@@ -88,6 +77,21 @@ internal sealed class HouseholdReader(Horizon horizon, TariffSeries grid, Carrie
     private static double Highest(double[]? limits) => limits is [_, ..] ? limits.Max() : double.PositiveInfinity;
 
     private static double[]? IfChanging(double[]? limits) => limits is [_, ..] && limits.Min() < limits.Max() ? limits : null;
+
+    /// <summary>The household over the traded day and so many more. Null if one of them is wrong, which is reported when it comes.</summary>
+    private HouseholdTerms? ReadAhead(Fields fields, string name, int days, HorizonEnd end, Headroom? headroom)
+    {
+        var (allDays, gridAhead) = later.Through(days);
+        if (headroom is { FirstDay: < double.PositiveInfinity } limited && end == HorizonEnd.OfRun)
+        {
+            var lastDay = Read(new(fields.Unheard(), Keys), name, allDays.Days[^1], TariffSeries.Unknown, end).Devices;
+            headroom = lastDay.Headroom is { } known && double.IsFinite(known.LastDay) ? limited with { LastDay = known.LastDay } : limited;
+        }
+
+        var member = new Section(fields.Unheard(), Keys);
+        var terms = Read(member, name, allDays, gridAhead, end, headroom).Terms;
+        return member.Fields.Failed || terms.Tariff.IsEmpty ? null : terms;
+    }
 
     private (HouseholdTerms Terms, DeviceList Devices) Read(
         Section member, string name, Horizon slots, TariffSeries usual, HorizonEnd end, Headroom? headroom = null)

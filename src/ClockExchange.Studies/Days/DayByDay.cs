@@ -33,7 +33,8 @@ public sealed class DayByDay(ScenarioDays days, Func<Scenario, ImmutableArray<do
     /// <summary>Yesterday's price at the same time of day, at the same place within today's range.</summary>
     internal static ImmutableArray<double> StartPrices(Clearing yesterday, Scenario today)
     {
-        var (before, now) = (yesterday.Scenario.Day!, today.Day!);
+        var before = yesterday.Scenario.Day!;
+        var now = today.Day!;
         var slots = before.Slots;
         int[] alike =
             [.. Enumerable.Range(0, now.Slots).Select(h => Math.Clamp((int)before.SlotsUntil(now.ClockAt(h)), 0, slots - 1))];
@@ -42,7 +43,8 @@ public sealed class DayByDay(ScenarioDays days, Func<Scenario, ImmutableArray<do
         return [.. today.Products.Select((product, j) =>
         {
             var earlier = earlierIndex.Position(index.KindAt(j), alike[product.Slot]);
-            var (from, to) = (yesterday.Scenario.Products[earlier].PriceRange, product.PriceRange);
+            var from = yesterday.Scenario.Products[earlier].PriceRange;
+            var to = product.PriceRange;
             return from.Width > 0
                 ? to.Clamp(to.Low + (to.Width * (yesterday.Outcome.Prices[earlier] - from.Low) / from.Width))
                 : to.Middle;

@@ -9,15 +9,24 @@ public sealed class DayTotals
 {
     public DayTotals(Clearing clearing)
     {
-        var (scenario, outcome) = (clearing.Scenario, clearing.Outcome);
-        (Day, Rule, Products, Welfare, Flows) =
-            (scenario.Day, clearing.Rule, scenario.Products, clearing.Welfare, Days.Flows.Of(clearing));
-        (Status, Prices, External, UnitFees) = (outcome.Status, outcome.Prices, outcome.ExternalPackage, outcome.UnitFees);
-        (ExternalCost, WelfareLossBound, ImbalanceIndex) =
-            (outcome.ExternalCost, outcome.WelfareLossBound, outcome.ImbalanceIndex);
+        var scenario = clearing.Scenario;
+        var outcome = clearing.Outcome;
+        Day = scenario.Day;
+        Rule = clearing.Rule;
+        Products = scenario.Products;
+        Welfare = clearing.Welfare;
+        Flows = Days.Flows.Of(clearing);
+        Status = outcome.Status;
+        Prices = outcome.Prices;
+        External = outcome.ExternalPackage;
+        UnitFees = outcome.UnitFees;
+        ExternalCost = outcome.ExternalCost;
+        WelfareLossBound = outcome.WelfareLossBound;
+        ImbalanceIndex = outcome.ImbalanceIndex;
         Imbalances = [.. outcome.Rounds.Select(round => round.ImbalanceIndex)];
         HomeResult[] homes = [.. clearing.ByName.Select(member => member.Home).OfType<HomeResult>()];
-        (Cost, CostAlone) = (homes.Sum(home => home.Cost), homes.Sum(home => home.CostAlone));
+        Cost = homes.Sum(home => home.Cost);
+        CostAlone = homes.Sum(home => home.CostAlone);
         WorseOff = clearing.WithNegativeUtility.Count();
         Network = clearing.Network?.Awarded.Overview;
         NetworkAlone = clearing.Network?.Alone.Overview;

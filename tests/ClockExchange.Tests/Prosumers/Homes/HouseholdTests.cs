@@ -33,7 +33,8 @@ public sealed class HouseholdTests
     [MemberData(nameof(Batches))]
     public void The_smaller_model_has_the_same_optimum_within_the_bands(int batch) => ForHomes(batch, 40, (random, home, what) =>
     {
-        var (prices, model) = (InRange(random, home), new Model());
+        var prices = InRange(random, home);
+        var model = new Model();
         var package = home.AddWithinBands(model);
         model.Gain(-Linear.Sum(package.Select((volume, h) => prices[h] * volume)));
         Near(Highs.Solve(model).Objective, new Prosumer("home", home).Respond(prices).Utility, 2e-6, what);
@@ -58,7 +59,8 @@ public sealed class HouseholdTests
     [MemberData(nameof(Batches))]
     public void The_registered_plan_is_worth_exactly_what_it_costs_alone(int batch) => ForHomes(batch, 40, (_, home, what) =>
     {
-        var (plan, offer) = (home.PlanAlone(), home.Alone.Offer(home.Terms.Products));
+        var plan = home.PlanAlone();
+        var offer = home.Alone.Offer(home.Terms.Products);
         ReplayedDay.Check(home, plan, new double[offer.Length], what);
         Near(home.Alone.Worth(home.Terms.Products, offer), home.Value(offer) + plan.SupplierCost + plan.Discomfort, 2e-6, what);
     });

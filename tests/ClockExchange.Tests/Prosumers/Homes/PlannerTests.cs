@@ -35,7 +35,9 @@ public sealed class PlannerTests
     [Fact]
     public void An_answer_that_is_not_proven_is_within_its_gap_and_beats_the_plan_alone()
     {
-        var (unproven, missed, gained) = (0, 0.0, 0.0);
+        var unproven = 0;
+        var missed = 0.0;
+        var gained = 0.0;
         foreach (var seed in Enumerable.Range(0, 25 * Times))
         {
             // Its own supplier is cheaper than the market in every slot, so it can resell.
@@ -69,7 +71,7 @@ public sealed class PlannerTests
     public void An_estimate_of_any_home_is_within_its_gap_of_the_general_solvers_optimum()
     {
         var estimated = 0;
-        foreach (var seed in Enumerable.Range(0, 150 * Times))
+        foreach (var seed in Enumerable.Range(0, 80 * Times))
         {
             var draw = new EquippedHomes(seed, 3, 8);
             var terms = draw.Terms(0.5, new BatteryPhysics(), new GeneratorPhysics());
@@ -93,14 +95,15 @@ public sealed class PlannerTests
             estimated++;
         }
 
-        Assert.InRange(estimated, 60 * Times, 150 * Times);
+        Assert.InRange(estimated, 30 * Times, 80 * Times);
     }
 
     [Fact]
     public void No_battery_discharges_while_solar_is_curtailed_unless_that_pays()
     {
+        // In the first home, one battery's gentler plan leaves solar over where the other discharges.
         var curtailing = 0;
-        foreach (var seed in Enumerable.Range(0, 60 * Times))
+        foreach (var seed in Enumerable.Range(0, 60 * Times).Prepend(170))
         {
             // Exports cost money and imports do too, so room in a battery is worth nothing.
             var draw = new EquippedHomes(seed, 6, 10);

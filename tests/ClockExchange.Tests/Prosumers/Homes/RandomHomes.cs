@@ -11,7 +11,9 @@ internal sealed class RandomHomes(SeededRandom random)
 
     public ImmutableArray<Product> Day(int slots)
     {
-        var (fee, negative, flat) = (Chance(0.4) ? random.Uniform(0, 0.15) : 0, Chance(0.25), Chance(0.3));
+        var fee = Chance(0.4) ? random.Uniform(0, 0.15) : 0;
+        var negative = Chance(0.25);
+        var flat = Chance(0.3);
         return [.. Enumerable.Range(0, slots).Select(h =>
         {
             var low = flat ? 0.05 : Chance(0.1) ? 0 : random.Uniform(negative ? -0.2 : 0, 0.1);
@@ -28,7 +30,9 @@ internal sealed class RandomHomes(SeededRandom random)
 
     public Household Home(ImmutableArray<Product> products)
     {
-        var (slots, own, limited) = (products.Length, Chance(0.3), Chance(0.3));
+        var slots = products.Length;
+        var own = Chance(0.3);
+        var limited = Chance(0.3);
         var hours = Chance(0.5) ? 1 : 0.25;
         double[] Profile(double most) => [.. products.Select(_ => Chance(0.2) ? 0 : random.Uniform(0, most * hours))];
         List<HomeDevice> devices = [new Load("load", Profile(2))];

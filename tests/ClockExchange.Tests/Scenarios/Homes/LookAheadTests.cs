@@ -168,7 +168,8 @@ public sealed class LookAheadTests
                    from hour in Enumerable.Range(0, 24)
                    select $"2026-06-{day} {hour:00}:00,{(day == 15 ? "0.1" : "0.4")}\n";
         street.Folder.Write("spot.csv", "time,price\n" + string.Concat(rows));
-        var (today, tomorrow) = (new LocalDate(2026, 6, 15), new LocalDate(2026, 6, 16));
+        var today = new LocalDate(2026, 6, 15);
+        var tomorrow = new LocalDate(2026, 6, 16);
         static double Kept(Scenario day) => ((Household)day.Members[0].Device).PlanAlone().Devices[1].Carried!.Value;
         Near(24 * 0.4 / 0.95, Kept(ScenarioFile.Open(file)(today, null, tomorrow)), 1e-6);
         Near(0, Kept(ScenarioFile.Open(file)(today, null, ScenarioFile.NoLastDay)), 1e-6);

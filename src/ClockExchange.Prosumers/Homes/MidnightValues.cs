@@ -6,7 +6,7 @@ namespace ClockExchange.Prosumers.Homes;
 /// Turns the days ahead into costs at midnight: a worth for each store's state, and a cost for each start of a run that may pass
 /// it. They come from one plan over all days at the supplier's prices, so a query is no longer than the traded day.
 /// </summary>
-internal sealed class Outlook
+internal sealed class MidnightValues
 {
     /// <summary>How often appliances and stores are planned in turn. A third time seldom moves anything.</summary>
     private const int Sweeps = 2;
@@ -22,7 +22,7 @@ internal sealed class Outlook
     /// <summary>For each slot, the number of devices that may leave the plan because of how today ends.</summary>
     private readonly int[] movers;
 
-    private Outlook(int today, FittedHome ahead, MeterTerms[] atSupplier)
+    private MidnightValues(int today, FittedHome ahead, MeterTerms[] atSupplier)
     {
         this.today = today;
         allDays = ahead.Installation;
@@ -65,11 +65,11 @@ internal sealed class Outlook
             return null;
         }
 
-        var outlook = new Outlook(terms.Slots, fitted, atSupplier);
-        return bare.With(Enumerable.Range(0, bare.Parts.Stateful.Count).Select(outlook.Store)) with
+        var values = new MidnightValues(terms.Slots, fitted, atSupplier);
+        return bare.With(Enumerable.Range(0, bare.Parts.Stateful.Count).Select(values.Store)) with
         {
-            Runs = Array.ConvertAll(bare.Runs, run => outlook.Run(run, Counterpart(run, terms, ahead))),
-            Peaks = Array.ConvertAll(bare.Peaks, outlook.Peak),
+            Runs = Array.ConvertAll(bare.Runs, run => values.Run(run, Counterpart(run, terms, ahead))),
+            Peaks = Array.ConvertAll(bare.Peaks, values.Peak),
         };
     }
 

@@ -1,7 +1,7 @@
 namespace ClockExchange.Prosumers.Homes;
 
 /// <summary>Decides how far past the traded day a household looks.</summary>
-public static class Foresight
+public static class LookAhead
 {
     /// <summary>A week holds every tariff's pattern and a car's longest stay.</summary>
     public const int MostDays = 7;
