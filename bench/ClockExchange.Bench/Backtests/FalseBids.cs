@@ -51,6 +51,20 @@ internal sealed class Distorting(double factor, Func<Household, double[]> offset
 
         public PlanAlone Alone => new(Distort(honest.Alone!.Package.AsSpan()), honest.Alone.Tariff.AsSpan());
 
+        public bool CaresOnlyForCost => honest.CaresOnlyForCost;
+
+        public bool AnswersSteps => honest.AnswersSteps;
+
+        public double Answer(Quote quote, Span<double> package)
+        {
+            var meant = quote.IsStepped
+                ? new([.. quote.Target.Zip(offset, (target, added) => (target - added) / factor)], quote.Below, quote.Above)
+                : quote;
+            var gap = honest.Answer(meant, package);
+            Distort(package).CopyTo(package);
+            return factor * gap;
+        }
+
         public void Answer(ReadOnlySpan<double> prices, Span<double> package)
         {
             honest.Answer(prices, package);
@@ -103,6 +117,10 @@ internal sealed class FalsePlanAlone : BiddingStrategy
         public bool AcceptsMixes => honest.AcceptsMixes;
 
         public PlanAlone Alone => new(honest.Limits.Least.AsSpan(), honest.Alone!.Tariff.AsSpan());
+
+        public bool AnswersSteps => honest.AnswersSteps;
+
+        public double Answer(Quote quote, Span<double> package) => honest.Answer(quote, package);
 
         public void Answer(ReadOnlySpan<double> prices, Span<double> package) => honest.Answer(prices, package);
     }
