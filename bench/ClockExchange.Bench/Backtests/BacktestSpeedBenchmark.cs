@@ -21,14 +21,14 @@ internal sealed class BacktestSpeedBenchmark : IBenchmark
             // The first days read the files and compile the code.
             var start = file.Real(null);
             var day = start.Day!.Date;
-            Backtest.Run(file, start, day.PlusDays(copies == 1 ? 6 : 0), settings);
+            Backtest.Run(file, start, day.PlusDays(copies == 1 ? 20 : 2), settings);
 
             Backtest? backtest = null;
-            var total = Measure.Seconds(() => backtest = Backtest.Run(file, start, day.PlusDays(days - 1), settings));
+            var total = Measure.CpuSeconds(() => backtest = Backtest.Run(file, start, day.PlusDays(days - 1), settings));
 
             // A backtest forecasts while it builds the households, so the forecasts are timed again on their own.
             var fresh = file.ForAnotherThread();
-            var forecasts = Measure.Seconds(() =>
+            var forecasts = Measure.CpuSeconds(() =>
             {
                 for (var d = 0; d < days; d++)
                 {

@@ -8,6 +8,9 @@ internal sealed class FalseBidsBenchmark : IBenchmark
     /// <summary>A member whose meter never moves. It is in every run.</summary>
     private const string Empty = "empty";
 
+    /// <summary>The seed alone moves a bill, so a lie is held against the mean of this many honest runs.</summary>
+    private const int Seeds = 4;
+
     /// <summary>In each community, a home with solar and a battery, and one with neither battery nor car.</summary>
     private static readonly Dictionary<string, (Case Case, string Flexible, string Plain)> Communities = new()
     {
@@ -27,20 +30,25 @@ internal sealed class FalseBidsBenchmark : IBenchmark
         foreach (var (name, (plain, first, second)) in chosen)
         {
             var community = plain with { Change = WithEmptyMember };
-            var honest = community.Run(Case.TwentyRounds);
-            var meanBill = honest.Sum(run => run.Costs.Auction) / (honest[0].Members.Length - 1);
+            Backtest[][] honest = [.. Enumerable.Range(0, Seeds).Select(seed => community.Run(Case.TwentyRounds with { Seed = seed }))];
+            var honestTotal = honest.Average(runs => runs.Sum(run => run.Costs.Auction));
+            var meanBill = honestTotal / (honest[0][0].Members.Length - 1);
             Console.WriteLine($"{name}: the mean bill is {meanBill:N2}");
             void Row(string lie, string[] members, Backtest[] runs)
             {
                 double Cost(Backtest[] some) =>
                     some.SelectMany(run => run.Members).Where(member => members.Contains(member.Name)).Sum(member => member.Cost);
-                var gain = Cost(honest) - Cost(runs);
-                var harm = runs.Sum(run => run.Costs.Auction) - honest.Sum(run => run.Costs.Auction);
+                var gain = honest.Average(Cost) - Cost(runs);
+                var harm = runs.Sum(run => run.Costs.Auction) - honestTotal;
                 var who = string.Join(" and ", members);
                 Console.WriteLine($"  {who,-20}{lie,-26}gains{gain,8:N2}{gain / meanBill,8:P1}   all pay{harm,8:N2} more");
             }
 
-            Row("honest, another seed", [first], community.Run(Case.TwentyRounds with { Seed = 1 }));
+            foreach (var (seed, runs) in honest.Index())
+            {
+                Row($"honest, seed {seed}", [first], runs);
+            }
+
             foreach (var (lie, strategies) in Lies(first, second).Where(each => each.Strategies.Count >= fewestLiars))
             {
                 Row(lie, [.. strategies.Keys], community.Run(Case.TwentyRounds with { Strategies = strategies }));

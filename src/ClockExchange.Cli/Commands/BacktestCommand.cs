@@ -28,7 +28,7 @@ internal sealed class BacktestCommand : ClockxCommand
 
     private readonly Option<bool> noHindsight = new("--no-hindsight")
     {
-        Description = "Leave out the run with perfect knowledge, which is half of the work.",
+        Description = "Leave out the run with perfect knowledge, which is nearly half of the work.",
     };
 
     private readonly AuctionFlags auction = new();

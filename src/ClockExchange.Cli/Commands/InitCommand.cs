@@ -3,6 +3,7 @@ using System.Text;
 using ClockExchange.Reports;
 using ClockExchange.Scenarios.Drafts;
 using ClockExchange.Series;
+using ClockExchange.Series.Forecasts;
 using NodaTime;
 using NodaTime.TimeZones;
 
@@ -131,7 +132,8 @@ internal sealed class InitCommand : ClockxCommand
         }
 
         var range = draft.Days.Length > 1 ? Invariant($" --to {draft.Days.End:uuuu-MM-dd}") : "";
-        text.WriteLine($"Next: clockx clear {Terminal.Argument(shown)}{range} --out out");
+        var command = draft.Understood.Count > 0 && draft.Days.Length > Forecaster.Lag ? "backtest" : "clear";
+        text.WriteLine($"Next: clockx {command} {Terminal.Argument(shown)}{range} --out out");
     }
 
     private static string[] Row(HomeSummary home)

@@ -14,6 +14,9 @@ public static class BacktestSummary
     /// <summary>Costs that differ by less show as the same.</summary>
     private const double HalfCent = 0.005;
 
+    /// <summary>An auction that adds less than this share to what plain sharing saves is not worth running.</summary>
+    private const double WorthRunning = 0.01;
+
     public static void Write(TextWriter writer, Backtest backtest)
     {
         writer.WriteLine($"{Escape(backtest.Name)}: {Scope(backtest)}");
@@ -101,6 +104,8 @@ public static class BacktestSummary
         var amount = Number(Math.Abs(lead)) + Unit(backtest);
         return lead switch
         {
+            > HalfCent when lead < WorthRunning * (backtest.Costs.Alone - backtest.Costs.Sharing) =>
+                $"The auction beats plain sharing by only {amount}. Sharing alone would do.",
             > HalfCent => $"The auction beats plain sharing by {amount}.",
             >= -HalfCent => "The auction does not beat plain sharing here, and costs no more. Sharing alone would do.",
             _ when backtest.Settings.Settlement == SettlementRule.Tariff =>

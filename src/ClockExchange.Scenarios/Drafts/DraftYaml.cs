@@ -26,11 +26,14 @@ internal sealed class DraftYaml(string folder)
         {
             var sign = part.Gives && part.Below > part.Above ? ", factor: -1" : "";
             var floor = part.Below > 0 && (sign == "" || part.Above > 0) ? ", atLeast: 0" : "";
-            var remark = part.First.Role == FlowRole.Export ? "  # what the meter exported" : "";
-            yield return $"    - {{type: {(part.Gives ? "solar" : "load")}, profile: {Reference(part, sign + floor)}}}{remark}";
+
+            // What a meter recorded was fed in, whatever the price, and no auction can turn it down.
+            var ending = part.First.Role == FlowRole.Export ? ", curtail: false}  # what the meter exported" : "}";
+            yield return $"    - {{type: {(part.Gives ? "solar" : "load")}, profile: {Reference(part, sign + floor)}{ending}";
             if (home.IsNet && part.Below > 0)
             {
-                yield return $"    - {{type: solar, profile: {Reference(part, ", factor: -1, atLeast: 0")}}}  # its surplus";
+                var surplus = Reference(part, ", factor: -1, atLeast: 0");
+                yield return $"    - {{type: solar, profile: {surplus}, curtail: false}}  # its surplus";
             }
         }
     }

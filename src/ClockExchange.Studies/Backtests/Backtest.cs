@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ClockExchange.Network;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
@@ -135,11 +134,11 @@ public sealed class Backtest
 
     private void Trade(CommunityFile file, DeliveryDay[] dates, bool withinNetwork, Action dayDone, CancellationToken cancellation)
     {
-        var started = Stopwatch.GetTimestamp();
+        var started = BacktestTimes.Now;
         var market = new MarketRun(file, Settings, dates[0], dates[^1].Date, withinNetwork);
         days.AddRange(Each(dates, day => Book(day, market.Run(day, cancellation)), dayDone));
         Times = market.Times;
-        Times.Exchange = Stopwatch.GetElapsedTime(started);
+        Times.Exchange = BacktestTimes.Now - started;
     }
 
     private BacktestDay Book(DeliveryDay day, MarketDay market)

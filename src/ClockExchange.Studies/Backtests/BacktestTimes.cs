@@ -1,8 +1,10 @@
 namespace ClockExchange.Studies.Backtests;
 
-/// <summary>Where the time of a backtest went.</summary>
+/// <summary>Where the processor time of a backtest went. It is that of the whole process, so it holds only on one thread.</summary>
 internal sealed class BacktestTimes
 {
+    public static TimeSpan Now => Environment.CpuUsage.TotalTime;
+
     /// <summary>Forecasts, and each household's plan alone.</summary>
     public TimeSpan Expecting { get; set; }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ClockExchange.Network;
 using ClockExchange.Prosumers.Homes;
 using ClockExchange.Scenarios;
@@ -12,6 +11,9 @@ namespace ClockExchange.Studies.Backtests;
 internal sealed class MarketRun(
     CommunityFile file, BacktestSettings settings, DeliveryDay first, LocalDate last, bool withinNetwork = false)
 {
+    /// <summary>More members than this without a history get one warning together.</summary>
+    private const int MostNamed = 3;
+
     private readonly PastErrors? errors = settings.Hedges ? new(file.MetersBefore(first)) : null;
 
     private readonly PastFlows? flows = withinNetwork && settings.KeepsMargin ? new(file, first) : null;
@@ -25,9 +27,9 @@ internal sealed class MarketRun(
     /// <summary>Runs a day. Days must follow each other.</summary>
     public MarketDay Run(DeliveryDay day, CancellationToken cancellation)
     {
-        var started = Stopwatch.GetTimestamp();
+        var started = BacktestTimes.Now;
         var expected = file.Expected(day.Date, plannedStates, last);
-        Times.Expecting += Stopwatch.GetElapsedTime(started);
+        Times.Expecting += BacktestTimes.Now - started;
         var outcome = Clear(expected, cancellation);
         var awards = (outcome?.Awards ?? []).ToDictionary(award => award.Name);
         var scheduled = Schedule(expected, outcome, awards, cancellation);
@@ -68,8 +70,13 @@ internal sealed class MarketRun(
     private static IEnumerable<Warning> Silent(Scenario expected)
     {
         var lacking = expected.Members.Where(member => ((Household)member.Device).Terms.LacksForecast).ToList();
-        return lacking.Count == expected.Members.Length
-            ? [new(null, "no member had a history to forecast from, so energy was shared without an auction")]
+        if (lacking.Count == expected.Members.Length)
+        {
+            return [new(null, "no member had a history to forecast from, so energy was shared without an auction")];
+        }
+
+        return lacking.Count > MostNamed
+            ? [new(null, $"there was no history to forecast from for {lacking.Count} members, so they only shared")]
             : lacking.Select(member =>
                 new Warning(member.Name, "had no history to forecast from, so it bid nothing and only shared"));
     }
@@ -80,14 +87,14 @@ internal sealed class MarketRun(
     private HouseholdPlan?[] Schedule(
         Scenario expected, Outcome? outcome, Dictionary<string, Award> awards, CancellationToken cancellation)
     {
-        var started = Stopwatch.GetTimestamp();
+        var started = BacktestTimes.Now;
         var plans = new HouseholdPlan?[expected.Members.Length];
         Cores.For(plans.Length, settings.Threads, i =>
         {
             var member = expected.Members[i];
             plans[i] = StrategyOf(member.Name).Plan((Household)member.Device, awards.GetValueOrDefault(member.Name), outcome);
         }, cancellation);
-        Times.Scheduling += Stopwatch.GetElapsedTime(started);
+        Times.Scheduling += BacktestTimes.Now - started;
         return plans;
     }
 
@@ -118,9 +125,9 @@ internal sealed class MarketRun(
         }
 
         var network = withinNetwork ? NetworkFor(expected, bidders) : null;
-        var started = Stopwatch.GetTimestamp();
+        var started = BacktestTimes.Now;
         var outcome = settings.Clear(network, expected.Products, bidders, startPrices: null, cancellation);
-        Times.Rounds += Stopwatch.GetElapsedTime(started);
+        Times.Rounds += BacktestTimes.Now - started;
         return outcome;
     }
 }

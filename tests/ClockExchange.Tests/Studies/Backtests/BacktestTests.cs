@@ -1,3 +1,6 @@
+using ClockExchange.Studies.Backtests;
+using ClockExchange.Scenarios;
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.Json;
 using System.Xml.Linq;
@@ -144,6 +147,30 @@ public sealed class BacktestTests
             Figures(Run.Json(street.Command([.. Enumerable.Reverse(Varied())], 4, 3, "--threads", "3"))));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Progress_is_told_for_each_day_of_each_run_and_ends_at_the_whole(bool withHindsight)
+    {
+        using var street = new MeasuredStreet(Noisy);
+        var file = CommunityFile.Open(street.Write(Inflexible))!;
+        var shares = new ConcurrentBag<double>();
+        var settings = new BacktestSettings { WithHindsight = withHindsight, Threads = 3 };
+        Backtest.Run(file, file.Real(null), street.First.PlusDays(3), settings, shares.Add, TestContext.Current.CancellationToken);
+        Assert.Equal(4 * (withHindsight ? 3 : 2), shares.Distinct().Count());
+        Assert.Equal(1, shares.Max());
+    }
+
+    [Fact]
+    public void An_interrupted_backtest_gives_no_result()
+    {
+        using var street = new MeasuredStreet(Noisy);
+        using var interrupt = new CancellationTokenSource();
+        var file = CommunityFile.Open(street.Write(Inflexible))!;
+        Assert.ThrowsAny<OperationCanceledException>(() => Backtest.Run(
+            file, file.Real(null), street.First.PlusDays(8), new() { Threads = 3 }, _ => interrupt.Cancel(), interrupt.Token));
+    }
+
     [Fact]
     public void The_report_leads_with_the_four_costs_and_names_stay_text()
     {
@@ -164,11 +191,15 @@ public sealed class BacktestTests
     [Fact]
     public void What_cannot_be_backtested_is_refused_with_the_cause_and_nothing_is_written()
     {
+        const string Appliance = "{type: appliance, power: 1, duration: 2}";
+        const string TooMuchForecast = "{type: load, profile: 1, forecast: 5}";
         using var street = new MeasuredStreet(
             (column, day, hour) => day == 6 && hour == 3 ? double.NaN : Noisy(column, day, hour));
         string[] toFolder = ["--out", street.Folder["out"]];
         Run.Of(street.Command(Inflexible, 7, 9, toFolder)).AssertRefused("data.csv", "does not cover 2026-06-16");
         Run.Of(street.Command(Inflexible, 4, 4, toFolder)).AssertRefused("no value for 2026-06-07", "fill");
+        var overloaded = $"{{name: tight, importLimit: 3, devices: [{Appliance}, {TooMuchForecast}]}}";
+        Run.Of(street.Command([overloaded], 0, 2, "--threads", "3")).AssertRefused("importLimit", "no feasible schedule");
         Run.Of(street.Command(Inflexible, 0, 1, "--price", "0.1")).AssertRefused("--price is for --settlement posted");
         Run.Of(street.Command([Home("(hedge)", Load("1"))], 0, 1)).AssertRefused("kept for the operator");
         Run.Of(street.Command(["{name: p, type: producer, most: 1}"], 0, 1)).AssertRefused("'p' is a prosumer of the paper");
