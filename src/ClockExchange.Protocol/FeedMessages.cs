@@ -60,7 +60,8 @@ public sealed record FeedStatus(FeedSettings Settings, FeedHealth? Prices, FeedH
 /// <param name="LastSuccess">When it last gave all that was asked.</param>
 /// <param name="Failures">How many attempts have failed since.</param>
 /// <param name="Problem">Why the last one did.</param>
-public sealed record FeedHealth(DateTimeOffset NextAttempt, DateTimeOffset? LastSuccess = null, int Failures = 0, string? Problem = null);
+public sealed record FeedHealth(
+    DateTimeOffset NextAttempt, DateTimeOffset? LastSuccess = null, int Failures = 0, string? Problem = null);
 
 /// <summary>What has arrived for one day.</summary>
 /// <param name="Day">The day.</param>
@@ -88,7 +89,9 @@ public enum PriceOrigin
 /// <param name="Warnings">Doubts about it.</param>
 public sealed record FeedFileReport(bool Stored, FeedFileDay[] Days, string[] Warnings);
 
-/// <summary>One day of a file: the mean import and export price per kWh after markup and VAT, or the kWh on a square metre.</summary>
+/// <summary>
+/// One day of a file: the mean import and export price per kWh after markup and VAT, or the kWh on a square metre.
+/// </summary>
 public sealed record FeedFileDay(DateOnly Day, double? Import = null, double? Export = null, double? Radiation = null);
 
 /// <summary>The kWh on a square metre in each slot of a day, and what each roof is expected to export.</summary>

@@ -4,7 +4,8 @@ namespace ClockExchange.Series;
 internal sealed record ReadRequest(string Path, SeriesOptions Options, SeriesLimits Limits)
 {
     /// <summary>The refusal of a sound reply that has nothing in it, as before an auction's result is out.</summary>
-    public InputException NoData(string cause) => new($"{Path}: there is no data in this reply: {cause}.") { IsEmptyReply = true };
+    public InputException NoData(string cause) =>
+        new($"{Path}: there is no data in this reply: {cause}.") { IsEmptyReply = true };
 }
 
 /// <summary>A sheet, a table or a list with stamps of its own: its rows, or else why they cannot be read.</summary>
@@ -63,7 +64,9 @@ internal sealed record FileParts(string Path, List<FilePart> Parts)
         if (found.Count > 1 && found.TrueForAll(part => part.File is not null))
         {
             columns.RemoveAll(each => wanted is not null && each.Column.Unit is { } unit && unit.Quantity != wanted);
-            var fitting = options.Column is { } name ? Words.Match(name.Split(" + ")[0], columns, each => each.Column.Name) : columns;
+            var fitting = options.Column is { } name
+                ? Words.Match(name.Split(" + ")[0], columns, each => each.Column.Name)
+                : columns;
             found = fitting.Count > 0 ? [.. fitting.Select(each => each.Part).Distinct()] : found;
         }
 

@@ -93,7 +93,8 @@ public sealed partial class SeriesCache(SeriesLimits? limits = null)
     {
         var name = path.Length == 0 || path.Contains('\0') ? path : Path.GetFullPath(path);
         var key = (name, options.Sheet, options.DateOrder, options.Decimal);
-        return files.GetOrAdd(key, _ => new(() => FileParts.Read(Archive.ReadFile(path, limits), new(path, options, limits)))).Value;
+        return files.GetOrAdd(key, _ => new(() => FileParts.Read(Archive.ReadFile(path, limits), new(path, options, limits))))
+            .Value;
     }
 
     private static T InScenarioWords<T>(Func<T> read)

@@ -58,7 +58,8 @@ internal sealed record SeriesFile(string Path, int[] Lines, RowTimes Times, Valu
         string[] warnings = [.. Warnings, $"{Path}: the rows have no date, and are taken for the day that is asked for."];
         return this with { Times = times, IsUndated = false, Warnings = warnings };
 
-        Stamp[] Moved(Stamp[] stamps) => Array.ConvertAll(stamps, stamp => stamp.Day == Stamp.NoDay ? stamp : stamp with { Day = day });
+        Stamp[] Moved(Stamp[] stamps) =>
+            Array.ConvertAll(stamps, stamp => stamp.Day == Stamp.NoDay ? stamp : stamp with { Day = day });
     }
 
     public InputException Problem(string cause) => new($"{Path}: {cause}");

@@ -22,6 +22,8 @@ public static class SeriesReader
     public static string? NextPage(string name, ReadOnlyMemory<byte> bytes, SeriesLimits? limits = null)
     {
         var text = InputFile.Decode(name, bytes);
-        return ElementReader.IsJson(text.Span) ? OctopusRates.NextPage(new ElementReader(name, limits ?? new()).ReadJson(text)) : null;
+        return ElementReader.IsJson(text.Span)
+            ? OctopusRates.NextPage(new ElementReader(name, limits ?? new()).ReadJson(text))
+            : null;
     }
 }

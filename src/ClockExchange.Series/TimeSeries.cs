@@ -8,7 +8,9 @@ public readonly record struct SeriesInterval(Instant Start, Instant End, double?
     public ReadingQuality Quality { get; init; }
 }
 
-/// <summary>How a meter's value came about, from the best to the worst. One that its file does not mark counts as measured.</summary>
+/// <summary>
+/// How a meter's value came about, from the best to the worst. One that its file does not mark counts as measured.
+/// </summary>
 public enum ReadingQuality : byte
 {
     Measured,

@@ -41,7 +41,8 @@ internal sealed record DraftHome(string Name, List<FoundSeries> Parts)
 
         // A register that never counts makes no device, but a member of a community's report stays one.
         var idle = parts.FindAll(part => part.Above + part.Below == 0 && !part.First.IsReported);
-        LeaveOut(idle.Where(part => idle.Count == parts.Count || part.First.Owner is null).Select(part => part.First), "it is always 0.", survey);
+        var told = idle.Where(part => idle.Count == parts.Count || part.First.Owner is null);
+        LeaveOut(told.Select(part => part.First), "it is always 0.", survey);
         parts = [.. parts.Except(idle).OrderBy(part => part.Gives)];
         parts.ForEach(part => Warn(part, survey));
         return parts.Count > 0 ? new(home.Name, parts) : null;
@@ -53,13 +54,15 @@ internal sealed record DraftHome(string Name, List<FoundSeries> Parts)
         var given = Parts.Where(part => part.Gives).Sum(part => Math.Max(part.Above, part.Below));
         string[] files = [.. Parts.SelectMany(part => part.Paths).Select(path => Path.GetFileName(path)).Distinct()];
         var peak = Parts.GroupBy(part => part.Gives).Max(side => side.Sum(part => part.Peak));
-        return new(Name, files, [.. Days.Order()], taken.Sum(part => part.Above), IsNet ? taken.Sum(part => part.Below) : given, peak)
+        return new(
+            Name, files, [.. Days.Order()], taken.Sum(part => part.Above), IsNet ? taken.Sum(part => part.Below) : given, peak)
         {
             IsUsed = isUsed,
         };
     }
 
-    private static string PhaseOf(Flow flow) => flow.Phase != "" ? flow.Phase : Owners.PhaseIn(HomeGrouping.Stem(flow, isUndated: false));
+    private static string PhaseOf(Flow flow) =>
+        flow.Phase != "" ? flow.Phase : Owners.PhaseIn(HomeGrouping.Stem(flow, isUndated: false));
 
     /// <summary>In a file's name, "export" is a direction once another file has the home's import for the same time.</summary>
     private static List<Flow> WithExportByName(List<Flow> flows)
@@ -67,7 +70,8 @@ internal sealed record DraftHome(string Name, List<FoundSeries> Parts)
         return flows.ConvertAll(flow => IsExport(flow) ? flow with { Role = FlowRole.Export } : flow);
 
         bool IsExport(Flow flow) => flow.IsRoleAssumed && SaysExport(flow)
-            && flows.Exists(other => other.Role is FlowRole.Import or FlowRole.Load && !SaysExport(other) && other.Overlaps(flow));
+            && flows.Exists(
+                other => other.Role is FlowRole.Import or FlowRole.Load && !SaysExport(other) && other.Overlaps(flow));
 
         static bool SaysExport(Flow flow) => Words.Split(Path.GetFileName(flow.Path)).Contains("export");
     }
@@ -121,13 +125,15 @@ internal sealed record DraftHome(string Name, List<FoundSeries> Parts)
 
         if (part.First.Interval > HourSeconds)
         {
-            survey.Warn($"{series.Path}: {series.Name} has one value for {Lengths.Show(part.First.Interval)}, which is spread evenly. "
+            survey.Warn(
+                $"{series.Path}: {series.Name} has one value for {Lengths.Show(part.First.Interval)}, which is spread evenly. "
                 + "Export quarter-hours or hours, or the saving will be wrong.");
         }
 
         if (series.Missing > 0 && series.Intervals().Where(interval => interval.Value is null).ToList() is [var first, ..] gaps)
         {
-            survey.Warn($"{series.Path}: {series.Name} lacks {gaps.Count} of its values, from {Zones.Show(first.Start, series.Zone)}. "
+            survey.Warn(
+                $"{series.Path}: {series.Name} lacks {gaps.Count} of its values, from {Zones.Show(first.Start, series.Zone)}. "
                 + "Days with a gap are passed over, unless --fill zero, previous or linear fills it.");
         }
     }

@@ -18,7 +18,8 @@ public sealed class FolderDraft(FolderSurvey survey, string scenarioFolder, Date
     /// <exception cref="InputException">No file gives a household a whole day.</exception>
     public Draft Write(string folder, string? currency)
     {
-        var homes = HomeGrouping.Group(survey.Energy).Select(home => DraftHome.Of(home, fill, survey)).OfType<DraftHome>().ToList();
+        var homes = HomeGrouping.Group(survey.Energy).Select(home => DraftHome.Of(home, fill, survey)).OfType<DraftHome>()
+            .ToList();
         var days = LongestRun(homes) ?? throw NoHousehold(folder, homes);
         var used = homes.FindAll(home => home.Days.Contains(days.Start));
         var unused = homes.Except(used).ToList();
@@ -26,7 +27,8 @@ public sealed class FolderDraft(FolderSurvey survey, string scenarioFolder, Date
         {
             var isOtherPeriod = home.Days.Count > 0 && !used.Exists(other => other.Days.Overlaps(home.Days));
             survey.Warn(Invariant($"{Spelling.Quote(home.Name)} lacks values on {days.Start:uuuu-MM-dd} and is commented out.")
-                + (isOtherPeriod ? " If it is another period of one of the homes, list that home's files as 'file: [a.csv, b.csv]'." : ""));
+                + (isOtherPeriod ? " If it is another period of one of the homes, "
+                + "list that home's files as 'file: [a.csv, b.csv]'." : ""));
         }
 
         var prices = Prices();
@@ -39,7 +41,8 @@ public sealed class FolderDraft(FolderSurvey survey, string scenarioFolder, Date
             Grid = [.. Grid(prices, currency, days)],
             Members = [.. used.SelectMany(yaml.Member), .. unused.SelectMany(yaml.Member).Select(line => "# " + line)],
             Homes = used.Count,
-            Understood = [.. used.Select(home => home.Summarise(isUsed: true)), .. unused.Select(home => home.Summarise(isUsed: false))],
+            Understood =
+                [.. used.Select(home => home.Summarise(isUsed: true)), .. unused.Select(home => home.Summarise(isUsed: false))],
         };
     }
 
@@ -65,7 +68,8 @@ public sealed class FolderDraft(FolderSurvey survey, string scenarioFolder, Date
     {
         foreach (var series in homes.SelectMany(home => home.Parts).Select(part => part.Series))
         {
-            survey.LeaveOut($"{series.Path}: {series.Name} runs from {Zones.Show(series.Start, zone)} to {Zones.Show(series.End, zone)}, "
+            survey.LeaveOut(
+                $"{series.Path}: {series.Name} runs from {Zones.Show(series.Start, zone)} to {Zones.Show(series.End, zone)}, "
                 + "and its home has no day with every value. Export more, or give --fill zero, previous or linear.");
         }
 
@@ -74,7 +78,8 @@ public sealed class FolderDraft(FolderSurvey survey, string scenarioFolder, Date
             survey.LeaveOut($"{path}: it holds prices, which need a meter beside them.");
         }
 
-        return new([.. survey.Notes, $"{folder}: no CSV, Excel, JSON or XML file here gives a whole day of meter data in {zone.Id}."]);
+        return new(
+            [.. survey.Notes, $"{folder}: no CSV, Excel, JSON or XML file here gives a whole day of meter data in {zone.Id}."]);
     }
 
     /// <summary>Files with the same series, whose names differ only by their dates, are periods of one.</summary>

@@ -46,7 +46,8 @@ public sealed partial class FolderSurvey
 
     internal List<Flow> Prices { get; } = [];
 
-    internal void LeaveOut(string problem) => notes.Add($"Left out {InOwnWords(problem, "That is a key of a reference, for adding it to the scenario by hand.")}");
+    internal void LeaveOut(string problem) =>
+        notes.Add($"Left out {InOwnWords(problem, "That is a key of a reference, for adding it to the scenario by hand.")}");
 
     internal void Warn(string doubt) => notes.Add(InOwnWords(doubt, "That is a key of its reference in the scenario."));
 

@@ -72,7 +72,8 @@ internal sealed class FoundSeries
     private static SeriesOptions SharedOptions(List<Flow> flows)
     {
         var first = flows[0].Options;
-        if (flows.TrueForAll(flow => flow.Options.Where.SequenceEqual(first.Where) && flow.Options with { Where = first.Where } == first))
+        if (flows.TrueForAll(
+            flow => flow.Options.Where.SequenceEqual(first.Where) && flow.Options with { Where = first.Where } == first))
         {
             return first;
         }
@@ -87,7 +88,8 @@ internal sealed class FoundSeries
         var direction = flows[0].Role == FlowRole.Export ? "export" : "import";
         SeriesOptions[] attempts = [settled, settled with { Column = null }, settled with { Column = direction, Where = [] }];
         return Array.Find(attempts, options => flows.TrueForAll(flow => Chooses(options, flow)))
-            ?? throw new InputException($"{Joining.Title(flows.ConvertAll(flow => flow.Path))}: their columns are named differently.");
+            ?? throw new InputException(
+                $"{Joining.Title(flows.ConvertAll(flow => flow.Path))}: their columns are named differently.");
 
         bool Chooses(SeriesOptions options, Flow flow)
         {

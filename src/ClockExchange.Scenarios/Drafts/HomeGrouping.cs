@@ -17,13 +17,15 @@ internal static partial class HomeGrouping
 
     public static List<HomeFlows> Group(List<Flow> flows)
     {
-        var byName = flows.GroupBy(flow => flow.IsReported ? $"\0{flow.MeterId}" : OwnerOf(flow, isUndated: true), StringComparer.OrdinalIgnoreCase)
+        var byName = flows.GroupBy(
+            flow => flow.IsReported ? $"\0{flow.MeterId}" : OwnerOf(flow, isUndated: true), StringComparer.OrdinalIgnoreCase)
             .SelectMany(home => ByMeter([.. home]));
         var homes = new List<HomeFlows>();
         var known = new Dictionary<string, List<HomeFlows>>();
         foreach (var home in byName)
         {
-            var keys = home.Flows.Select(flow => flow.MeterId).OfType<string>().Append(Copy().Replace(home.Name, "")).Distinct().ToList();
+            var keys = home.Flows.Select(flow => flow.MeterId).OfType<string>().Append(Copy().Replace(home.Name, "")).Distinct()
+                .ToList();
             var same = keys.SelectMany(key => known.GetValueOrDefault(key, [])).FirstOrDefault(other => AreOne(other, home));
             same?.Flows.AddRange(home.Flows);
             homes.AddRange(same is null ? [home] : []);
@@ -39,7 +41,8 @@ internal static partial class HomeGrouping
         var name = Path.GetFileName(flow.Path);
         var stem = Path.GetFileNameWithoutExtension(name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name);
         var series = flow.Series;
-        var days = new DateInterval(series.Start.InZone(series.Zone).Date, (series.End - Duration.Epsilon).InZone(series.Zone).Date);
+        var days =
+            new DateInterval(series.Start.InZone(series.Zone).Date, (series.End - Duration.Epsilon).InZone(series.Zone).Date);
         return isUndated ? DatedNames.Undated(stem, days) : DatedNames.WithoutDays(stem);
     }
 
@@ -64,17 +67,22 @@ internal static partial class HomeGrouping
         var name = names is [var only] ? only : OwnerOf(flows[^1], isUndated: true);
         var hasTwoMeters = flows.Where(flow => flow.MeterId is not null).GroupBy(flow => flow.Role)
             .Any(role => role.DistinctBy(flow => flow.MeterId).Count() > 1);
-        return hasTwoMeters ? flows.GroupBy(flow => flow.MeterId).Select(meter => new HomeFlows(name, [.. meter])) : [new(name, flows)];
+        return hasTwoMeters
+            ? flows.GroupBy(flow => flow.MeterId).Select(meter => new HomeFlows(name, [.. meter]))
+            : [new(name, flows)];
     }
 
-    /// <summary>Whether two names are one meter's: by its id, or as a second download of its values or of another phase.</summary>
+    /// <summary>
+    /// Whether two names are one meter's: by its id, or as a second download of its values or of another phase.
+    /// </summary>
     private static bool AreOne(HomeFlows one, HomeFlows other)
     {
         var pairs = one.Flows.SelectMany(_ => other.Flows, (a, b) => (A: a, B: b)).ToList();
         var rivals = pairs.FindAll(pair => pair.A.Role == pair.B.Role && pair.A.Phase == pair.B.Phase && pair.A.Overlaps(pair.B));
 
         // An id that was blanked out is the same in files that contradict each other.
-        if (!rivals.TrueForAll(pair => pair.A.AgreesWith(pair.B) || pair.A.Series.Intervals().SequenceEqual(pair.B.Series.Intervals())))
+        if (!rivals.TrueForAll(
+            pair => pair.A.AgreesWith(pair.B) || pair.A.Series.Intervals().SequenceEqual(pair.B.Series.Intervals())))
         {
             return false;
         }
@@ -91,7 +99,8 @@ internal static partial class HomeGrouping
 
     private static List<HomeFlows> Distinguished(List<HomeFlows> homes)
     {
-        var counts = homes.CountBy(home => home.Name, StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
+        var counts = homes.CountBy(home => home.Name, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(StringComparer.OrdinalIgnoreCase);
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         return homes.ConvertAll(home =>
         {

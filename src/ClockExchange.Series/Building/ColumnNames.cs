@@ -5,7 +5,9 @@ internal static class ColumnNames
 {
     private const string Minus = " - ";
 
-    /// <summary>The columns that fit a name best. The higher rows of a header count where the names alone do not settle it.</summary>
+    /// <summary>
+    /// The columns that fit a name best. The higher rows of a header count where the names alone do not settle it.
+    /// </summary>
     public static List<ValueColumn> Columns(SeriesFile file, string name)
     {
         if (Array.FindAll(file.Values, column => column.Meter?.Id == name) is [_, ..] ofMeter)
@@ -49,7 +51,8 @@ internal static class ColumnNames
         }
 
         // Without spaces the sign may be a hyphen, as in home-25, so both sides must be words for a direction.
-        if (name.Split('-') is [var left, var right] && Vocabulary.RoleIn(left) is not null && Vocabulary.RoleIn(right) is not null)
+        if (name.Split('-') is [var left, var right] && Vocabulary.RoleIn(left) is not null
+            && Vocabulary.RoleIn(right) is not null)
         {
             return (left.Trim(), right.Trim());
         }

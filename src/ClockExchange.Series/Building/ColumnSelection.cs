@@ -45,7 +45,8 @@ internal sealed record ColumnSelection(string Name, List<ValueColumn> Columns, L
             filters.Add(MainRows(file, mainLabel, mainValue));
         }
 
-        return Of(file, columns.Count > 0 ? [.. columns.Distinct()] : Choose(file, [.. file.Values], null, unit, wanted), filters);
+        return Of(
+            file, columns.Count > 0 ? [.. columns.Distinct()] : Choose(file, [.. file.Values], null, unit, wanted), filters);
     }
 
     /// <summary>Filters on one column of labels are alternatives.</summary>
@@ -60,7 +61,8 @@ internal sealed record ColumnSelection(string Name, List<ValueColumn> Columns, L
         return new(name, columns, Rows(file, filters), takeTurns);
     }
 
-    private static string[] Terms(SeriesFile file, string name) => ColumnNames.Summands(file, name) is [_, ..] parts ? parts : [name];
+    private static string[] Terms(SeriesFile file, string name) =>
+        ColumnNames.Summands(file, name) is [_, ..] parts ? parts : [name];
 
     private static string Names(IEnumerable<ValueColumn> columns) =>
         Words.List(columns.OrderBy(column => !column.HasValues).Select(column => column.FullName));
@@ -112,7 +114,9 @@ internal sealed record ColumnSelection(string Name, List<ValueColumn> Columns, L
     {
         var label = file.Labels.First(label => label.Name == name);
         var cause = $"{file.Path}: there is no {name} {value} in it. Give --where \"{name}={label.Texts[0]}\" for another.";
-        return label.Texts.IndexOf(value) is >= 0 and var id ? new(label, [id]) : throw new InputException(cause) { IsEmptyReply = true };
+        return label.Texts.IndexOf(value) is >= 0 and var id
+            ? new(label, [id])
+            : throw new InputException(cause) { IsEmptyReply = true };
     }
 
     private static RowFilter Filter(SeriesFile file, string column, string value)

@@ -77,7 +77,8 @@ internal static class Counter
         if (placeholders > 0)
         {
             warnings.Add(file.At(readings[placeholders].Row, Invariant($"the cumulative reading jumps from 0 to ")
-                + Invariant($"{readings[placeholders].Value} here, so the 0 is taken for a placeholder and its interval has no value.")));
+                + Invariant(
+                    $"{readings[placeholders].Value} here, so the 0 is taken for a placeholder and its interval has no value.")));
         }
 
         var steps = Lengths.Steps(file, readings);
@@ -123,7 +124,9 @@ internal static class Counter
     private static double Difference(double from, double to) =>
         double.IsNaN(from + to) ? double.NaN : (double)((decimal)to - (decimal)from);
 
-    /// <summary>The number of rows that open the file with 0, if the first true reading then stands far above all steps.</summary>
+    /// <summary>
+    /// The number of rows that open the file with 0, if the first true reading then stands far above all steps.
+    /// </summary>
     private static int Placeholders(List<IntervalValue> readings)
     {
         var first = readings.FindIndex(reading => reading.Value > 0);

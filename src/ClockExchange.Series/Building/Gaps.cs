@@ -71,7 +71,8 @@ internal static class Gaps
 
         return filled;
 
-        double Scaled(IntervalValue known, IntervalValue gap) => isEnergy ? known.Value * ((double)gap.Length / known.Length) : known.Value;
+        double Scaled(IntervalValue known, IntervalValue gap) =>
+            isEnergy ? known.Value * ((double)gap.Length / known.Length) : known.Value;
 
         long Midnight(long time, int days) =>
             zone.AtStartOfDay(Instant.FromUnixTimeSeconds(time).InZone(zone).Date.PlusDays(days)).ToInstant().ToUnixTimeSeconds();

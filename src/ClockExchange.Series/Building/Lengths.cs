@@ -160,7 +160,8 @@ public static class Lengths
             sums[i + 1] = sums[i] + (double.IsNaN(parts[i].Value) ? 0 : parts[i].Value);
         }
 
-        var totals = readings.Where(reading => reading.Length > 2 * usual && IsTotal(reading)).Select(total => total.Row).ToHashSet();
+        var totals = readings.Where(reading => reading.Length > 2 * usual && IsTotal(reading)).Select(total => total.Row)
+            .ToHashSet();
         readings.RemoveAll(reading => totals.Contains(reading.Row));
         WarnOfTotals(file, [.. totals.Order()], warnings);
 

@@ -56,7 +56,8 @@ internal sealed class Neighbours(SeriesFile file, ValueColumn column, Unit unit,
     /// <summary>The usual ratio of a step to its value, which differs from 1 where the values are power.</summary>
     private double Scale(List<IntervalValue> counts)
     {
-        var ratios = Pairs(counts, StampSide.End).Where(pair => pair.Value > 0).Select(pair => pair.Step / pair.Value).Order().ToList();
+        var ratios = Pairs(counts, StampSide.End).Where(pair => pair.Value > 0).Select(pair => pair.Step / pair.Value).Order()
+            .ToList();
         return ratios.Count > 0 ? ratios[ratios.Count / 2] : 0;
     }
 

@@ -103,7 +103,8 @@ internal sealed class RegisterReader(SeriesFile file, SeriesOptions options, Dat
             return plain ?? throw problem!;
         }
 
-        Placement PlaceWith(int lag) => new Timeline(file, clock, dropsSkipped, lag).Place(register.Rows, register.Column.Numbers);
+        Placement PlaceWith(int lag) =>
+            new Timeline(file, clock, dropsSkipped, lag).Place(register.Rows, register.Column.Numbers);
     }
 
     private bool IsCumulative(Register register, List<IntervalValue> readings)

@@ -56,7 +56,8 @@ public static class Regridding
     }
 
     /// <summary>The new intervals do not say which were filled, so a warning does.</summary>
-    private static string[] Notes(TimeSeries series) => [.. series.Warnings, .. series.FilledNote(series.Start, series.End, series.Zone)];
+    private static string[] Notes(TimeSeries series) =>
+        [.. series.Warnings, .. series.FilledNote(series.Start, series.End, series.Zone)];
 
     private static List<IntervalValue> Onto(TimeSeries series, List<long> bounds)
     {

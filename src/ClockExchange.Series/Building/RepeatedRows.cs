@@ -50,12 +50,14 @@ internal sealed class RepeatedRows(SeriesFile file, DateTimeZone zone, List<stri
         }
 
         var day = readings.Skip(rest).TakeWhile(reading => file.Times.Starts[reading.Row].Day == stamp.Day).ToList();
-        return day.Count > 1 && Totals.IsSum(total.Value, first.Value + day.Select(each => each.Value).Where(double.IsFinite).Sum());
+        return day.Count > 1
+            && Totals.IsSum(total.Value, first.Value + day.Select(each => each.Value).Where(double.IsFinite).Sum());
     }
 
     /// <summary>A blank row repeats another, unless its label is that of another series, which has values elsewhere.</summary>
     private bool IsRepeat(IntervalValue blank, IntervalValue valued, List<IntervalValue> readings) =>
-        Separating(blank, valued).All(label => QualityMarks.IsColumn(label) || IsAlwaysBlank(label, label.Ids[blank.Row], readings));
+        Separating(blank, valued)
+            .All(label => QualityMarks.IsColumn(label) || IsAlwaysBlank(label, label.Ids[blank.Row], readings));
 
     private bool IsAlwaysBlank(LabelColumn label, int id, List<IntervalValue> readings)
     {
@@ -84,13 +86,15 @@ internal sealed class RepeatedRows(SeriesFile file, DateTimeZone zone, List<stri
 
     private InputException Conflict(IntervalValue one, IntervalValue other)
     {
-        var label = Separating(one, other).OrderBy(QualityMarks.IsColumn).ThenBy(label => label == file.UnitColumn).FirstOrDefault();
+        var label = Separating(one, other).OrderBy(QualityMarks.IsColumn).ThenBy(label => label == file.UnitColumn)
+            .FirstOrDefault();
         var fix = "Remove the wrong one. If the clocks go back then, give --time-zone with the file's zone.";
         if (label is not null)
         {
             var row = label[one.Row] == "" ? other.Row : one.Row;
             var kind = label.Name == DataRows.BlockLabel ? "They are in different blocks, as of a second table. " : "";
-            fix = $"{kind}Choose rows as in --where \"{label.Name}={Example(label, row)}\". That column holds {Words.List(label.Texts)}.";
+            fix = $"{kind}Choose rows as in --where \"{label.Name}={Example(label, row)}\". "
+                + $"That column holds {Words.List(label.Texts)}.";
         }
 
         var time = Zones.Show(Instant.FromUnixTimeSeconds(one.Start), zone);

@@ -66,7 +66,8 @@ internal sealed class SenseChecks(SeriesFile file, string name, List<IntervalVal
             }
 
             var perDay = (int)(Stamp.WholeDay / readings[i].Length);
-            double[] sums = [Sum(i + 1, perDay - 1), Sum(i + 1, perDay), Sum(i - perDay + 1, perDay - 1), Sum(i - perDay, perDay)];
+            double[] sums =
+                [Sum(i + 1, perDay - 1), Sum(i + 1, perDay), Sum(i - perDay + 1, perDay - 1), Sum(i - perDay, perDay)];
             if (sums.Any(others => Math.Abs(others - value) <= DayFit * value))
             {
                 return At(i, "which is the sum of the day's other values. If it is a daily total, empty its cell.");
@@ -128,7 +129,8 @@ internal sealed class SenseChecks(SeriesFile file, string name, List<IntervalVal
         var profile = DayProfile.Of(readings, zone);
         var isOdd = profile.Night > (isSolar ? NightShare : 1) * profile.Midday && profile.Night != profile.Midday;
         return isOdd
-            ? Invariant($"{file.Path}: {name} has a mean of {profile.Night:0.###} kW at night, and {profile.Midday:0.###} at midday. ")
+            ? Invariant(
+                $"{file.Path}: {name} has a mean of {profile.Night:0.###} kW at night, and {profile.Midday:0.###} at midday. ")
                 + "If it is solar, check the column and the time zone."
             : null;
     }
@@ -172,7 +174,9 @@ internal sealed class SenseChecks(SeriesFile file, string name, List<IntervalVal
         Invariant($"{name} has {readings[index].Value:0.###} kWh in {Lengths.Show(readings[index].Length)}, {remark}"));
 }
 
-/// <summary>The mean kW of a series in the dead of night and around midday. Either is NaN if the series has no such time.</summary>
+/// <summary>
+/// The mean kW of a series in the dead of night and around midday. Either is NaN if the series has no such time.
+/// </summary>
 internal readonly record struct DayProfile(double Night, double Midday)
 {
     public static DayProfile Of(IEnumerable<IntervalValue> readings, DateTimeZone zone)

@@ -9,7 +9,8 @@ internal sealed class SeriesBuilder(SeriesFile file, SeriesOptions options, Colu
     {
         if (file.IsUndated)
         {
-            throw file.Problem("the rows are the numbered periods or the times of one day, with no date. Give --day to date them.");
+            throw file.Problem(
+                "the rows are the numbered periods or the times of one day, with no date. Give --day to date them.");
         }
 
         if (ColumnNames.Difference(file, options.Column) is var (plus, minus))

@@ -67,7 +67,8 @@ internal static class StatedUnits
                 firsts[0], firsts[1], $"have different units, {Words.List(firsts.Take(2).Select(row => units[row]))}. "
                 + "Choose rows with --where COLUMN=VALUE, from "
                 + Words.List(file.Labels.Where(label => label[firsts[0]] != label[firsts[1]])
-                    .Select(label => $"{label.Name}={label[firsts.FirstOrDefault(row => OfLabel(units[row]) is not null, firsts[0])]}"))
+                    .Select(label =>
+                        $"{label.Name}={label[firsts.FirstOrDefault(row => OfLabel(units[row]) is not null, firsts[0])]}"))
                 + "."),
         };
     }

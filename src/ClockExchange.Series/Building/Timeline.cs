@@ -16,7 +16,9 @@ internal sealed record Placement(List<IntervalValue> Readings, int Dropped, List
 /// <summary>Puts rows in time order, across clock changes.</summary>
 /// <param name="file">Has the rows.</param>
 /// <param name="zone">Of the stamps that have no offset.</param>
-/// <param name="dropsSkipped">Whether a value in the skipped hour is left out. Otherwise only 0 is, and any other is refused.</param>
+/// <param name="dropsSkipped">
+/// Whether a value in the skipped hour is left out. Otherwise only 0 is, and any other is refused.
+/// </param>
 /// <param name="lag">1 where an end stamp still shows the clock of its interval: 02:00, not 03:00, as summer time begins.</param>
 internal sealed class Timeline(SeriesFile file, DateTimeZone zone, bool dropsSkipped, int lag)
 {

@@ -15,7 +15,8 @@ public static class DateText
     ];
 
     private static readonly string[] Weekdays = ("monday tuesday wednesday thursday friday saturday sunday "
-        + "montag dienstag mittwoch donnerstag freitag samstag sonntag maandag dinsdag woensdag donderdag vrijdag zaterdag zondag "
+        + "montag dienstag mittwoch donnerstag freitag samstag sonntag maandag dinsdag woensdag donderdag vrijdag "
+        + "zaterdag zondag "
         + "lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes sabado domingo "
         + "lunedi martedi mercoledi giovedi venerdi sabato domenica segunda terca quarta quinta sexta "
         + "mandag tirsdag tisdag onsdag torsdag fredag lordag sondag "

@@ -27,5 +27,6 @@ internal sealed class Terms
         || ((openings.Any(opening => word.StartsWith(opening, StringComparison.Ordinal)) || HoldsAny(word, parts))
             && !HoldsAny(word, exceptions));
 
-    private static bool HoldsAny(string word, string[] pieces) => pieces.Any(piece => word.Contains(piece, StringComparison.Ordinal));
+    private static bool HoldsAny(string word, string[] pieces) =>
+        pieces.Any(piece => word.Contains(piece, StringComparison.Ordinal));
 }

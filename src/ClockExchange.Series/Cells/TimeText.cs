@@ -80,7 +80,8 @@ internal static class TimeText
         text.Skip(")");
 
         // Java and JavaScript write the zone's name after its offset.
-        text.Rest = text.Rest is ['[', .., ']'] || (sign != 0 && text.Rest is [' ', '(', >= 'A', .., ')'] && !text.Rest[2..].Contains('(')) ? [] : text.Rest;
+        var isInWords = sign != 0 && text.Rest is [' ', '(', >= 'A', .., ')'] && !text.Rest[2..].Contains('(');
+        text.Rest = isInWords || text.Rest is ['[', .., ']'] ? [] : text.Rest;
         return (short)named;
     }
 }

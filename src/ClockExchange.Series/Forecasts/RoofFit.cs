@@ -2,7 +2,8 @@ namespace ClockExchange.Series.Forecasts;
 
 /// <summary>
 /// Forecasts the net flow at a meter with a roof behind it, from the radiation. It learns for each time of day how the flow
-/// followed the radiation on recent days, so it needs no size, tilt or direction of the roof, and shade is part of what it learns.
+/// followed the radiation on recent days, so it needs no size, tilt or direction of the roof, and shade is part of what it
+/// learns.
 /// </summary>
 public static class RoofFit
 {
@@ -15,10 +16,14 @@ public static class RoofFit
     /// </summary>
     private const double Firmness = 0.02;
 
-    /// <summary>After dull weeks a roof can pass the most that it was seen to export, but an inverter stops it somewhere.</summary>
+    /// <summary>
+    /// After dull weeks a roof can pass the most that it was seen to export, but an inverter stops it somewhere.
+    /// </summary>
     private const double Headroom = 2;
 
-    /// <summary>The net kWh in each slot, or null unless the meter has exported by daylight on a day whose radiation is known.</summary>
+    /// <summary>
+    /// The net kWh in each slot, or null unless the meter has exported by daylight on a day whose radiation is known.
+    /// </summary>
     /// <param name="forecaster">That of the day.</param>
     /// <param name="net">The meter's past import less export.</param>
     /// <param name="radiation">The past radiation.</param>
@@ -62,7 +67,8 @@ public static class RoofFit
 
     /// <summary>What a straight line through one time of day's past needs.</summary>
     private readonly record struct Sums(
-        int Days, double MeanFlow, double MeanSun, double Least, double Most, double Covariation, double SunSquares, double ExportTimesSun)
+        int Days, double MeanFlow, double MeanSun, double Least, double Most, double Covariation, double SunSquares,
+        double ExportTimesSun)
     {
         public double SunVariation => SunSquares - (Days * MeanSun * MeanSun);
 

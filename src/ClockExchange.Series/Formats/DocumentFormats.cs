@@ -46,7 +46,8 @@ internal static class DocumentFormats
 
         if (Explanation(root) is { } explanation)
         {
-            throw new InputException($"{request.Path}: this JSON holds no series, but the message {Spelling.QuoteLong(explanation)}.")
+            throw new InputException(
+                $"{request.Path}: this JSON holds no series, but the message {Spelling.QuoteLong(explanation)}.")
             {
                 ServiceMessage = explanation,
             };
@@ -57,7 +58,9 @@ internal static class DocumentFormats
             throw request.NoData("its list is empty");
         }
 
-        var keys = root.Kind == ElementKind.Object ? $" with the keys {Words.List(root.Children.Select(child => child.Name))}" : "";
+        var keys = root.Kind == ElementKind.Object
+            ? $" with the keys {Words.List(root.Children.Select(child => child.Name))}"
+            : "";
         throw Unknown(request, $"JSON{keys}", Json);
     }
 

@@ -55,12 +55,14 @@ internal static class EdaReport
         var first = Enumerable.Range(RowOf(table, IdLabels), table.Rows - RowOf(table, IdLabels)).FirstOrDefault(IsDated, -1);
         if (first < 0)
         {
-            throw new InputException($"{table.Path}: this community's report has no row with a time. Export it by quarter-hours.");
+            throw new InputException(
+                $"{table.Path}: this community's report has no row with a time. Export it by quarter-hours.");
         }
 
         var (rows, times) = Times(table, first, options);
         var columns = Describe(table, first);
-        var numbers = Columns.ReadNumbers(table, rows, columns.ConvertAll(column => (column.Index, column.Name)), options.Decimal);
+        var numbers =
+            Columns.ReadNumbers(table, rows, columns.ConvertAll(column => (column.Index, column.Name)), options.Decimal);
         var idRow = RowOf(table, IdLabels);
         foreach (var ((index, _, meter), values) in columns.Zip(numbers))
         {

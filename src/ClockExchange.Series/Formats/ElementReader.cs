@@ -61,7 +61,8 @@ internal sealed partial class ElementReader(string path, SeriesLimits limits)
     public Element ReadXml(ReadOnlyMemory<byte> bytes)
     {
         // With the document type skipped, no entity is defined and nothing outside is opened.
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreWhitespace = true };
+        var settings =
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreWhitespace = true };
         var text = Encoding.UTF8.GetString(Utf8Of(bytes).Span);
         var start = text.AsSpan().IndexOf('<');
         var linesAbove = text.AsSpan(0, start).Count('\n');
@@ -87,7 +88,8 @@ internal sealed partial class ElementReader(string path, SeriesLimits limits)
         return root!;
     }
 
-    private static string Opening(ReadOnlySpan<byte> text) => Encoding.Latin1.GetString(text[..Math.Min(text.Length, OpeningBytes)]);
+    private static string Opening(ReadOnlySpan<byte> text) =>
+        Encoding.Latin1.GetString(text[..Math.Min(text.Length, OpeningBytes)]);
 
     private ReadOnlyMemory<byte> Utf8Of(ReadOnlyMemory<byte> bytes)
     {
@@ -113,7 +115,9 @@ internal sealed partial class ElementReader(string path, SeriesLimits limits)
                 break;
             default:
                 element.Kind = ElementKind.Text;
-                element.Text = reader.TokenType == JsonTokenType.String ? reader.GetString()! : Encoding.UTF8.GetString(reader.ValueSpan);
+                element.Text = reader.TokenType == JsonTokenType.String
+                    ? reader.GetString()!
+                    : Encoding.UTF8.GetString(reader.ValueSpan);
                 break;
         }
     }

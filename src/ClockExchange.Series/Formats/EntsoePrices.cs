@@ -69,7 +69,9 @@ internal sealed class EntsoePrices : IDocumentFormat
         foreach (var point in period.All("Point"))
         {
             var position = point.Need("position").Whole(1, points.Length);
-            points[position - 1] = points[position - 1] is null ? point : throw point.Problem($"position {position} comes twice.");
+            points[position - 1] = points[position - 1] is null
+                ? point
+                : throw point.Problem($"position {position} comes twice.");
         }
 
         // Curve type A03 leaves out a point whose price repeats the one before.
@@ -87,7 +89,8 @@ internal sealed class EntsoePrices : IDocumentFormat
     /// <summary>Older documents do not number their auctions. There the hourly one is the coupled day-ahead auction.</summary>
     private static string SequenceOf(Element curve, bool isBesideHourly)
     {
-        var number = curve["classificationSequence_AttributeInstanceComponent.position"]?.Text ?? (isBesideHourly ? "2" : DayAhead);
+        var number = curve["classificationSequence_AttributeInstanceComponent.position"]?.Text
+            ?? (isBesideHourly ? "2" : DayAhead);
         return curve["contract_MarketAgreement.type"]?.Text == "A07" ? $"intraday {number}" : number;
     }
 

@@ -31,7 +31,8 @@ internal sealed class GreenButton : IDocumentFormat
         var rows = new TimedRows(request, Unit.Parse("Wh")!, ["value"], "meter", "direction", "quality");
         used.ForEach(block => AddReadings(rows, block));
         string[] warnings = used.Count < blocks.Count
-            ? [$"{request.Path}: {blocks.Count - used.Count} of its blocks are not electricity or repeat others, and are left out."]
+            ? [$"{request.Path}: {blocks.Count - used.Count} of its blocks are not electricity or repeat others, "
+                + "and are left out."]
             : [];
         var file = rows.ToFile();
         file.Values[0].Quality = QualityMarks.Read(file.Labels[^1]);

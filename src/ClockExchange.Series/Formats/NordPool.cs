@@ -13,7 +13,8 @@ internal sealed class NordPool : IDocumentFormat
     public IEnumerable<FilePart> Read(Element root, ReadRequest request)
     {
         var entries = Entries(root)!.Children;
-        string[] areas = [.. entries.SelectMany(entry => entry.Need("entryPerArea").Children).Select(area => area.Name).Distinct()];
+        string[] areas =
+            [.. entries.SelectMany(entry => entry.Need("entryPerArea").Children).Select(area => area.Name).Distinct()];
         if (areas.Length == 0)
         {
             throw request.NoData("it has no price");
@@ -25,7 +26,8 @@ internal sealed class NordPool : IDocumentFormat
         }
 
         var currency = root.Need("currency");
-        var unit = Unit.Parse($"{currency.Text}/MWh") ?? throw currency.Problem($"{Spelling.Quote(currency.Text)} is no currency.");
+        var unit = Unit.Parse($"{currency.Text}/MWh")
+            ?? throw currency.Problem($"{Spelling.Quote(currency.Text)} is no currency.");
         var rows = new TimedRows(request, unit, areas);
         foreach (var entry in entries)
         {

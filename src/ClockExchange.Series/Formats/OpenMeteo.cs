@@ -29,7 +29,8 @@ internal sealed class OpenMeteo : IDocumentFormat
                 if (Unit.Parse(stated.Text) is { } unit && (unit.IsPerArea || unit.Quantity == Quantity.Temperature))
                 {
                     var rows = new TimedRows(request, unit, [stated.Name]) { Zone = zone };
-                    parts.Add(FilePart.Try($"{key} {stated.Name}", () => Fill(rows, section.Need(stated.Name), unit, times, seconds)));
+                    parts.Add(
+                        FilePart.Try($"{key} {stated.Name}", () => Fill(rows, section.Need(stated.Name), unit, times, seconds)));
                 }
             }
         }

@@ -84,7 +84,8 @@ internal sealed class StampedList : IDocumentFormat
                 .Prepend(new("time", entry.NameAsValue())));
         }
 
-        var lists = element.Children.Where(child => child is { Kind: ElementKind.List, Children: [{ IsScalar: true }, ..] }).ToList();
+        var lists = element.Children.Where(child => child is { Kind: ElementKind.List, Children: [{ IsScalar: true }, ..] })
+            .ToList();
         var count = lists.Find(list => IsStamp(new(list.Name, list.Children[0])))?.Children.Count ?? 0;
         lists.RemoveAll(list => list.Children.Count != count);
         return lists.Count < 2
@@ -104,7 +105,8 @@ internal sealed class StampedList : IDocumentFormat
 
     private static IEnumerable<Field> Flatten(Element element, string key) => element.Kind switch
     {
-        ElementKind.Object => element.Children.SelectMany(child => Flatten(child, $"{key} {Spelling.Shorten(child.Name)}".Trim())),
+        ElementKind.Object =>
+            element.Children.SelectMany(child => Flatten(child, $"{key} {Spelling.Shorten(child.Name)}".Trim())),
         ElementKind.List => [],
         _ => [new(key, element)],
     };

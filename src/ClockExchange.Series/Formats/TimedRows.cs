@@ -28,7 +28,8 @@ internal sealed class TimedRows(ReadRequest request, Unit unit, string[] columns
 
         if (numbers.Count + values.Length > request.Limits.DocumentValues)
         {
-            throw source.Problem(Invariant($"the document has more than the limit of {request.Limits.DocumentValues:N0} values."));
+            throw source.Problem(
+                Invariant($"the document has more than the limit of {request.Limits.DocumentValues:N0} values."));
         }
 
         starts.Add(Stamp.OfUnix(start));

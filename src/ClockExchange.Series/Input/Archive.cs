@@ -22,7 +22,8 @@ public static class Archive
         return Guarded(path, () =>
         {
             using var zip = new ZipArchive(StreamOf(bytes));
-            return !zip.Entries.Any(entry => WorkbookParts.Contains(entry.FullName.Replace('\\', '/'), StringComparer.OrdinalIgnoreCase));
+            return !zip.Entries.Any(
+                entry => WorkbookParts.Contains(entry.FullName.Replace('\\', '/'), StringComparer.OrdinalIgnoreCase));
         });
     }
 

@@ -24,7 +24,9 @@ public sealed record MeterFileOptions(DateTimeZone Zone)
 
     public ValueKind? Values { get; init; }
 
-    /// <summary>Finds a metering point id that the user knows within a header, a title or a file's name, whatever its form.</summary>
+    /// <summary>
+    /// Finds a metering point id that the user knows within a header, a title or a file's name, whatever its form.
+    /// </summary>
     public Func<string, string?> KnownIdIn { get; init; } = _ => null;
 }
 
@@ -97,7 +99,8 @@ public sealed class FileSurvey
         }
 
         // The user's date order and decimal mark are for the files that need them, since one folder may mix styles.
-        var options = new SeriesOptions { TimeZone = given.Zone, FileZone = given.FileZone, Stamps = given.Stamps, Values = given.Values };
+        var options =
+            new SeriesOptions { TimeZone = given.Zone, FileZone = given.FileZone, Stamps = given.Stamps, Values = given.Values };
         var parts = FileParts.Read(bytes, new(Path, options, limits)).Parts;
         var files = parts.Select(part => part.File).OfType<SeriesFile>().ToList();
         var settled = options with

@@ -21,7 +21,9 @@ public sealed record Flow(string Path, SeriesOptions Options, TimeSeries Series,
     /// <summary>The one phase that it is of, or nothing.</summary>
     public string Phase { get; init; } = "";
 
-    /// <summary>Whether nothing names its role, which follows from its being the meter's only series and from its shape.</summary>
+    /// <summary>
+    /// Whether nothing names its role, which follows from its being the meter's only series and from its shape.
+    /// </summary>
     public bool IsRoleAssumed { get; init; }
 
     /// <summary>Whether it is a metering point in a community's report.</summary>
@@ -33,7 +35,9 @@ public sealed record Flow(string Path, SeriesOptions Options, TimeSeries Series,
     /// <summary>The usual seconds in an interval.</summary>
     public long Interval { get; } = Series.Readings().CountBy(reading => reading.Length).MaxBy(length => length.Value).Key;
 
-    /// <summary>Among series of the same energy the least is used: the finest, then energy before power, then a counter.</summary>
+    /// <summary>
+    /// Among series of the same energy the least is used: the finest, then energy before power, then a counter.
+    /// </summary>
     public (long, bool, bool) Preference => (Interval, Series.Unit.IsPower, Series.IsFromCounter);
 
     /// <summary>Whether two series add up to the same over the time that both have values for.</summary>
@@ -49,7 +53,8 @@ public sealed record Flow(string Path, SeriesOptions Options, TimeSeries Series,
     internal bool IsPowerOf(Flow energy)
     {
         var factor = (double)Stamp.Hour / Interval;
-        var pairs = Series.Readings().Zip(energy.Series.Readings(), (own, other) => (Own: own.Value, Scaled: factor * other.Value))
+        var pairs = Series.Readings()
+            .Zip(energy.Series.Readings(), (own, other) => (Own: own.Value, Scaled: factor * other.Value))
             .Where(pair => !double.IsNaN(pair.Own + pair.Scaled));
         return factor > 1 && energy.Interval == Interval && pairs.DistinctBy(pair => pair.Own).Skip(2).Any()
             && pairs.Sum(pair => Math.Abs(pair.Own - pair.Scaled)) < SameShare * pairs.Sum(pair => pair.Own);

@@ -1,9 +1,12 @@
 namespace ClockExchange.Series;
 
-/// <summary>Decides whose each series of a file is and what it is to them, and keeps one of those that repeat each other.</summary>
+/// <summary>
+/// Decides whose each series of a file is and what it is to them, and keeps one of those that repeat each other.
+/// </summary>
 internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
 {
-    private const string RoleHint = "nothing says whether it is an import or an export. If it is one, give --role import or export.";
+    private const string RoleHint =
+        "nothing says whether it is an import or an export. If it is one, give --role import or export.";
 
     /// <summary>Sunshine at night is below this share of that at midday, and lasts for at least so many intervals.</summary>
     private const double DarkShare = 0.01;
@@ -26,8 +29,10 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
     private static bool HoldsManyHomes(List<Candidate> candidates)
     {
         var hasNameless = candidates.Exists(each => each.Flow.OwnWords == "");
-        var hasManyIds = candidates.GroupBy(each => each.Flow.Role).Any(role => role.DistinctBy(each => each.Flow.MeterId).Count() > 1);
-        var hasManyNames = candidates.GroupBy(each => each.Flow.Role).Any(role => role.DistinctBy(each => each.Flow.OwnWords).Count() > 1);
+        var hasManyIds = candidates.GroupBy(each => each.Flow.Role)
+            .Any(role => role.DistinctBy(each => each.Flow.MeterId).Count() > 1);
+        var hasManyNames = candidates.GroupBy(each => each.Flow.Role)
+            .Any(role => role.DistinctBy(each => each.Flow.OwnWords).Count() > 1);
         return (hasManyIds && candidates.TrueForAll(each => each.Flow.MeterId is not null)) || (hasManyNames && !hasNameless);
     }
 
@@ -42,18 +47,22 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
         return [.. candidates.Except(remainders)];
     }
 
-    /// <summary>Under a unit given for the whole file, the kW beside the kWh would pass for a neighbour with four times as much.</summary>
+    /// <summary>
+    /// Under a unit given for the whole file, the kW beside the kWh would pass for a neighbour with four times as much.
+    /// </summary>
     private List<Candidate> WithoutPowers(List<Candidate> candidates)
     {
         var unstated = candidates.Count <= MostColumnsOfMeter ? candidates.FindAll(each => !each.StatesUnit) : [];
-        var powers = unstated.FindAll(each => !IsNamedAsHome(each) && unstated.Exists(energy => each.Flow.IsPowerOf(energy.Flow)));
+        var powers =
+            unstated.FindAll(each => !IsNamedAsHome(each) && unstated.Exists(energy => each.Flow.IsPowerOf(energy.Flow)));
         LeaveOut(powers, "this is another column's energy, as power.");
         return [.. candidates.Except(powers)];
     }
 
     private List<Candidate> WithoutTotalOfHomes(List<Candidate> candidates)
     {
-        var totals = candidates.FindAll(each => Owners.NamesSum(each.Name) && (each.Flow.OwnWords == "" || Owners.NamesSum(each.Flow.OwnWords)));
+        var totals = candidates.FindAll(
+            each => Owners.NamesSum(each.Name) && (each.Flow.OwnWords == "" || Owners.NamesSum(each.Flow.OwnWords)));
         var rest = candidates.Except(totals).ToList();
         if (totals.Count == 0 || !HoldsManyHomes(rest))
         {
@@ -116,7 +125,8 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
 
             // A unit that was only given for all files does not show that a column with a name of its own is a meter.
             var outer = named.Count == 0 ? each.OuterRole ?? ExportByName(each) : null;
-            var isMeter = each.Flow.OwnWords == "" || (isOneSeries && (each.StatesUnit || outer is not null || IsNamedAsHome(each)));
+            var isMeter = each.Flow.OwnWords == ""
+                || (isOneSeries && (each.StatesUnit || outer is not null || IsNamedAsHome(each)));
             var isOpen = isOneSeries || (!hasImport && !candidates.Exists(other => other.Flow is { Role: null, OwnWords: "" }));
             if (isMeter && (!hasImport || (!named.Contains(FlowRole.Export) && LooksSolar(each))))
             {
@@ -162,7 +172,8 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
 
         survey.Doubts.AddRange(given.Role is not null ? [] :
         [
-            $"{survey.Path}: {Spelling.Quote(each.Name)} goes on all night, but is read as feed-in, as a title or the file's name says. "
+            $"{survey.Path}: {Spelling.Quote(each.Name)} goes on all night, but is read as feed-in, "
+            + "as a title or the file's name says. "
             + "Give --role import if it is not.",
         ]);
         return given.Role ?? outer;
@@ -176,7 +187,8 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
         var isSolar = LooksSolar(each);
         if (isSolar)
         {
-            survey.Doubts.Add($"{survey.Path}: {Spelling.Quote(each.Name)} names no direction, and is read as feed-in, since it is 0 "
+            survey.Doubts.Add(
+                $"{survey.Path}: {Spelling.Quote(each.Name)} names no direction, and is read as feed-in, since it is 0 "
                 + "at night and high at midday. Give --role import if it is not.");
         }
 
@@ -190,7 +202,9 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
         return profile.Night < DarkShare * profile.Midday && readings.Count(reading => reading.Value > 0) >= FewestSunny;
     }
 
-    /// <summary>The one series that stands for a household's role, among a counter, a daily table, a total and its parts.</summary>
+    /// <summary>
+    /// The one series that stands for a household's role, among a counter, a daily table, a total and its parts.
+    /// </summary>
     private List<Flow> Choose(List<Candidate> rivals)
     {
         var best = rivals.GroupBy(each => (each.Sum == 0, each.Flow.Phase != "", each.Flow.Preference))
@@ -206,7 +220,8 @@ internal sealed class FlowAssignment(FileSurvey survey, MeterFileOptions given)
 
         if (!others.TrueForAll(other => chosen.Flow.Contains(other.Flow)))
         {
-            LeaveOut(rivals, "they differ, and nothing says which is the meter's. Remove the others, or add the right one by hand.");
+            LeaveOut(
+                rivals, "they differ, and nothing says which is the meter's. Remove the others, or add the right one by hand.");
             return [];
         }
 

@@ -39,7 +39,8 @@ public sealed record MeterFile(IReadOnlyList<Meter> Meters, IReadOnlyList<string
 
         if (meters.Count == 0)
         {
-            throw new InputException(notes.Count > 0 ? [.. notes.Take(MostProblems)] : [$"{name}: it holds prices, and no meter."]);
+            throw new InputException(
+                notes.Count > 0 ? [.. notes.Take(MostProblems)] : [$"{name}: it holds prices, and no meter."]);
         }
 
         var doubts = surveys.SelectMany(survey => survey.Doubts).Concat(meters.SelectMany(meter => meter.Energy.Warnings));
@@ -95,7 +96,8 @@ public sealed record MeterFile(IReadOnlyList<Meter> Meters, IReadOnlyList<string
             return [meter with { Energy = Part(sum < 0 ? -1 : 1) }];
         }
 
-        return [meter with { Energy = Part(1) }, meter with { Direction = MeterDirection.Export, Energy = Part(-1), Shared = null }];
+        return [meter with { Energy = Part(1) },
+            meter with { Direction = MeterDirection.Export, Energy = Part(-1), Shared = null }];
 
         TimeSeries Part(int sign) => flow.Series.With(
             flow.Series.Name,

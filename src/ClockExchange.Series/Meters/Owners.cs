@@ -7,7 +7,8 @@ public static partial class Owners
 {
     /// <summary>Words that any meter's file may have, and that name nobody.</summary>
     private static readonly Terms General = new(
-        "energy energie energia energija energi energiemenge wirk* active activa ativa attiva actief act elec* elek* strom stroom "
+        "energy energie energia energija energi energiemenge wirk* active activa ativa attiva actief act "
+        + "elec* elek* strom stroom "
         + "power leistung vermogen puissance potencia value values wert werte messwert* waarde valeur valor valore varde verdi "
         + "volume volym volum menge maara maengde mengde quantity amount vorschub lieferung real analog avg mean column "
         + "total totals totaal totale gesamt sum summe tot einheitstarif netztarif measured gemessen* medido medida registad* "
@@ -77,7 +78,8 @@ public static partial class Owners
         var words = Words.Split(part);
         var mayGo = alsoGeneral || words.Any(Vocabulary.IsRoleWord);
         return mayGo && words.Length > 0
-            && words.All(word => Vocabulary.IsRoleWord(word) || General.Include(word) || word is "k" or "wh" or "kwh" or "w" or "out");
+            && words.All(
+                word => Vocabulary.IsRoleWord(word) || General.Include(word) || word is "k" or "wh" or "kwh" or "w" or "out");
     }
 
     [GeneratedRegex(Vocabulary.ActiveEnergy + @"(?:/[0-9]+)?|(?:1-[01]:)?[12]\.(?:8|9|29)\.[0-9]|\p{L}+")]
@@ -93,13 +95,15 @@ public static partial class Owners
     [GeneratedRegex(@"(?<![\p{L}0-9])(?:5|10|15|30|60) ?min(?:utes?)?(?!\p{L})", RegexOptions.IgnoreCase)]
     private static partial Regex Resolution();
 
-    [GeneratedRegex(@"(?<![\p{L}0-9])(?:L[123]|(?i:phase|fase|phs)[ _-]?[123A-Ca-c])(?![\p{L}0-9])|(?<=Wh? )\([ABC]\)|^[abc](?=_total_)")]
+    [GeneratedRegex(
+        @"(?<![\p{L}0-9])(?:L[123]|(?i:phase|fase|phs)[ _-]?[123A-Ca-c])(?![\p{L}0-9])|(?<=Wh? )\([ABC]\)|^[abc](?=_total_)")]
     private static partial Regex Phase();
 
     [GeneratedRegex("^[A-Z]{0,6}[_-]?[0-9]{4,}$")]
     private static partial Regex CustomerId();
 
     // Fourteen digits may as well be the time of the download.
-    [GeneratedRegex(@"(?<![\p{L}0-9])(?:[A-Z]{2}[0-9]{3}[0-9E][0-9]{5}[0-9A-Z]{0,24}|(?!20[0-9]{12}(?![0-9]))[0-9]{13,18})(?![\p{L}0-9])")]
+    [GeneratedRegex(
+        @"(?<![\p{L}0-9])(?:[A-Z]{2}[0-9]{3}[0-9E][0-9]{5}[0-9A-Z]{0,24}|(?!20[0-9]{12}(?![0-9]))[0-9]{13,18})(?![\p{L}0-9])")]
     private static partial Regex Id();
 }

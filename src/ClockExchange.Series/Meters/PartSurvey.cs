@@ -117,7 +117,8 @@ internal sealed class PartSurvey(
     private static bool HoldsOneId(ValueColumn column)
     {
         const double LeastId = 10_000;
-        return column.Numbers[0] >= LeastId && double.IsInteger(column.Numbers[0]) && column.Numbers.All(column.Numbers[0].Equals);
+        return column.Numbers[0] >= LeastId && double.IsInteger(column.Numbers[0])
+            && column.Numbers.All(column.Numbers[0].Equals);
     }
 
     private static string? Implausible(Flow flow)
@@ -136,7 +137,8 @@ internal sealed class PartSurvey(
         var mean = known.Sum(reading => Math.Abs(reading.Value)) * Stamp.Hour / known.Sum(reading => reading.Length);
         var peak = known.Max(reading => Math.Abs(reading.Value) * Stamp.Hour / reading.Length);
         return mean > HighestMean || peak > HighestPeak
-            ? Invariant($"in {flow.Series.Unit.Text} it has a mean of {mean:N0} kW and a peak of {peak:N0}, which is no household's. ")
+            ? Invariant(
+                $"in {flow.Series.Unit.Text} it has a mean of {mean:N0} kW and a peak of {peak:N0}, which is no household's. ")
                 + "Check its unit and its highest values."
             : null;
     }
@@ -212,7 +214,8 @@ internal sealed class PartSurvey(
     /// <summary>What the whole table is of, if that is not electricity. Gas is often given in kWh too.</summary>
     private string? OtherMedium()
     {
-        var labels = file.Labels.Where(label => label != file.UnitColumn).SelectMany(label => label.Texts.Take(Heading.SampleRows));
+        var labels = file.Labels.Where(label => label != file.UnitColumn)
+            .SelectMany(label => label.Texts.Take(Heading.SampleRows));
         var namesMedia = labels.Any(text => Vocabulary.IsElectricity(text) || Vocabulary.OtherMedium(text) is not null);
         var units = namesMedia ? [] : file.UnitColumn?.Texts ?? [];
 

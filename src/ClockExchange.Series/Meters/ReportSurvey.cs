@@ -34,7 +34,8 @@ internal sealed class ReportSurvey(FileSurvey survey, SeriesFile file, SeriesOpt
 
         if (isPartial)
         {
-            survey.Doubts.Add($"{file.Path}: only a share of {Spelling.Quote(meter.Id)} takes part in this community, and is used.");
+            survey.Doubts.Add(
+                $"{file.Path}: only a share of {Spelling.Quote(meter.Id)} takes part in this community, and is used.");
         }
 
         var series = Build(used);
@@ -52,7 +53,8 @@ internal sealed class ReportSurvey(FileSurvey survey, SeriesFile file, SeriesOpt
         };
 
         // Where a report has both kinds of surplus, the later is that of this community.
-        ValueColumn? Find(ReportedAmount amount) => columns.FindLast(column => column.Meter!.Amount == amount && column.HasValues);
+        ValueColumn? Find(ReportedAmount amount) =>
+            columns.FindLast(column => column.Meter!.Amount == amount && column.HasValues);
     }
 
     private TimeSeries Build(ValueColumn column) =>

@@ -57,7 +57,9 @@ internal static class SeriesChoices
         static bool IsEnergy(ValueColumn column) => column.Unit is null or { Quantity: Quantity.Energy };
     }
 
-    /// <summary>Puts together the items whose names differ only by a register, or by a phase. A total beside them stays apart.</summary>
+    /// <summary>
+    /// Puts together the items whose names differ only by a register, or by a phase. A total beside them stays apart.
+    /// </summary>
     private static List<(List<T> Items, bool ArePhases)> Added<T>(List<T> items, Func<T, string> name, Func<T, bool> mayAdd)
     {
         return [.. items.Index().GroupBy(each => Key(each.Item, each.Index), each => each.Item).SelectMany(Checked)];
@@ -92,7 +94,8 @@ internal static class SeriesChoices
         {
             // Blocks that only repeat each other's rows, as monthly exports may, are one series.
             var repeats = label.Name == DataRows.BlockLabel && file.Values is [var first, ..]
-                && rows.DistinctBy(row => (file.Times.Starts[row], KeyOf(keys, row), first.Numbers[row])).Count() <= Separation * distinct;
+                && rows.DistinctBy(row => (file.Times.Starts[row], KeyOf(keys, row), first.Numbers[row]))
+                .Count() <= Separation * distinct;
             var finer = repeats ? distinct : Count(label);
             if (finer > Separation * distinct)
             {
@@ -103,11 +106,13 @@ internal static class SeriesChoices
 
         return keys;
 
-        int Count(LabelColumn? label) => rows.DistinctBy(row => (file.Times.Starts[row], label?.Ids[row], KeyOf(keys, row))).Count();
+        int Count(LabelColumn? label) =>
+            rows.DistinctBy(row => (file.Times.Starts[row], label?.Ids[row], KeyOf(keys, row))).Count();
     }
 
     private static bool HasKinds(LabelColumn label) => label.Texts.Count <= MostKinds && label.Name != DataRows.BlockLabel
-        && label.Texts.Where(text => text != "").DistinctBy(text => (Vocabulary.RoleIn(text), Vocabulary.Objection(text))).Count() > 1;
+        && label.Texts.Where(text => text != "").DistinctBy(text => (Vocabulary.RoleIn(text), Vocabulary.Objection(text)))
+        .Count() > 1;
 
     private static string KeyOf(List<LabelColumn> keys, int row) => keys switch
     {

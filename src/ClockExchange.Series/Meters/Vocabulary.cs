@@ -17,7 +17,8 @@ internal static partial class Vocabulary
         "inject* injec* injet* inyec* feed feedin *einspeis* eingespeist *uberschuss* *ueberschuss* *rucklieferung* abgabe "
         + "netzabgabe terug* returned return ret immess* immission* vertid* excedent* surplus sold exportada exportacion "
         + "exportacao inmatning* innmating eksport* leveret salg myynti oddan* dodavka pretok* received "
-        + "exportee ceduta venduta venta vente verkauf betaplal* visszataplal* wprowadzon* predan* !einspeisetarif !einspeisevergut");
+        + "exportee ceduta venduta venta vente verkauf betaplal* visszataplal* wprowadzon* predan* "
+        + "!einspeisetarif !einspeisevergut");
 
     private static readonly Terms Sun = new("solar* pv photovolta* fotovolta* zonne* solcell* solaire aurinko*");
 
@@ -61,7 +62,8 @@ internal static partial class Vocabulary
 
     private static readonly (Terms Terms, string Kind)[] OtherQuantities =
     [
-        (new("kvarh varh kvar kva kvah react* reativa reattiva blind* apparent aprt indu* capacit*"), "reactive or apparent power"),
+        (new("kvarh varh kvar kva kvah react* reativa reattiva blind* apparent aprt indu* capacit*"),
+            "reactive or apparent power"),
         (new("voltage volt volts spannung spanning tension current stromstarke ampere amps frequency hz cos fund"), "no energy"),
         (new("cost costs *kosten* coste cout betrag bedrag importe eur euro gbp usd co emissions"), "money or emissions"),
         (new("batter* akku* soc charge discharge charged discharged"), "a battery's own flow"),
@@ -172,7 +174,8 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"(?<!\p{L})(?:CO|co)[2₂](?![0-9])")]
     private static partial Regex Carbon();
 
-    [GeneratedRegex(@"(?<![0-9.])[3-8]\.(?:8|29)\.[0-9](?![0-9.])|(?<!\w)(?:R[ic]?[+-]|[+-]R[ic]?)(?!\w)|(?i:k?varh)|[\[(](?:V|%)[\])]")]
+    [GeneratedRegex(
+        @"(?<![0-9.])[3-8]\.(?:8|29)\.[0-9](?![0-9.])|(?<!\w)(?:R[ic]?[+-]|[+-]R[ic]?)(?!\w)|(?i:k?varh)|[\[(](?:V|%)[\])]")]
     private static partial Regex Reactive();
 
     // Neither "15 min" nor a member called Max is one.

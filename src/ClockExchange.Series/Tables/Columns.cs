@@ -57,7 +57,8 @@ internal static class Columns
     /// <param name="unnamed">Those past the header, which are labels whatever they hold.</param>
     /// <param name="mark">The user's decimal mark.</param>
     public static (ValueColumn[] Values, LabelColumn[] Labels) Read(
-        Heading heading, int[] rows, List<(int Index, string Name)> columns, List<(int Index, string Name)> unnamed, DecimalMark? mark)
+        Heading heading, int[] rows, List<(int Index, string Name)> columns, List<(int Index, string Name)> unnamed,
+        DecimalMark? mark)
     {
         var table = heading.Table;
         var numeric = columns.FindAll(column => HoldsNumbers(table, rows, column.Index, column.Name));

@@ -63,7 +63,9 @@ internal static class CsvTable
         }
     }
 
-    /// <summary>The separator that sets a date apart in the most lines, or else the first that most lines have, or the first line.</summary>
+    /// <summary>
+    /// The separator that sets a date apart in the most lines, or else the first that most lines have, or the first line.
+    /// </summary>
     private static char FindSeparator(string sample)
     {
         var lines = sample.Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Take(Heading.SampleRows).ToList();

@@ -27,7 +27,8 @@ internal sealed record Header(int Row, string[] Names, string[] Above, string[][
         row -= sums.Length;
         if (row < 0)
         {
-            var width = Enumerable.Range(heading.FirstRow, Math.Min(table.Rows - heading.FirstRow, Heading.SampleRows)).Max(table.Width);
+            var width = Enumerable.Range(heading.FirstRow, Math.Min(table.Rows - heading.FirstRow, Heading.SampleRows))
+                .Max(table.Width);
             return new(row, Distinguished([], width), [.. Enumerable.Repeat("", width)], RowsAbove(table, heading.FirstRow));
         }
 

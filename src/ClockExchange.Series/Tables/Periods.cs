@@ -58,7 +58,8 @@ internal static class Periods
     {
         const int Most = 300;
         var number = table.Whole(row, column);
-        if (number is null && table[row, column].Length < 20 && Words.Split(table[row, column].ToString()) is [var first, var last])
+        if (number is null && table[row, column].Length < 20
+            && Words.Split(table[row, column].ToString()) is [var first, var last])
         {
             var digits = IsNamedIn(first) ? last : first;
             var isPeriod = (IsNamedIn(first) || IsNamedIn(last)) && digits.Length <= 3 && digits.All(char.IsAsciiDigit);

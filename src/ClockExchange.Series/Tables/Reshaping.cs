@@ -108,12 +108,15 @@ internal static class Reshaping
         return SecondAt(row) == 0 && (SecondAt(row - 1) ?? SecondAt(row + 1)) > Stamp.WholeDay / 2;
     }
 
-    /// <summary>Where the stamps begin in a header that has one for each column, above a row that has only labels and numbers.</summary>
+    /// <summary>
+    /// Where the stamps begin in a header that has one for each column, above a row that has only labels and numbers.
+    /// </summary>
     private static int? FirstStampColumn(Table table, int row)
     {
         const int Fewest = 6;
         var first = table.Width(row);
-        while (first > 0 && StampText.TryParse(table[row, first - 1], false, out var stamp, out _) && stamp is { HasDate: true, HasTime: true })
+        while (first > 0 && StampText.TryParse(table[row, first - 1], false, out var stamp, out _)
+            && stamp is { HasDate: true, HasTime: true })
         {
             first--;
         }

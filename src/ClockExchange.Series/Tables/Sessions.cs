@@ -23,7 +23,8 @@ internal static class Sessions
         }
 
         var areApart = columns is [var starts, var ends, ..] && starts.Count >= FewestUnnamed
-            && 2 * starts.Intersect(ends).Count() < starts.Count && HasNoPattern([.. ends.Zip(starts, (end, start) => end - start)]);
+            && 2 * starts.Intersect(ends).Count() < starts.Count
+            && HasNoPattern([.. ends.Zip(starts, (end, start) => end - start)]);
         if (areApart || heading.Names.Any(name => Words.Has(name, Names)))
         {
             throw new InputException($"{heading.Table.Path}: the rows are charging sessions or other events, which are no time "

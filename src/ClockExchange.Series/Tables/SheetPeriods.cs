@@ -14,11 +14,13 @@ internal static class SheetPeriods
         }
 
         var headings = sheets.ConvertAll(sheet => TableFiles.HeadingOf(sheet.Table));
-        var spans = parts.Select(part => (From: part.Rows.Times.Starts.Min(stamp => stamp.Local), To: part.Rows.Times.Starts.Max(stamp => stamp.Local)))
+        var spans = parts.Select(part =>
+            (From: part.Rows.Times.Starts.Min(stamp => stamp.Local), To: part.Rows.Times.Starts.Max(stamp => stamp.Local)))
             .Order().ToList();
         var areAlike = headings.TrueForAll(heading => heading.Names.SequenceEqual(headings[0].Names))
             && parts.DistinctBy(part => (Vocabulary.RoleInTitle(part.Name), part.Rows.TitleUnit?.Text)).Count() == 1;
-        if (!areAlike || spans.Zip(spans.Skip(1)).Any(pair => pair.Second.From < pair.First.To || pair.Second.From == pair.First.From))
+        if (!areAlike
+            || spans.Zip(spans.Skip(1)).Any(pair => pair.Second.From < pair.First.To || pair.Second.From == pair.First.From))
         {
             return null;
         }
@@ -32,7 +34,8 @@ internal static class SheetPeriods
             }
         }
 
-        whole.Warnings.Add($"{whole.Path}: its {sheets.Count} sheets follow each other in time, and are read as one. Give --sheet for one alone.");
+        whole.Warnings.Add($"{whole.Path}: its {sheets.Count} sheets follow each other in time, and are read as one. "
+            + "Give --sheet for one alone.");
         return whole;
     }
 }

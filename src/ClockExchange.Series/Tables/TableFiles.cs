@@ -46,7 +46,8 @@ internal static class TableFiles
         var others = heading.Names.Index().Where(column => !time.Holds(column.Index)).ToList();
         var (values, labels) = Columns.Read(heading, rows, others, unnamed, options.Decimal);
         labels = data.Blocks() is { } blocks ? [.. labels, blocks] : labels;
-        var file = new SeriesFile(table.Path, Array.ConvertAll(rows, table.Line), StampHabits.Allow(times, labels), values, labels);
+        var file =
+            new SeriesFile(table.Path, Array.ConvertAll(rows, table.Line), StampHabits.Allow(times, labels), values, labels);
         return file.Under(heading);
     }
 

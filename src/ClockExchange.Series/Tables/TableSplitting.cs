@@ -14,7 +14,9 @@ internal static class TableSplitting
         return firstColumns.Count > 1 ? SideBySide(heading, firstColumns) : Stacked(heading, limits);
     }
 
-    /// <summary>A table starts at a date that follows values, has values after it, and does not keep step with the first.</summary>
+    /// <summary>
+    /// A table starts at a date that follows values, has values after it, and does not keep step with the first.
+    /// </summary>
     private static List<int> FirstColumns(Heading heading)
     {
         var table = heading.Table;

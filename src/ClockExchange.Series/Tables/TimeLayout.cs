@@ -42,7 +42,8 @@ internal sealed record TimeLayout(StampField Start, StampField? End, StampField?
         return kept.Exists(column => column.HasDate) ? kept : all;
 
         // Beside the day of delivery, another day is that of the auction or the like.
-        static bool IsAuctionDay(StampColumn column) => column.IsDateOnly && column.Side is null && !column.IsNamed(Words.Delivery);
+        static bool IsAuctionDay(StampColumn column) =>
+            column.IsDateOnly && column.Side is null && !column.IsNamed(Words.Delivery);
     }
 
     private static List<StampField> BestFirst(List<StampColumn> columns, List<StampColumn> dates)

@@ -15,7 +15,8 @@ internal static class UndatedDay
             var start = table.Whole(first, 0);
             var isNumbered = start is 0 or 1;
             var count = Enumerable.Range(first, table.Rows - first)
-                .TakeWhile(row => isNumbered ? table.Whole(row, 0) - row == start - first : Reshaping.IsTime(table[row, 0])).Count();
+                .TakeWhile(row => isNumbered ? table.Whole(row, 0) - row == start - first : Reshaping.IsTime(table[row, 0]))
+                .Count();
             if (count < Fewest)
             {
                 continue;

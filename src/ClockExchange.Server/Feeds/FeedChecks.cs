@@ -37,7 +37,8 @@ internal sealed class FeedChecks(FeedClient client, MarketSettings market, DateO
         Require.That(service is not null, "prices.source must be one of file, entsoe, energyCharts, awattar, nordPool, octopus.");
         Require.That(client.IsOn(feed.Source), FeedClient.SwitchedOff(service));
         var area = service.Area(feed.Area?.Trim() ?? "");
-        Require.That(area is not null, $"prices.area must be one that {service.Name} has, such as {string.Join(", ", service.Areas)}.");
+        Require.That(
+            area is not null, $"prices.area must be one that {service.Name} has, such as {string.Join(", ", service.Areas)}.");
         Require.That(
             feed.From >= today.AddDays(-service.MostDaysBack) || feed.From == before?.From,
             $"prices.from may be at most {service.MostDaysBack} days ago with {service.Name}. Upload a file for earlier days.");
@@ -57,7 +58,8 @@ internal sealed class FeedChecks(FeedClient client, MarketSettings market, DateO
 
         Require.That(feed.Source == FeedSource.OpenMeteo, "sun.source must be one of file, openMeteo.");
         Require.That(client.IsOn(feed.Source), FeedClient.SwitchedOff(FeedService.Of(feed.Source)!));
-        Require.That(feed is { Latitude: not null, Longitude: not null }, "sun needs the latitude and longitude of the community.");
+        Require.That(
+            feed is { Latitude: not null, Longitude: not null }, "sun needs the latitude and longitude of the community.");
         Require.Between("sun.latitude", feed.Latitude!.Value, -90, 90);
         Require.Between("sun.longitude", feed.Longitude!.Value, -180, 180);
         return feed;

@@ -17,7 +17,9 @@ internal sealed class FeedClient(IReadOnlyList<FeedAccess> allowed, TimeProvider
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
-    /// <summary>For this long, markets that ask the same share one reply, and a repeated click costs the service nothing.</summary>
+    /// <summary>
+    /// For this long, markets that ask the same share one reply, and a repeated click costs the service nothing.
+    /// </summary>
     private static readonly TimeSpan Memory = TimeSpan.FromMinutes(1);
 
     /// <summary>ENTSO-E's ban for too many requests lasts this long, and it does not say so in its reply.</summary>
@@ -50,7 +52,8 @@ internal sealed class FeedClient(IReadOnlyList<FeedAccess> allowed, TimeProvider
     /// <exception cref="FeedException">The service is off, or has failed.</exception>
     public Task<TimeSeries[]> Ask(FeedService service, FeedCall call, CancellationToken stopping)
     {
-        var access = allowed.LastOrDefault(each => each.Source == service.Source) ?? throw new FeedException(SwitchedOff(service));
+        var access = allowed.LastOrDefault(each => each.Source == service.Source)
+            ?? throw new FeedException(SwitchedOff(service));
         var now = time.GetUtcNow();
         if (pauses.GetValueOrDefault(service.Source) is var until && until > now)
         {
@@ -90,7 +93,8 @@ internal sealed class FeedClient(IReadOnlyList<FeedAccess> allowed, TimeProvider
     {
         var root = access.Address?.AbsoluteUri.TrimEnd('/') ?? service.Address(call, access.Key is not null);
         var query = access.Key is null ? call.Query : [.. call.Query, (service.KeyParameter!, access.Key)];
-        return new($"{root}/{call.Path}?{string.Join('&', query.Select(each => $"{each.Name}={Uri.EscapeDataString(each.Value)}"))}");
+        return new(
+            $"{root}/{call.Path}?{string.Join('&', query.Select(each => $"{each.Name}={Uri.EscapeDataString(each.Value)}"))}");
     }
 
     private static FeedException Paused(FeedService service, DateTimeOffset until) =>
@@ -122,7 +126,8 @@ internal sealed class FeedClient(IReadOnlyList<FeedAccess> allowed, TimeProvider
         {
             // ENTSO-E has sent its word that there are no prices yet with status 200, and with 400.
             var series = SeriesReader.Read(
-                $"The reply of {service.Name}", body, call.Options with { TimeZone = DateTimeZone.Utc }, service.Quantity, Limits);
+                $"The reply of {service.Name}", body, call.Options with { TimeZone = DateTimeZone.Utc }, service.Quantity,
+                Limits);
             return status == HttpStatusCode.OK ? series : throw Failure(refusal, key);
         }
         catch (InputException error) when (error.IsEmptyReply && status is HttpStatusCode.OK or HttpStatusCode.BadRequest)
@@ -137,7 +142,8 @@ internal sealed class FeedClient(IReadOnlyList<FeedAccess> allowed, TimeProvider
         }
     }
 
-    private async Task<TimeSeries[]> Pages(FeedService service, FeedCall call, Uri address, string? key, CancellationToken stopping)
+    private async Task<TimeSeries[]> Pages(
+        FeedService service, FeedCall call, Uri address, string? key, CancellationToken stopping)
     {
         var pages = new List<TimeSeries>();
         while (pages.Count < MostPages)
@@ -170,7 +176,8 @@ internal sealed class FeedClient(IReadOnlyList<FeedAccess> allowed, TimeProvider
         try
         {
             using var reply = await (address.IsLoopback ? local : web).GetAsync(address, either.Token);
-            return reply.StatusCode == HttpStatusCode.TooManyRequests || (!reply.IsSuccessStatusCode && reply.Headers.RetryAfter is not null)
+            return reply.StatusCode == HttpStatusCode.TooManyRequests
+                || (!reply.IsSuccessStatusCode && reply.Headers.RetryAfter is not null)
                 ? throw Paused(service, Pause(service, reply))
                 : (reply.StatusCode, await reply.Content.ReadAsByteArrayAsync(either.Token));
         }
@@ -178,7 +185,8 @@ internal sealed class FeedClient(IReadOnlyList<FeedAccess> allowed, TimeProvider
         {
             throw new FeedException(Invariant($"{service.Name} did not answer within {Patience.TotalSeconds} seconds."));
         }
-        catch (Exception error) when (error is HttpRequestException or IOException or InvalidDataException or InvalidOperationException)
+        catch (Exception error)
+            when (error is HttpRequestException or IOException or InvalidDataException or InvalidOperationException)
         {
             throw new FeedException((error as HttpRequestException)?.HttpRequestError switch
             {

@@ -21,7 +21,8 @@ internal sealed record FeedFileQuery(
     {
         Require.That(Array.TrueForAll(Where, text => text.IndexOf('=') > 0), "where must be COLUMN=VALUE.");
         Require.That(Unit is null || Series.Unit.Parse(Unit) is not null, $"unit must be one such as {Series.Unit.Examples}.");
-        Require.That(FileZone is null || Zones.Find(FileZone) is not null, "timeZone must be a zone such as Europe/Vienna or UTC.");
+        Require.That(
+            FileZone is null || Zones.Find(FileZone) is not null, "timeZone must be a zone such as Europe/Vienna or UTC.");
         return new()
         {
             Column = Column,

@@ -28,7 +28,8 @@ internal sealed class FeedFiles(FeedStore feeds, PriceStore prices)
         var series = Read(market, file, Quantity.Price);
         var covered = DaysOf(series, market.Settings);
         var terms = new PriceTerms(market.Settings, (await feeds.Settings(market.Id)).Prices);
-        List<PricedDay> days = [.. covered.Days.Select(day => terms.Price(day, [series], PriceOrigin.Uploaded)).OfType<PricedDay>()];
+        List<PricedDay> days =
+            [.. covered.Days.Select(day => terms.Price(day, [series], PriceOrigin.Uploaded)).OfType<PricedDay>()];
         List<string> warnings = [.. Warnings(series, covered, days.ConvertAll(each => each.Day))];
         warnings.AddRange(Doubts(market.Settings, terms.Feed, series, days, await prices.IssuedMonths(market.Id)));
         await prices.Put(market.Id, terms, file.IsPreview ? [] : days);
@@ -49,7 +50,8 @@ internal sealed class FeedFiles(FeedStore feeds, PriceStore prices)
     }
 
     private static TimeSeries Read(MarketInfo market, FeedFile file, Quantity quantity) => SeriesReader.Read(
-        file.Name, file.Bytes, file.Options with { TimeZone = DateTimeZoneProviders.Tzdb[market.Settings.TimeZone] }, quantity, Limits);
+        file.Name, file.Bytes, file.Options with { TimeZone = DateTimeZoneProviders.Tzdb[market.Settings.TimeZone] }, quantity,
+        Limits);
 
     private static DayRange DaysOf(TimeSeries series, MarketSettings market)
     {
@@ -59,7 +61,7 @@ internal sealed class FeedFiles(FeedStore feeds, PriceStore prices)
         return days.Last.DayNumber - days.First.DayNumber < MostDays && days is { First.Year: >= 1970, Last.Year: <= 2200 }
             ? days
             : throw new InputException(Invariant(
-                $"{series.Path}: it runs from {days.First:O} to {days.Last:O}. A file may have {MostDays} days, between 1970 and 2200."));
+                $"{series.Path}: it runs from {days.First:O} to {days.Last:O}. The limit is {MostDays} days, in 1970 to 2200."));
     }
 
     private static IEnumerable<string> Warnings(TimeSeries series, DayRange covered, List<DateOnly> whole)
@@ -70,7 +72,8 @@ internal sealed class FeedFiles(FeedStore feeds, PriceStore prices)
         }
 
         return covered.Days.Except(whole).ToList() is [var first, ..] partial
-            ? series.Warnings.Append(Invariant($"Days that the file does not cover whole are left out: {partial.Count}, from {first:O}."))
+            ? series.Warnings.Append(
+                Invariant($"Days that the file does not cover whole are left out: {partial.Count}, from {first:O}."))
             : series.Warnings;
     }
 
@@ -89,12 +92,14 @@ internal sealed class FeedFiles(FeedStore feeds, PriceStore prices)
 
         if (market.Currency is "EUR" or "GBP" or "CHF" or "USD" && days.Exists(each => each.Tariff.Import.Average() > DearestDay))
         {
-            yield return Invariant($"A kWh costs more than {DearestDay} {market.Currency} on some days. Check the unit and the markup.");
+            yield return Invariant(
+                $"A kWh costs more than {DearestDay} {market.Currency} on some days. Check the unit and the markup.");
         }
 
         if (days.Exists(each => issued.Contains(DayRange.MonthOf(each.Day).First)))
         {
-            yield return "Some of the days have been billed. What their new prices change appears as a correction on the next statement.";
+            yield return "Some of the days have been billed. "
+                + "What their new prices change appears as a correction on the next statement.";
         }
     }
 }

@@ -30,7 +30,8 @@ internal sealed class FeedRoutes(
     public void Map(RouteGroupBuilder api)
     {
         var one = api.MapGroup("/markets/{market:guid}");
-        one.MapGet("/feed-sources", Sources).For(Audience.Operator, "listFeedSources", "List where prices and radiation can come from.");
+        one.MapGet("/feed-sources", Sources)
+            .For(Audience.Operator, "listFeedSources", "List where prices and radiation can come from.");
         one.MapGet("/feeds", Status).For(Audience.Operator, "getFeeds", "Read a market's feeds, and how they are doing.");
         one.MapPut("/feeds", Set).For(Audience.Operator, "setFeeds", "Replace a market's feeds. One that is left out is off.");
         one.MapPost("/feeds/fetch", Fetch).For(Audience.Operator, "fetchFeeds", "Fetch what is lacking now.");
@@ -40,7 +41,8 @@ internal sealed class FeedRoutes(
         one.MapPost("/sun-files", (Guid market, HttpContext context, [AsParameters] FeedFileQuery query) =>
                 Upload(market, context, query, files.TakeRadiation))
             .For(Audience.Operator, "addSunFile", "Upload radiation.").TakesFile(ServerLimits.FeedFileBytes);
-        one.MapGet("/sun/{day}", Sun).For(Audience.Operator, "getSunForecast", "Read a day's radiation, and each roof's forecast.");
+        one.MapGet("/sun/{day}", Sun)
+            .For(Audience.Operator, "getSunForecast", "Read a day's radiation, and each roof's forecast.");
     }
 
     private async Task<FeedSourceInfo[]> Sources(Guid market)
@@ -49,7 +51,8 @@ internal sealed class FeedRoutes(
         return
         [
             new(FeedSource.File, "File", IsOn: true, []),
-            .. FeedService.All.Select(service => new FeedSourceInfo(service.Source, service.Name, client.IsOn(service.Source), service.Areas)),
+            .. FeedService.All.Select(
+                service => new FeedSourceInfo(service.Source, service.Name, client.IsOn(service.Source), service.Areas)),
         ];
     }
 
@@ -74,7 +77,8 @@ internal sealed class FeedRoutes(
     {
         var info = await markets.Get(market);
         var options = query.Options();
-        return await uploads.Receive(context, query.Name, (name, bytes) => take(info, new(name, bytes, options, query.Preview ?? false)));
+        return await uploads.Receive(
+            context, query.Name, (name, bytes) => take(info, new(name, bytes, options, query.Preview ?? false)));
     }
 
     private async Task<SunForecast> Sun(Guid market, string day) =>

@@ -103,13 +103,16 @@ internal sealed class FeedRunner(
             var market = await markets.Get(job.Market);
             var fetched = (job.Kind, await feeds.Settings(job.Market)) switch
             {
-                (FeedKind.Prices, { Prices: { Source: not FeedSource.File } feed }) => await prices.Coming(market, feed, stopping.Token),
-                (FeedKind.PastPrices, { Prices: { Source: not FeedSource.File } feed }) => await prices.Past(market, feed, stopping.Token),
+                (FeedKind.Prices, { Prices: { Source: not FeedSource.File } feed }) =>
+                    await prices.Coming(market, feed, stopping.Token),
+                (FeedKind.PastPrices, { Prices: { Source: not FeedSource.File } feed }) =>
+                    await prices.Past(market, feed, stopping.Token),
                 (FeedKind.Sun, { Sun: { Source: not FeedSource.File } feed }) => await FetchSun(market, feed),
                 _ => default,
             };
             var now = time.GetUtcNow();
-            return new(NextStep(now, UsualWait(job.Kind)), fetched.HasFetched ? now : before.LastSuccess, Failures: 0, fetched.Late);
+            return new(
+                NextStep(now, UsualWait(job.Kind)), fetched.HasFetched ? now : before.LastSuccess, Failures: 0, fetched.Late);
         }
         catch (Exception error) when (error is FeedException or InputException)
         {

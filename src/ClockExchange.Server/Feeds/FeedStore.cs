@@ -25,11 +25,13 @@ internal sealed class FeedStore(Database database)
 
         FeedKind[] kinds =
         [
-            .. settings.Prices is { Source: not FeedSource.File } ? [FeedKind.Prices, FeedKind.PastPrices] : Array.Empty<FeedKind>(),
+            .. settings.Prices is { Source: not FeedSource.File } ? [FeedKind.Prices,
+                FeedKind.PastPrices] : Array.Empty<FeedKind>(),
             .. settings.Sun is { Source: not FeedSource.File } ? [FeedKind.Sun] : Array.Empty<FeedKind>(),
         ];
         await db.FeedJobs.Where(row => row.Market == market).ExecuteDeleteAsync();
-        db.AddRange(kinds.Select(kind => new FeedJobRow { Market = market, Kind = kind, NextAttempt = now.ToUnixTimeMilliseconds() }));
+        db.AddRange(
+            kinds.Select(kind => new FeedJobRow { Market = market, Kind = kind, NextAttempt = now.ToUnixTimeMilliseconds() }));
         db.Add(new FeedRow { Market = market, Settings = StoredValues.Json(settings) });
         return await db.Feeds.Where(row => row.Market == market).ExecuteDeleteAsync();
     });
@@ -46,7 +48,8 @@ internal sealed class FeedStore(Database database)
     /// Moves a job's next attempt, unless somebody has done so since it was read. So only one node of a cluster takes it, and
     /// one that dies leaves it due later.
     /// </summary>
-    public Task<bool> Claim(FeedJobRow job, DateTimeOffset until) => database.Write(async db => 1 == await Job(db, job, job.NextAttempt)
+    public Task<bool> Claim(FeedJobRow job, DateTimeOffset until) =>
+        database.Write(async db => 1 == await Job(db, job, job.NextAttempt)
         .ExecuteUpdateAsync(set => set.SetProperty(row => row.NextAttempt, until.ToUnixTimeMilliseconds())));
 
     /// <summary>Notes how an attempt went, unless the settings have been replaced since it was claimed.</summary>

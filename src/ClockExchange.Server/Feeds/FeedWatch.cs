@@ -4,7 +4,9 @@ using ClockExchange.Server.Storage;
 
 namespace ClockExchange.Server.Feeds;
 
-/// <summary>Tells auctions and the operator whether a market has the prices and the radiation that its feeds should bring.</summary>
+/// <summary>
+/// Tells auctions and the operator whether a market has the prices and the radiation that its feeds should bring.
+/// </summary>
 internal sealed class FeedWatch(FeedStore feeds, PriceStore prices, AuctionStore auctions, FeedClient client, TimeProvider time)
 {
     /// <summary>That is about 7 minutes of retries. Most failures have passed by then.</summary>
@@ -61,7 +63,8 @@ internal sealed class FeedWatch(FeedStore feeds, PriceStore prices, AuctionStore
         list.AddRange(held.Values.Where(row => IsStale(row) && !issued.Contains(DayRange.MonthOf(row.Day).First))
             .OrderBy(row => row.Day)
             .Select(row => new ToDo(ToDoKind.AuctionedOnStandingPrices, DayRange.MonthOf(row.Day).MonthName, row.Day, row.Id)));
-        if (status.Sun is { Failures: >= FailuresWorthTelling } || (status.Settings.Sun is { Source: FeedSource.File } && !tomorrow.HasSun))
+        if (status.Sun is { Failures: >= FailuresWorthTelling }
+            || (status.Settings.Sun is { Source: FeedSource.File } && !tomorrow.HasSun))
         {
             list.Add(new(ToDoKind.CheckSunFeed, Day: tomorrow.Day));
         }
@@ -78,7 +81,8 @@ internal sealed class FeedWatch(FeedStore feeds, PriceStore prices, AuctionStore
             return null;
         }
 
-        var shown = (all.Find(health => health.Problem is not null) ?? first) with { LastSuccess = all.Max(health => health.LastSuccess) };
+        var shown = (all.Find(health => health.Problem is not null)
+            ?? first) with { LastSuccess = all.Max(health => health.LastSuccess) };
         return client.IsOn(service.Source)
             ? shown
             : shown with { Failures = Math.Max(shown.Failures, FailuresWorthTelling), Problem = FeedClient.SwitchedOff(service) };

@@ -28,7 +28,8 @@ internal sealed class PriceFetcher(FeedClient client, PriceStore prices, TimePro
         // The last hour of the last day is not out, so an estimate of it is no reason to ask.
         var wanted = await prices.Lacking(market, feed, new(today, last), finalBefore: last);
         var lacking = await Fetch(market, feed, wanted, stopping);
-        return new(wanted.Count > 0 && lacking is [], lacking is [] ? null : $"{service.Name} has no prices for {Show(lacking)} yet.");
+        return new(
+            wanted.Count > 0 && lacking is [], lacking is [] ? null : $"{service.Name} has no prices for {Show(lacking)} yet.");
     }
 
     /// <summary>The days from the feed's first until yesterday.</summary>
@@ -49,7 +50,9 @@ internal sealed class PriceFetcher(FeedClient client, PriceStore prices, TimePro
         ? Invariant($"{only:O}")
         : Invariant($"{days.Count} days from {days.Min():O} to {days.Max():O}");
 
-    /// <summary>The latest days first. A service that answers for one day at a time is asked for none that is not wanted.</summary>
+    /// <summary>
+    /// The latest days first. A service that answers for one day at a time is asked for none that is not wanted.
+    /// </summary>
     private static IEnumerable<DayRange> Runs(List<DateOnly> days) => days.Index()
         .GroupBy(each => each.Item.DayNumber - each.Index, each => each.Item)
         .SelectMany(run => run.Chunk(MostDaysAtOnce))
@@ -70,7 +73,8 @@ internal sealed class PriceFetcher(FeedClient client, PriceStore prices, TimePro
             var pages = new List<TimeSeries>();
             try
             {
-                foreach (var call in service.Calls(feed.Area!, currency, new Interval(Whole(run.First).Start, Whole(run.Last).End)))
+                foreach (var call in service.Calls(
+                    feed.Area!, currency, new Interval(Whole(run.First).Start, Whole(run.Last).End)))
                 {
                     pages.AddRange(InCurrency(await client.Ask(service, call, stopping), currency));
                 }
@@ -78,7 +82,8 @@ internal sealed class PriceFetcher(FeedClient client, PriceStore prices, TimePro
             finally
             {
                 // What came before a failure is kept, so that a service which rations its requests is got through in the end.
-                List<PricedDay> days = [.. run.Days.Select(day => terms.Price(day, pages, PriceOrigin.Fetched)).OfType<PricedDay>()];
+                List<PricedDay> days =
+                    [.. run.Days.Select(day => terms.Price(day, pages, PriceOrigin.Fetched)).OfType<PricedDay>()];
                 await prices.Put(market.Id, terms, days);
                 lacking.RemoveAll(day => days.Exists(each => each.Day == day));
             }

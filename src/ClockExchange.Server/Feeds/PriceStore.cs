@@ -50,7 +50,8 @@ internal sealed class PriceStore(Database database)
     }
 
     /// <summary>Stores all days or none. Fetched ones give way to the operator's own, and to a change of the feed.</summary>
-    public Task Put(Guid market, PriceTerms terms, List<PricedDay> days) => days is [] ? Task.CompletedTask : database.Write(async db =>
+    public Task Put(Guid market, PriceTerms terms, List<PricedDay> days) =>
+        days is [] ? Task.CompletedTask : database.Write(async db =>
     {
         await db.Lock(market);
         var range = new DayRange(days.Min(each => each.Day), days.Max(each => each.Day));
@@ -62,7 +63,8 @@ internal sealed class PriceStore(Database database)
         {
             var json = StoredValues.Json(tariff);
             db.Add(new TariffRow { Market = market, Day = day, Holder = market, Tariff = json });
-            db.Add(new PriceDayRow { Market = market, Day = day, Origin = origin, Tariff = PriceTerms.HashOf(json), Terms = terms.Hash });
+            db.Add(new PriceDayRow { Market = market, Day = day, Origin = origin, Tariff = PriceTerms.HashOf(
+                json), Terms = terms.Hash });
         }
 
         var dates = kept.ConvertAll(each => each.Day);
@@ -76,11 +78,13 @@ internal sealed class PriceStore(Database database)
     {
         var notes = await db.PriceDays.Where(row => row.Market == market && row.Day >= days.First && row.Day <= days.Last)
             .ToDictionaryAsync(row => row.Day);
-        PriceState StateOf(TariffRow row) => notes.GetValueOrDefault(row.Day) is { } note && note.Tariff == PriceTerms.HashOf(row.Tariff)
+        PriceState StateOf(TariffRow row) =>
+            notes.GetValueOrDefault(row.Day) is { } note && note.Tariff == PriceTerms.HashOf(row.Tariff)
             ? new(note.Origin, note.Terms)
             : new(PriceOrigin.SetByHand);
 
-        return await db.Tariffs.Where(row => row.Market == market && row.Holder == market && row.Day >= days.First && row.Day <= days.Last)
+        return await db.Tariffs.Where(
+            row => row.Market == market && row.Holder == market && row.Day >= days.First && row.Day <= days.Last)
             .ToDictionaryAsync(row => row.Day, StateOf);
     }
 }

@@ -27,8 +27,10 @@ internal sealed class PriceTerms(MarketSettings market, PriceFeed? feed)
 
     /// <summary>What one unit of a series' currency is in the market's.</summary>
     /// <exception cref="InputException">It is in another currency, and there is no rate.</exception>
-    public double Rate(TimeSeries series) => series.Unit.MayBeIn(market.Currency) ? 1 : feed?.ExchangeRate ?? throw new InputException(
-        $"{series.Path}: the prices are in {series.Unit.Name}, but the market is in {market.Currency}. Set the feed's exchangeRate.");
+    public double Rate(TimeSeries series) =>
+        series.Unit.MayBeIn(market.Currency) ? 1 : feed?.ExchangeRate ?? throw new InputException(
+        $"{series.Path}: the prices are in {series.Unit.Name}, but the market is in {market.Currency}. "
+        + "Set the feed's exchangeRate.");
 
     /// <summary>The tariff of a date, or null unless the series together cover it.</summary>
     /// <exception cref="InputException">The prices cannot be those of this market.</exception>
@@ -52,7 +54,9 @@ internal sealed class PriceTerms(MarketSettings market, PriceFeed? feed)
         return Array.Exists(dayAhead, double.IsNaN) ? null : new(date, TariffOf(date, dayAhead, pages[0].Path), origin);
     }
 
-    /// <summary>In Britain, Ireland and Portugal, a day's last hour is traded with the day after, and so published a day later.</summary>
+    /// <summary>
+    /// In Britain, Ireland and Portugal, a day's last hour is traded with the day after, and so published a day later.
+    /// </summary>
     private static bool LacksOnlyNextTradingDay(DeliveryDay day, double[] minutes) =>
         day.End.InZone(PriceService.TradingZone).TimeOfDay == new LocalTime(1, 0)
         && Array.FindIndex(minutes, double.IsNaN) == minutes.Length - Hour;
@@ -79,10 +83,13 @@ internal sealed class PriceTerms(MarketSettings market, PriceFeed? feed)
     private Tariff TariffOf(DateOnly date, double[] dayAhead, string source)
     {
         var import = Apply(feed?.Import ?? new(), dayAhead);
-        var export = feed?.Export is { } formula ? Apply(formula, dayAhead) : new MarketDay(market, date).Spread(market.Grid.Export);
+        var export = feed?.Export is { } formula
+            ? Apply(formula, dayAhead)
+            : new MarketDay(market, date).Spread(market.Grid.Export);
         if (!import.Concat(export).All(price => Math.Abs(price) <= ServerLimits.Magnitude))
         {
-            throw new InputException(Invariant($"{source}: a price of {date:O} is past the limit of {ServerLimits.Magnitude} a kWh."));
+            throw new InputException(
+                Invariant($"{source}: a price of {date:O} is past the limit of {ServerLimits.Magnitude} a kWh."));
         }
 
         // A grid that paid more than it charged would make buying from it and selling to it an endless gain.

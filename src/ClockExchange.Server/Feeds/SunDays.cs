@@ -6,7 +6,9 @@ namespace ClockExchange.Server.Feeds;
 /// <summary>Cuts a series of radiation into a market's days.</summary>
 internal static class SunDays
 {
-    /// <summary>Above the air the sun gives 1.36 kW on a square metre, and the edges of clouds add a little for minutes.</summary>
+    /// <summary>
+    /// Above the air the sun gives 1.36 kW on a square metre, and the edges of clouds add a little for minutes.
+    /// </summary>
     private const double Brightest = 1.6;
     private const int Decimals = 7;
 
@@ -16,7 +18,8 @@ internal static class SunDays
     {
         if (!series.Unit.IsPerArea)
         {
-            throw new InputException($"{series.Path}: {series.Name} is in {series.Unit.Text}, but radiation is in W/m² or Wh/m².");
+            throw new InputException(
+                $"{series.Path}: {series.Name} is in {series.Unit.Text}, but radiation is in W/m² or Wh/m².");
         }
 
         var whole = new Dictionary<DateOnly, double[]>();
@@ -26,7 +29,8 @@ internal static class SunDays
             var slots = series.Spread(day, keepsFilled: true);
             if (Array.Exists(slots, energy => energy > Brightest * day.SlotHours))
             {
-                throw new InputException(Invariant($"{series.Path}: on {date:O}, {series.Name} is brighter than the sun. Check its unit."));
+                throw new InputException(
+                    Invariant($"{series.Path}: on {date:O}, {series.Name} is brighter than the sun. Check its unit."));
             }
 
             // Instruments read slightly below 0 at night.

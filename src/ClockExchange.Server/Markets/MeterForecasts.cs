@@ -11,7 +11,8 @@ internal sealed class MeterForecasts(ReadingStore readings, FeedStore feeds)
 {
     /// <summary>The net kWh in each slot, for each of the members that has any history.</summary>
     public async Task<Dictionary<Guid, double[]>> For(MarketInfo market, Delivery delivery, IEnumerable<Guid> members) =>
-        await Forecast(await Open(market.Id, MarketDay.Cut(delivery)), members, (day, member) => day.BySun(member) ?? day.Usual(member));
+        await Forecast(
+            await Open(market.Id, MarketDay.Cut(delivery)), members, (day, member) => day.BySun(member) ?? day.Usual(member));
 
     /// <summary>A day's radiation, and what the members who have a roof are expected to export.</summary>
     public async Task<SunForecast> Roofs(MarketInfo market, DateOnly date, MemberInfo[] members)
@@ -64,7 +65,8 @@ internal sealed class MeterForecasts(ReadingStore readings, FeedStore feeds)
             return Coming is { } coming ? RoofFit.Net(Forecaster, net, SunOf, coming) : null;
         }
 
-        private static double[] Less(double[] import, double[] export) => [.. import.Zip(export, (taken, given) => taken - given)];
+        private static double[] Less(double[] import, double[] export) =>
+            [.. import.Zip(export, (taken, given) => taken - given)];
 
         /// <summary>What was stored before the market's slots changed is not used.</summary>
         private double[]? SunOf(DeliveryDay day) =>

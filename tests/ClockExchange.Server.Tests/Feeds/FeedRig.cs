@@ -10,7 +10,9 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace ClockExchange.Server.Tests.Feeds;
 
-/// <summary>An exchange with one market, whose every service is a mock on the loopback address. Its clock moves only when told.</summary>
+/// <summary>
+/// An exchange with one market, whose every service is a mock on the loopback address. Its clock moves only when told.
+/// </summary>
 internal sealed class FeedRig : IAsyncDisposable
 {
     public const string Key = "secret-key-1234";

@@ -41,7 +41,8 @@ public sealed class PriceFeedTests
     public async Task No_setting_of_a_market_reaches_the_address()
     {
         await using var rig = await Start(Noon, Hourly with { Currency = "GBP" });
-        foreach (var source in new[] { FeedSource.Entsoe, FeedSource.EnergyCharts, FeedSource.Awattar, FeedSource.NordPool, FeedSource.Octopus })
+        foreach (var source in new[] { FeedSource.Entsoe, FeedSource.EnergyCharts, FeedSource.Awattar, FeedSource.NordPool,
+            FeedSource.Octopus })
         {
             foreach (var area in new[] { null, "", "AT&x=1", "E-1R-../../x-C", "AT/../x", rig.Address })
             {
@@ -50,7 +51,8 @@ public sealed class PriceFeedTests
         }
 
         var withAddress = new { prices = new { source = "awattar", area = "AT", url = rig.Address } };
-        await Assert.ThrowsAsync<RefusalException>(() => rig.Exchange.Operator.Put<FeedStatus>($"{rig.Route}/feeds", withAddress));
+        await Assert.ThrowsAsync<RefusalException>(
+            () => rig.Exchange.Operator.Put<FeedStatus>($"{rig.Route}/feeds", withAddress));
         await Exchange.Refused(Refusal.Invalid, "what 1 EUR is in GBP", rig.Set(Feed));
         await Exchange.Refused(Refusal.Invalid, "0.2 for 20%", rig.Set(Feed with { Import = new(Vat: 20) }));
         await Exchange.Refused(Refusal.Invalid, "at most 366 days", rig.Set(Feed with { From = new(2020, 1, 1) }));
@@ -84,7 +86,8 @@ public sealed class PriceFeedTests
         }
 
         Assert.NotEmpty(rig.Requests);
-        while ((await Task.WhenAll(new[] { rig.Village, other }.Select(Status))).Any(status => status.Prices!.LastSuccess is null))
+        while ((await Task.WhenAll(new[] { rig.Village, other }.Select(Status)))
+            .Any(status => status.Prices!.LastSuccess is null))
         {
             await Task.Delay(20, Exchange.Cancellation);
         }
@@ -147,14 +150,16 @@ public sealed class PriceFeedTests
     [InlineData(FeedSource.NordPool, 204, "", 0, "has no prices for 2 days")]
     [InlineData(FeedSource.EnergyCharts, 404, "no content available", 0, "has no prices for 2 days")]
     [InlineData(FeedSource.Entsoe, 400, "<Reason><text>No matching data found</text></Reason>", 0, "has no prices for 2 days")]
-    [InlineData(FeedSource.Entsoe, 401, "<Reason><text>Unknown\ttoken</text></Reason>", 1, "key may be wrong. It says 'Unknown token'.")]
+    [InlineData(
+        FeedSource.Entsoe, 401, "<Reason><text>Unknown\ttoken</text></Reason>", 1, "key may be wrong. It says 'Unknown token'.")]
     [InlineData(FeedSource.Entsoe, 200, $"<Reason><text>Bad {Key}</text></Reason>", 1, "ENTSO-E answered with status 200.")]
     [InlineData(FeedSource.EnergyCharts, 400, """{"detail": "no such zone"}""", 1, "may be wrong. It says 'no such zone'.")]
     [InlineData(FeedSource.Awattar, 200, "", 1, "empty")]
     [InlineData(FeedSource.Awattar, 200, "<!DOCTYPE html><html>Maintenance</html>", 1, "The reply of aWATTar")]
     [InlineData(FeedSource.Awattar, 200, """{"data": [{"start_timestamp": 17""", 1, "The reply of aWATTar")]
     [InlineData(FeedSource.Awattar, 503, "Busy", 1, "aWATTar answered with status 503.")]
-    public async Task An_empty_or_refused_reply_stores_nothing(FeedSource source, int status, string body, int failures, string problem)
+    public async Task An_empty_or_refused_reply_stores_nothing(
+        FeedSource source, int status, string body, int failures, string problem)
     {
         const string root = "Acknowledgement_MarketDocument";
         await using var rig = await Start(Noon);
@@ -264,7 +269,8 @@ public sealed class PriceFeedTests
         var feed = Feed with { From = new(2026, 9, 30) };
         await rig.Set(feed);
         await rig.After(0);
-        await rig.Village.ReadDay(new(2026, 9, 30), [.. Enumerable.Repeat<double?>(1, 24)], [.. Enumerable.Repeat<double?>(-1, 24)]);
+        await rig.Village.ReadDay(
+            new(2026, 9, 30), [.. Enumerable.Repeat<double?>(1, 24)], [.. Enumerable.Repeat<double?>(-1, 24)]);
         await rig.Exchange.Operator.Post<MonthStatements>($"{rig.Route}/statements/2026-09");
         await rig.Exchange.Operator.Send(HttpMethod.Put, $"{rig.Route}/tariffs/{Tomorrow}", new Tariff([0.5], [0.1]));
 
@@ -283,12 +289,14 @@ public sealed class PriceFeedTests
     private static RequestDelegate Published(string until, string? gap = null) => context =>
     {
         const long hour = 3_600_000;
-        static long Milliseconds(string time) => DateTimeOffset.Parse(time, CultureInfo.InvariantCulture).ToUnixTimeMilliseconds();
+        static long Milliseconds(string time) =>
+            DateTimeOffset.Parse(time, CultureInfo.InvariantCulture).ToUnixTimeMilliseconds();
         long Asked(string name) => long.Parse(context.Request.Query[name]!, CultureInfo.InvariantCulture);
 
         var data = Enumerable.Range(0, (int)((Asked("end") - Asked("start")) / hour)).Select(i => Asked("start") + (i * hour))
             .Where(start => start < Milliseconds(until) && start != Milliseconds(gap ?? until))
-            .Select(start => new { start_timestamp = start, end_timestamp = start + hour, marketprice = start / hour % 24, unit = "Eur/MWh" });
+            .Select(start =>
+                new { start_timestamp = start, end_timestamp = start + hour, marketprice = start / hour % 24, unit = "Eur/MWh" });
         return context.Response.WriteAsync(JsonSerializer.Serialize(new { data }));
     };
 

@@ -10,7 +10,8 @@ public sealed class PriceServiceTests
 {
     private const string Agile = "E-1R-AGILE-18-02-21-C";
 
-    private static readonly MarketSettings London = Hourly with { TimeZone = "Europe/London", SlotMinutes = 30, Currency = "GBP" };
+    private static readonly MarketSettings London =
+        Hourly with { TimeZone = "Europe/London", SlotMinutes = 30, Currency = "GBP" };
 
     [Theory]
     [InlineData(
@@ -21,18 +22,23 @@ public sealed class PriceServiceTests
         "/api?documentType=A44&contract_MarketAgreement.type=A01&in_Domain=10YBE----------2&out_Domain=10YBE----------2"
         + $"&periodStart=202410062200&periodEnd=202410082200&securityToken={Key}")]
     [InlineData(FeedSource.Entsoe, "DE-LU", "entsoe_A44_DE_2024-10-06_07.xml", "2024-10-07", "in_Domain=10Y1001A1001A82H")]
-    [InlineData(FeedSource.Awattar, "DE", "awattar_DE_2024-06-14_16.json", "2024-06-15", "/v1/marketdata?start=1718316000000&end=1718488800000")]
+    [InlineData(FeedSource.Awattar, "DE", "awattar_DE_2024-06-14_16.json", "2024-06-15",
+        "/v1/marketdata?start=1718316000000&end=1718488800000")]
     [InlineData(
-        FeedSource.EnergyCharts, "DE-LU", "energycharts_2024-12-10.json", "2024-12-11", "/price?bzn=DE-LU&start=2024-12-09T23:00Z&end=2024-12-11T23:00Z")]
+        FeedSource.EnergyCharts, "DE-LU", "energycharts_2024-12-10.json", "2024-12-11",
+        "/price?bzn=DE-LU&start=2024-12-09T23:00Z&end=2024-12-11T23:00Z")]
     [InlineData(
-        FeedSource.NordPool, "SE3", "nordpool_SE3_2024-11-05.json", "2024-11-05", "/api/DayAheadPrices?date=2024-11-05&market=DayAhead&deliveryArea=SE3&currency=EUR")]
-    public async Task Tomorrows_prices_come_with_markup_and_vat(FeedSource source, string area, string file, string day, string request)
+        FeedSource.NordPool, "SE3", "nordpool_SE3_2024-11-05.json", "2024-11-05",
+        "/api/DayAheadPrices?date=2024-11-05&market=DayAhead&deliveryArea=SE3&currency=EUR")]
+    public async Task Tomorrows_prices_come_with_markup_and_vat(
+        FeedSource source, string area, string file, string day, string request)
     {
         var reply = Recorded(file);
         var tomorrow = DateOnly.ParseExact(day, "O");
         await using var rig = await Start(Invariant($"{tomorrow.AddDays(-1):O}T13:00Z"), Hourly with { SlotMinutes = 15 });
         rig.Answer = Reply(reply);
-        await rig.Set(new(source, area, new(0.1, 0.2), new(-0.01, Factor: 0.9), From: source == FeedSource.NordPool ? tomorrow : null));
+        await rig.Set(
+            new(source, area, new(0.1, 0.2), new(-0.01, Factor: 0.9), From: source == FeedSource.NordPool ? tomorrow : null));
 
         var status = await rig.After(0);
 
@@ -60,7 +66,8 @@ public sealed class PriceServiceTests
         await rig.After(0);
 
         const string path = $"/v1/products/AGILE-18-02-21/electricity-tariffs/{Agile}/standard-unit-rates/";
-        Assert.Equal([$"{path}?period_from=2022-10-20T23:00Z&period_to=2022-10-22T23:00Z&page_size=1500", $"{path}?page=2"], rig.Requests);
+        Assert.Equal(
+            [$"{path}?period_from=2022-10-20T23:00Z&period_to=2022-10-22T23:00Z&page_size=1500", $"{path}?page=2"], rig.Requests);
         Assert.Empty(elsewhere.Requests);
         Assert.Equal(0.25760919, (await rig.Tariff("2022-10-21")).Import.Average(), 1e-5);
 
@@ -102,8 +109,10 @@ public sealed class PriceServiceTests
     public async Task A_finnish_day_is_put_together_from_two_trading_days()
     {
         var recorded = Recorded("nordpool_SE3_2024-11-05.json").Replace("SE3", "FI", StringComparison.Ordinal);
-        var earlier = recorded.Replace("11-04", "11-03", StringComparison.Ordinal).Replace("11-05", "11-04", StringComparison.Ordinal);
-        double[] hours = [.. JsonNode.Parse(recorded)!["multiAreaEntries"]!.AsArray().Select(each => (double)each!["entryPerArea"]!["FI"]!)];
+        var earlier = recorded.Replace("11-04", "11-03", StringComparison.Ordinal)
+            .Replace("11-05", "11-04", StringComparison.Ordinal);
+        double[] hours =
+            [.. JsonNode.Parse(recorded)!["multiAreaEntries"]!.AsArray().Select(each => (double)each!["entryPerArea"]!["FI"]!)];
         await using var rig = await Start("2024-11-04T13:00Z", Hourly with { TimeZone = "Europe/Helsinki", SlotMinutes = 120 });
         rig.Answer = context => context.Response.WriteAsync(context.Request.Query["date"] == "2024-11-05" ? recorded : earlier);
         await rig.Set(new(FeedSource.NordPool, "FI", From: new(2024, 11, 5)));

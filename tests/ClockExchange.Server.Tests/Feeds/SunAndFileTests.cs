@@ -15,7 +15,8 @@ public sealed class SunAndFileTests
         await rig.Set(null, new(FeedSource.OpenMeteo, 50.00123, 10.00456));
         Assert.Null((await rig.After(0)).Sun!.Problem);
         var past = await rig.Exchange.Operator.Get<SunForecast>($"{rig.Route}/sun/2026-03-02");
-        await rig.Village.ReadDay(past.Day, [.. past.Radiation.Select(sun => (double?)-5 * sun)], [.. past.Radiation.Select(_ => (double?)1)]);
+        await rig.Village.ReadDay(
+            past.Day, [.. past.Radiation.Select(sun => (double?)-5 * sun)], [.. past.Radiation.Select(_ => (double?)1)]);
 
         var coming = await rig.Exchange.Operator.Get<SunForecast>($"{rig.Route}/sun/2026-03-04");
         await rig.Village.Start(coming.Day);
@@ -23,7 +24,8 @@ public sealed class SunAndFileTests
         await rig.Village.Query(1, after: 0);
 
         Assert.Equal(
-            $"/v1/forecast?latitude=50.00&longitude=10.00&hourly=shortwave_radiation&timezone=GMT&past_days=44&forecast_days=3&apikey={Key}",
+            $"/v1/forecast?latitude=50.00&longitude=10.00&hourly=shortwave_radiation&timezone=GMT"
+            + $"&past_days=44&forecast_days=3&apikey={Key}",
             Assert.Single(rig.Requests));
         Assert.Equal(3.0939, past.Radiation.Sum(), 1e-6);
         Assert.Equal(3.2338, coming.Radiation.Sum(), 1e-6);
@@ -78,9 +80,11 @@ public sealed class SunAndFileTests
     public async Task What_is_doubtful_in_a_file_is_said(string kind, string unit, double value, int hours, string words)
     {
         await using var rig = await Start("2026-06-20T12:00Z", isOn: false);
-        var rows = Enumerable.Range(0, hours).Select(hour => Invariant($"{new DateTime(2026, 6, 21).AddHours(hour):s},{value}\n"));
+        var rows = Enumerable.Range(0, hours)
+            .Select(hour => Invariant($"{new DateTime(2026, 6, 21).AddHours(hour):s},{value}\n"));
         var upload = rig.Exchange.Upload<FeedFileReport>(
-            $"{rig.Route}/{kind}-files?unit={Uri.EscapeDataString(unit)}", Encoding.UTF8.GetBytes("time,value\n" + string.Concat(rows)));
+            $"{rig.Route}/{kind}-files?unit={Uri.EscapeDataString(unit)}",
+            Encoding.UTF8.GetBytes("time,value\n" + string.Concat(rows)));
 
         var refusal = await Xunit.Record.ExceptionAsync(() => upload);
 

@@ -55,7 +55,8 @@ public sealed partial class DocumentFuzzTests
             : Encoding.UTF8.GetBytes(TableMutator.Change(random, text, XmlValue(), _ => random.Next(3) switch
             {
                 0 => random.OddText(),
-                1 => random.Pick(["PT0M", "PT1S", "P1Y", "P99999999D", "-PT15M", "9999-12-31T23:00Z", "0001-01-01T00:00Z", "&x;"]),
+                1 => random.Pick(
+                    ["PT0M", "PT1S", "P1Y", "P99999999D", "-PT15M", "9999-12-31T23:00Z", "0001-01-01T00:00Z", "&x;"]),
                 _ => random.OddNumber(900),
             }));
         return Series("reply.xml", bytes, flags);
@@ -83,7 +84,8 @@ public sealed partial class DocumentFuzzTests
                 var isWritten = Verdict.IsDone(Run.Of(["init", folder, .. flags]), "init");
 
                 // What init writes must open, whatever it was made from.
-                Assert.True(!isWritten || Run.Done("respond", Path.Combine(folder, "community.yaml"), "--prices", "0.2").Status == 0);
+                Assert.True(
+                    !isWritten || Run.Done("respond", Path.Combine(folder, "community.yaml"), "--prices", "0.2").Status == 0);
                 return isWritten;
             });
         });

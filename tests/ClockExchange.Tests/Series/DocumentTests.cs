@@ -41,7 +41,8 @@ public sealed class DocumentTests : SeriesTest
     [InlineData("{'kWh':[1.5,0.25],'timestamp':[1782039600,1782040500]}")]
     [InlineData("{'energy':{'timeUnit':'QUARTER_OF_AN_HOUR','unit':'Wh','values':"
         + "[{'date':'2026-06-21 13:00:00','value':1500.0},{'date':'2026-06-21 13:15:00','value':250}]}}")]
-    [InlineData("{'today':[{'at':'2026-06-21T11:00Z','e':{'kWh':1.5}}],'tomorrow':[{'at':'2026-06-21T11:15Z','e':{'kWh':0.25}}]}")]
+    [InlineData(
+        "{'today':[{'at':'2026-06-21T11:00Z','e':{'kWh':1.5}}],'tomorrow':[{'at':'2026-06-21T11:15Z','e':{'kWh':0.25}}]}")]
     [InlineData("{'unit':'kWh','meters':[{'type':'FeedIn','values':[['2026-06-21 13:00',9],['2026-06-21 13:15',8]]},"
         + "{'type':'Purchased','values':[['2026-06-21 13:00',1.5],['2026-06-21 13:15',0.25]]}]}", "--column purchased")]
     [InlineData("{'forecasts':[{'pv_estimate':6,'pv_estimate10':1,'period_end':'2026-06-21T11:15:00.0000000Z','period':'PT15M'},"
@@ -68,7 +69,8 @@ public sealed class DocumentTests : SeriesTest
     {
         Assert.Equal([1.5, 0.25], Values(Read(SampleReplies.GreenButton, "--column import")));
         Assert.Equal([0.002, 0.004], Values(Read(SampleReplies.GreenButton, "--column export")));
-        Try(SampleReplies.GreenButton.Replace("<uom>72", "<uom>169", StringComparison.Ordinal)).AssertRefused("no readings of electricity");
+        Try(SampleReplies.GreenButton.Replace("<uom>72", "<uom>169", StringComparison.Ordinal))
+            .AssertRefused("no readings of electricity");
     }
 
     [Fact]
@@ -85,7 +87,8 @@ public sealed class DocumentTests : SeriesTest
     [InlineData("{'object':'list','data':[]}", true)]
     [InlineData("{'unix_seconds':[],'price':[],'unit':'EUR / MWh'}", true)]
     [InlineData("<Acknowledgement_MarketDocument><Reason><text>No matching data found</text></Reason></Acknowledgement_MarketDocument>", true)]
-    [InlineData("<Acknowledgement_MarketDocument><Reason><text>Unauthorized</text></Reason></Acknowledgement_MarketDocument>", false)]
+    [InlineData(
+        "<Acknowledgement_MarketDocument><Reason><text>Unauthorized</text></Reason></Acknowledgement_MarketDocument>", false)]
     [InlineData("{'data':[{'marketprice':1", false)]
     public void A_reply_that_is_early_is_told_from_one_that_is_wrong(string reply, bool isEarly)
     {
@@ -104,7 +107,8 @@ public sealed class DocumentTests : SeriesTest
     [InlineData("<Publication_MarketDocument><type>A25</type></Publication_MarketDocument>", "'A25'")]
     [InlineData("<!DOCTYPE html><html><body>Log in</body></html>", "a web page")]
     [InlineData("%PDF-1.7", "a PDF")]
-    public void Anything_else_is_refused_by_its_name(string text, string cause) => Try(text.Replace('\'', '"')).AssertRefused(cause);
+    public void Anything_else_is_refused_by_its_name(string text, string cause) =>
+        Try(text.Replace('\'', '"')).AssertRefused(cause);
 
     [Fact]
     public void Xml_resolves_no_entity_and_opens_no_other_file()

@@ -37,7 +37,8 @@ public sealed class FaultCaseTests : SeriesTest
     {
         { "two-blocks.csv", "second table" },
         { "ev-sessions.csv", "charging sessions" },
-        { "long-names.csv", "Einheit kWh)', 'AT000000000000000000000000000001A - 11112222 Verbrauch (IME, 01.06.2025 - 30.06.2025) (Z" },
+        { "long-names.csv",
+            "Einheit kWh)', 'AT000000000000000000000000000001A - 11112222 Verbrauch (IME, 01.06.2025 - 30.06.2025) (Z" },
         { "gas-unit-hint.csv", "Unit=kWh" },
         { "nbsp.yaml", "nbsp.yaml:1: this is not valid YAML. The line has a no-break space" },
     };
@@ -57,7 +58,8 @@ public sealed class FaultCaseTests : SeriesTest
     [Fact]
     public void Every_case_is_tested() => Assert.Equal(
         Commands.Keys.Order(),
-        Sums.Select(row => row.Data.Item1).Concat(Refusals.Concat(Homes).Select(row => row.Data.Item1)).Append("end-stamp-0200.csv").Order());
+        Sums.Select(row => row.Data.Item1).Concat(Refusals.Concat(Homes).Select(row => row.Data.Item1))
+            .Append("end-stamp-0200.csv").Order());
 
     [Theory]
     [MemberData(nameof(Sums))]
@@ -90,8 +92,10 @@ public sealed class FaultCaseTests : SeriesTest
         Run.Done([.. Command(folder), "--out", Folder["community.yaml"]]);
 
         var members = Run.Json("clear", Folder["community.yaml"], "--rounds", "5").Items("members");
-        Assert.Equal(homes, string.Join(", ", members.Select(each => Invariant($"{each.Text("name")} {each.Numbers("meter").Sum():0.###}"))));
-        Assert.Equal(folder == "init-unnamed-file", File.ReadAllText(Folder["community.yaml"]).Contains("prices.json", StringComparison.Ordinal));
+        Assert.Equal(homes, string.Join(
+            ", ", members.Select(each => Invariant($"{each.Text("name")} {each.Numbers("meter").Sum():0.###}"))));
+        Assert.Equal(folder == "init-unnamed-file", File.ReadAllText(Folder["community.yaml"])
+            .Contains("prices.json", StringComparison.Ordinal));
     }
 
     private static string[] Command(string file) => [Commands[file][0], Path.Combine(Faults, file), .. Commands[file][2..]];

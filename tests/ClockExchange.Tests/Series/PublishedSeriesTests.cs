@@ -95,7 +95,8 @@ public sealed class PublishedSeriesTests : SeriesTest
         var meters = report.Meters.ToLookup(meter => meter.Direction);
         static double Sum(TimeSeries? series) => series!.Intervals().Sum(interval => interval.Value!.Value);
 
-        Assert.Equal([10.902, 0.011, 62.213, 4.198, 84.867], meters[MeterDirection.Import].Select(each => Math.Round(Sum(each.Shared), 3)));
+        Assert.Equal([10.902, 0.011, 62.213, 4.198, 84.867], meters[MeterDirection.Import].Select(
+            each => Math.Round(Sum(each.Shared), 3)));
         Near(752.149, meters[MeterDirection.Import].Sum(meter => Sum(meter.Energy)), 1e-6);
         Near(2668.237, meters[MeterDirection.Export].Sum(meter => Sum(meter.Energy)), 1e-6);
         Assert.Equal(162.191, meters[MeterDirection.Export].Sum(meter => Sum(meter.Shared)), 1e-3);

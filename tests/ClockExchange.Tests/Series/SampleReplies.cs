@@ -33,7 +33,8 @@ internal static class SampleReplies
     private static string Entry(string self, string related, string content) =>
         $"\n<entry><link rel='self' href='{self}'/><link rel='related' href='{related}'/><content>{content}</content></entry>";
 
-    private static string ReadingType(int flow, int exponent) => Invariant($"<espi:ReadingType><flowDirection>{flow}</flowDirection>")
+    private static string ReadingType(int flow, int exponent) =>
+        Invariant($"<espi:ReadingType><flowDirection>{flow}</flowDirection>")
         + Invariant($"<powerOfTenMultiplier>{exponent}</powerOfTenMultiplier><uom>72</uom></espi:ReadingType>");
 
     private static string Block(params int[] values) => "<espi:IntervalBlock>" + string.Concat(values.Select((value, i) =>

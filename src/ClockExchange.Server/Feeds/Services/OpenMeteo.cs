@@ -25,7 +25,8 @@ internal sealed class OpenMeteo : FeedService
     public static FeedCall Call(SunFeed feed) => new(
         "v1/forecast",
         [
-            ("latitude", Invariant($"{feed.Latitude:F2}")), ("longitude", Invariant($"{feed.Longitude:F2}")), ("hourly", Radiation),
+            ("latitude", Invariant($"{feed.Latitude:F2}")), ("longitude", Invariant($"{feed.Longitude:F2}")),
+            ("hourly", Radiation),
             ("timezone", "GMT"), ("past_days", Invariant($"{DaysBack}")), ("forecast_days", DaysAhead),
         ],
         new() { Column = Radiation });

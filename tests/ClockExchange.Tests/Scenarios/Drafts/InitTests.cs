@@ -166,7 +166,8 @@ public sealed class InitTests
 
         var members = Run.Json("backtest", folder["community.yaml"], "--day", "2023-08-01", "--days", "31").Items("members");
 
-        Near([10.902, 0.011, 62.213, 4.198, 84.867, 0, 0, 0, 0], [.. members.Select(member => member.Number("sharedBought"))], 5e-4);
+        Near([10.902, 0.011, 62.213, 4.198, 84.867, 0, 0, 0, 0], [.. members.Select(member => member.Number("sharedBought"))],
+            5e-4);
         Near(162.191, members.Sum(member => member.Number("sharedSold")), 5e-4);
     }
 

@@ -34,7 +34,8 @@ public sealed partial class PortalLayoutTests : IDisposable
     [InlineData("table,_time,_value,_field", "1,{0:s},{2},import~2,{0:s},{3},export", Both)]
     [InlineData("datum,levering_1,levering_2,teruglevering_1,teruglevering_2", "{0:s},0,{2},{3},0", Both)]
     [InlineData("time,use [kW],gen [kW],Fridge [kW]", "{0:s},{4},{5},0.05", Both)]
-    [InlineData("LCLid,DateTime,KWH/hh", "MAC000002,{0:s},{2}~MAC000003,{0:s},{6}", "MAC000002 13.200 0.000, MAC000003 8.800 0.000")]
+    [InlineData(
+        "LCLid,DateTime,KWH/hh", "MAC000002,{0:s},{2}~MAC000003,{0:s},{6}", "MAC000002 13.200 0.000, MAC000003 8.800 0.000")]
     public void A_meter_is_one_household(string header, string row, string homes)
     {
         folder.Write("home.csv", Table(header, row));
@@ -52,9 +53,11 @@ public sealed partial class PortalLayoutTests : IDisposable
     [Fact]
     public void Stamps_may_head_the_columns()
     {
-        static string Line(string labels, string cell) => labels + string.Concat(Enumerable.Range(0, 48).Select(i => Row($",{cell}", i)));
+        static string Line(string labels, string cell) =>
+            labels + string.Concat(Enumerable.Range(0, 48).Select(i => Row($",{cell}", i)));
 
-        string[] lines = [Line("type,unit", "{0:s}"), Line("grid_consumption,kWh", "{2}"), Line("grid_return,kWh", "{3}"), Line("gas,m³", "{6}")];
+        string[] lines = [Line(
+            "type,unit", "{0:s}"), Line("grid_consumption,kWh", "{2}"), Line("grid_return,kWh", "{3}"), Line("gas,m³", "{6}")];
         folder.Write("home.csv", string.Join('\n', lines));
         Assert.Equal(Both, Homes());
     }
@@ -63,7 +66,8 @@ public sealed partial class PortalLayoutTests : IDisposable
     public void Sheets_that_follow_each_other_are_one_meter()
     {
         static string Sheet(int first) => Xlsx.Row(Xlsx.Text("Zeit"), Xlsx.Text("Verbrauch kWh"))
-            + string.Concat(Enumerable.Range(first, 24).Select(i => Xlsx.Row(Xlsx.Text(Row("{0:s}", i)), Xlsx.Text(Row("{2}", i)))));
+            + string.Concat(
+                Enumerable.Range(first, 24).Select(i => Xlsx.Row(Xlsx.Text(Row("{0:s}", i)), Xlsx.Text(Row("{2}", i)))));
 
         File.WriteAllBytes(folder["home.xlsx"], Xlsx.Zip(Xlsx.Parts(Sheet(24), Sheet(0))));
         Assert.Equal(Takes, Homes());
@@ -88,7 +92,8 @@ public sealed partial class PortalLayoutTests : IDisposable
     {
         folder.Write("Einspeisung.csv", Table("Zeit;kWh", "{0:s};{2}"));
 
-        Assert.Contains("--role import", Run.Done("init", folder.Root, "--time-zone", "Europe/Vienna").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "--role import", Run.Done("init", folder.Root, "--time-zone", "Europe/Vienna").Error, StringComparison.Ordinal);
         Assert.Equal(Takes, Homes("--role", "import"));
     }
 
@@ -101,7 +106,8 @@ public sealed partial class PortalLayoutTests : IDisposable
         var taken = new[] { 0.15m, 0.45m, 0.225m }[slot % 3];
         var given = slot is >= 18 and < 30 ? 0.5m + (0.5m * (slot % 3)) : 0;
         return string.Format(
-            System.Globalization.CultureInfo.InvariantCulture, format, start, start.AddMinutes(30), taken, given, 2 * taken, 2 * given, 2 * taken / 3);
+            System.Globalization.CultureInfo.InvariantCulture, format, start, start.AddMinutes(30), taken, given, 2 * taken,
+            2 * given, 2 * taken / 3);
     }
 
     [GeneratedRegex(@"^(\S+) .* 1: 2025-06-02 to 2025-06-02 +(\S+) +(\S+)", RegexOptions.Multiline)]

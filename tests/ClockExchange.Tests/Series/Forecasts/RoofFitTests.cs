@@ -6,14 +6,16 @@ namespace ClockExchange.Tests.Series.Forecasts;
 
 public sealed class RoofFitTests(ITestOutputHelper output)
 {
-    private static readonly DeliveryDay Day = new(new(2023, 8, 31), DateTimeZoneProviders.Tzdb["Europe/Vienna"], Duration.FromMinutes(15));
+    private static readonly DeliveryDay Day =
+        new(new(2023, 8, 31), DateTimeZoneProviders.Tzdb["Europe/Vienna"], Duration.FromMinutes(15));
 
     [Theory]
     [InlineData(0.2)]
     [InlineData(1.0)]
     public void A_roof_that_faces_west_with_a_load_behind_it_is_learnt(double clearness)
     {
-        double[] Sun(double share) => [.. Enumerable.Range(0, 96).Select(h => share * 0.2 * Math.Max(0, Math.Sin((h - 24) * Math.PI / 56)))];
+        double[] Sun(double share) =>
+            [.. Enumerable.Range(0, 96).Select(h => share * 0.2 * Math.Max(0, Math.Sin((h - 24) * Math.PI / 56)))];
         double[] Net(double[] sun) => [.. sun.Select((energy, h) => 0.15 - (energy * h / 8))];
         double[] Past(DeliveryDay day) => Sun(0.3 + (0.6 * new Random(day.Date.DayOfYear).NextDouble()));
 
@@ -34,14 +36,17 @@ public sealed class RoofFitTests(ITestOutputHelper output)
         Assert.Null(RoofFit.Net(new(Day), _ => Flat(-0.1), _ => null, Flat(0.2)));
     }
 
-    /// <summary>The report has no radiation, so the export of its largest producer stands in for a perfect forecast of it.</summary>
+    /// <summary>
+    /// The report has no radiation, so the export of its largest producer stands in for a perfect forecast of it.
+    /// </summary>
     [Fact]
     public void On_measured_roofs_it_beats_their_mean()
     {
         var bytes = File.ReadAllBytes(Repository.Shared("files/communities/eda_report_2023-08.xlsx"));
         var roofs = MeterFile.Read("report.xlsx", bytes, new(Day.Zone)).Meters
             .Where(meter => meter.Direction == MeterDirection.Export)
-            .Select(meter => meter.Energy).OrderByDescending(series => series.Intervals().Sum(interval => interval.Value)).ToList();
+            .Select(meter => meter.Energy).OrderByDescending(series => series.Intervals().Sum(interval => interval.Value))
+            .ToList();
         double[] Sun(DeliveryDay day) => roofs[0].Spread(day, keepsFilled: true);
         var errors = new List<(double Fitted, double Usual)>();
         foreach (var roof in roofs.Skip(1))
