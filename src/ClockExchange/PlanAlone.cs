@@ -1,3 +1,5 @@
+using static System.Runtime.InteropServices.ImmutableCollectionsMarshal;
+
 namespace ClockExchange;
 
 /// <summary>What a member would buy from and sell to its own supplier if there were no market, and at which prices.</summary>
@@ -14,7 +16,7 @@ public sealed class PlanAlone
         }
 
         Package = [.. package];
-        Tariff = [.. tariff];
+        Tariff = AsImmutableArray(SharedLists.Share(tariff.ToArray()));
     }
 
     /// <summary>The volume of each product in the member's best plan alone; buying is positive.</summary>
@@ -38,11 +40,14 @@ public sealed class PlanAlone
         || Tariff[each.Index].High - each.Item.LocalFee < each.Item.PriceRange.High);
 
     /// <summary>The part of the plan that the operator can always serve at no more than the member's supplier would.</summary>
-    internal double[] Offer(ImmutableArray<Product> products) =>
-    [
-        .. Package.Select((volume, j) =>
-            Replaced(products[j], j, volume) >= products[j].PriceRange.GridPrice(volume) * volume ? volume : 0),
-    ];
+    /// <remarks>That is mostly the whole plan, which is then not copied. So nobody may write to it.</remarks>
+    internal double[] Offer(ImmutableArray<Product> products)
+    {
+        double Served(double volume, int j) =>
+            Replaced(products[j], j, volume) >= products[j].PriceRange.GridPrice(volume) * volume ? volume : 0;
+        double[] offer = [.. Package.Select(Served)];
+        return Package.AsSpan().SequenceEqual(offer) ? AsArray(Package)! : offer;
+    }
 
     /// <summary>The most that a package can be worth: what the supplier would charge for it, less the local fee.</summary>
     internal double Worth(ImmutableArray<Product> products, ReadOnlySpan<double> package)

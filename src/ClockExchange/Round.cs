@@ -3,9 +3,9 @@ namespace ClockExchange;
 /// <summary>A finished round: the prices announced and every member's answer.</summary>
 public sealed class Round
 {
-    private readonly double[] packages;
     private readonly bool?[] answered;
     private readonly double[] gaps;
+    private double[] packages;
 
     internal Round(Market market, int number, Announcement announcement, double[] packages, bool?[] answered, double[] gaps)
     {
@@ -37,7 +37,7 @@ public sealed class Round
     /// <summary>From 0, where every product balances, to 1.</summary>
     public double ImbalanceIndex { get; }
 
-    internal Announcement Announcement { get; }
+    internal Announcement Announcement { get; private set; }
 
     /// <summary>The number of members that did not answer.</summary>
     internal int Silent { get; }
@@ -47,6 +47,16 @@ public sealed class Round
 
     /// <summary>The answer of the member at this position in <see cref="Market.Members"/>; zeros if it gave none.</summary>
     public ReadOnlySpan<double> Package(int member) => packages.AsSpan(member * Prices.Length, Prices.Length);
+
+    /// <summary>The same round without its packages, which take much memory and which settlement does not need.</summary>
+    /// <param name="announcement">The prices to settle at.</param>
+    internal Round WithoutPackages(Announcement announcement)
+    {
+        var copy = (Round)MemberwiseClone();
+        copy.packages = [];
+        copy.Announcement = announcement;
+        return copy;
+    }
 
     /// <summary>The most by which a member's answer may fall short of its best, as it stated.</summary>
     internal double Gap(int member) => gaps[member];

@@ -8,9 +8,12 @@ namespace ClockExchange.Bench.Auto;
 
 internal sealed class AutoPaperBenchmark : IBenchmark
 {
+    /// <summary>Up to this size the best allocation is proven in seconds. Above it, the dual is very near.</summary>
+    private const int MostSolvedExactly = 10;
+
     public string Name => "auto-paper";
 
-    public string Description => "Every rule on the paper's markets: rounds to 1%, welfare against the dual, and time.";
+    public string Description => "Every rule on the paper's markets: rounds to 1%, welfare lost, and time.";
 
     public void Run(string[] args)
     {
@@ -31,21 +34,28 @@ internal sealed class AutoPaperBenchmark : IBenchmark
     private static void Report(string name, Scenario[] markets)
     {
         Console.WriteLine(name);
-        var duals = Array.ConvertAll(markets, market =>
-            LagrangeDual.Minimise(new(market, Balance.External, Environment.ProcessorCount), Deadline.Never).Answers.Dual);
+        var ceilings = Array.ConvertAll(markets, Ceiling);
         foreach (var rounds in (int[])[10, 40])
         {
-            Print("auto", new Score(Array.ConvertAll(markets, market => Clear(market, "auto", rounds)), duals, rounds));
+            Print("auto", new Score(Array.ConvertAll(markets, market => Clear(market, "auto", rounds)), ceilings, rounds));
 
             // Each figure gets the step that suits it best on these very markets, which flatters CCE.
             var steps = CceSteps.Shares.Select(share => (Share: share, Score: new Score(
-                Array.ConvertAll(markets, market => CceSteps.Clear(market, share, rounds)), duals, rounds))).ToList();
+                Array.ConvertAll(markets, market => CceSteps.Clear(market, share, rounds)), ceilings, rounds))).ToList();
             var thriftiest = steps.MinBy(step => step.Score.MeanLoss);
             var quickest = steps.MinBy(step => step.Score.MeanRounds);
             Print("cce, default step", steps.Single(step => step.Share == 1).Score);
             Print($"cce, {thriftiest.Share:F3} of it, for welfare", thriftiest.Score);
             Print($"cce, {quickest.Share:F3} of it, for rounds", quickest.Score);
         }
+    }
+
+    private static double Ceiling(Scenario market)
+    {
+        var problem = new WelfareProblem(market, Balance.External, Environment.ProcessorCount);
+        return market.Members.Length <= MostSolvedExactly
+            ? Optimum.Find(problem, Deadline.Never).UpperBound!.Value
+            : LagrangeDual.Minimise(problem, Deadline.Never).Answers.Dual;
     }
 
     private static void Print(string rule, Score score) => Console.WriteLine(
@@ -55,9 +65,9 @@ internal sealed class AutoPaperBenchmark : IBenchmark
     private static Clearing Clear(Scenario market, string rule, int rounds) =>
         Clearing.Run(market, rule, new(), new() { Options = new() { MaxRounds = rounds } });
 
-    private sealed record Score(Clearing[] Clearings, double[] Duals, int Limit)
+    private sealed record Score(Clearing[] Clearings, double[] Ceilings, int Limit)
     {
-        public IEnumerable<double> Losses => Clearings.Zip(Duals, (clearing, dual) => 1 - (clearing.Welfare / dual));
+        public IEnumerable<double> Losses => Clearings.Zip(Ceilings, (clearing, ceiling) => 1 - (clearing.Welfare / ceiling));
 
         public double MeanLoss => Losses.Average();
 

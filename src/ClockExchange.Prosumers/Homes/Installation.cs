@@ -32,6 +32,10 @@ internal sealed record Installation
                 Inverter[h] = new(solar[h] - limit, solar[h] + limit - curtailable[h] - clipped, curtailable[h] + clipped);
             }
         }
+
+        Net = SharedLists.Share(Net);
+        Generation = SharedLists.Share(Generation);
+        Connection = SharedLists.Share(Connection);
     }
 
     public InstallationParts Parts { get; }

@@ -15,6 +15,10 @@ internal sealed class InstallationParts
         {
             device.Join(this);
         }
+
+        Demand = SharedLists.Share(Demand);
+        Output = SharedLists.Share(Output);
+        Curtailable = SharedLists.Share(Curtailable);
     }
 
     public double[] Demand { get; }

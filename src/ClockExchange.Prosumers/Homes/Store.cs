@@ -16,8 +16,8 @@ internal sealed class Store
 
     public Store(StoreTerms terms)
     {
-        Terms = terms;
-        Slots = terms.Slots;
+        Slots = SharedLists.Share(terms.Slots);
+        Terms = terms with { Slots = Slots };
         scale = new double[Slots.Length];
         comfort = new double[Slots.Length];
         floor = new double[Slots.Length];
@@ -30,7 +30,12 @@ internal sealed class Store
             ceiling[h] = scale[h] * Slots[h].States.High;
         }
 
-        Corridor = Kernels.Corridor.Find(Initial, floor, ceiling, Changes(Array.ConvertAll(Slots, slot => slot.Flows)));
+        scale = SharedLists.Share(scale);
+        comfort = SharedLists.Share(comfort);
+        floor = SharedLists.Share(floor);
+        ceiling = SharedLists.Share(ceiling);
+        var changes = Changes(Array.ConvertAll(Slots, slot => slot.Flows));
+        Corridor = SharedLists.Share(Kernels.Corridor.Find(Initial, floor, ceiling, changes));
         IsLossy = Array.Exists(Slots, slot => slot.IsLossy);
         HasSwitches = WatchesMeter || Array.Exists(Slots, slot => slot.LeastCharge > 0);
     }

@@ -12,13 +12,24 @@ internal sealed class Agenda(SearchTuning tuning, Fitting fitting, int lastRound
     /// <summary>If members need fitting, one in this many of all rounds is kept for it, at the end.</summary>
     private const int KeptOneIn = 5;
 
+    private const int NoFitting = 0;
+
     /// <summary>The latest round for a closing.</summary>
     private readonly int lastClosing = lastRound - (fitting.IsNeeded ? Math.Min(FittingRounds, lastRound / KeptOneIn) : 0);
 
     private int earliestClosing = tuning.FirstClosing;
-    private int fittingUntil;
+    private int fittingUntil = NoFitting;
 
     public AutoPhase First => Next(round: 1, pricesHaveSettled: false);
+
+    public bool IsOpening(int round) => round <= tuning.OpeningRounds;
+
+    public AutoPhase PhaseOf(Round round) => round.Announcement switch
+    {
+        { IsFitting: true } => AutoPhase.Fitting,
+        { IsProbe: true } => AutoPhase.Probing,
+        _ => IsOpening(round.Number) ? AutoPhase.Opening : AutoPhase.Closing,
+    };
 
     public bool IsLast(Round round) => round.Number >= lastRound;
 
@@ -33,21 +44,25 @@ internal sealed class Agenda(SearchTuning tuning, Fitting fitting, int lastRound
         var wholeOffersAreDue = fitting.IsNeeded && (mixWouldDo || round.Number >= lastClosing);
         var fits = wholeOffersAreDue || (fitting.IsPossible && IsLate(round.Number));
         earliestClosing = round.Number + tuning.ProbesBetweenClosings + 1;
-        fittingUntil = fits ? round.Number + FittingRounds : 0;
+        fittingUntil = fits ? round.Number + FittingRounds : NoFitting;
         return fits;
     }
 
-    /// <summary>Those who missed the closing round would get nothing, so it is held again now that they are back.</summary>
-    public void CloseAgain() => earliestClosing = fittingUntil = 0;
+    /// <summary>Ends any fitting, and lets the very next round be a closing one.</summary>
+    public void AllowClosing()
+    {
+        earliestClosing = 1;
+        fittingUntil = NoFitting;
+    }
 
     public AutoPhase Next(int round, bool pricesHaveSettled)
     {
-        if (round <= tuning.SurrogateRounds)
+        if (IsOpening(round))
         {
-            return AutoPhase.Surrogate;
+            return AutoPhase.Opening;
         }
 
-        var isFitting = fittingUntil > 0 && (round <= fittingUntil || round > lastClosing);
+        var isFitting = fittingUntil != NoFitting && (round <= fittingUntil || round > lastClosing);
         if (isFitting)
         {
             return AutoPhase.Fitting;

@@ -3,9 +3,9 @@ using ClockExchange.Networks;
 namespace ClockExchange.Auto;
 
 /// <summary>
-/// The auto rule's auction. A surrogate of excess demand finds the prices roughly; then the match proposes them, while probe
-/// prices draw unlike offers from like members. A round at one price for all sets the clearing prices, and stepped quotes then
-/// draw whole offers that fit from the members who accept no mixes.
+/// The auto rule's auction, in the phases that docs/mechanism.md describes. Opening rounds find the prices roughly. Probing rounds
+/// refine them, and draw unlike offers from like members. A closing round sets the clearing prices. Fitting rounds then draw
+/// whole offers that fit from the members who accept no mixes.
 /// </summary>
 internal sealed class AutoMechanism : IMechanism
 {
@@ -20,11 +20,7 @@ internal sealed class AutoMechanism : IMechanism
     private readonly Probes probes;
     private readonly Fitting fitting;
     private readonly Agenda agenda;
-
-    /// <summary>The latest round at one price for all.</summary>
-    private Round? closing;
-
-    private Allocation? awarded;
+    private readonly ProvisionalResult result;
 
     public AutoMechanism(Market market, AutoRule rule, AuctionOptions options, SearchTuning tuning)
     {
@@ -39,6 +35,7 @@ internal sealed class AutoMechanism : IMechanism
         probes = new(market, offers.Cohorts, tuning, rule.Seed);
         fitting = new(market, tuning);
         agenda = new(tuning, fitting, options.MaxRounds);
+        result = new(market, offers, matcher);
     }
 
     public Announcement Open() => Announce(agenda.First, OpeningPrices.For(market, rule, tuning), round: 1);
@@ -46,27 +43,22 @@ internal sealed class AutoMechanism : IMechanism
     public AuctionStatus Take(Round round, CancellationToken cancellation)
     {
         offers.Learn(round, cancellation);
-        if (!round.Announcement.IsProbe)
+        return agenda.PhaseOf(round) switch
         {
-            return TakeClosing(round, cancellation);
-        }
-
-        if (round.Silent < closing?.Silent && !agenda.IsLast(round))
-        {
-            agenda.CloseAgain();
-            return AuctionStatus.Open;
-        }
-
-        return round.Announcement.IsFitting ? TakeFitting(round, cancellation) : AuctionStatus.Open;
+            AutoPhase.Opening or AutoPhase.Closing => TakeClosing(round, cancellation),
+            _ when result.MissesMembersOf(round) && !agenda.IsLast(round) => CloseAgain(),
+            AutoPhase.Fitting => TakeFitting(round, cancellation),
+            _ => AuctionStatus.Open,
+        };
     }
 
     public Announcement After(Round round, CancellationToken cancellation)
     {
         var next = round.Number + 1;
-        if (next <= tuning.SurrogateRounds)
+        if (agenda.IsOpening(next))
         {
             surrogate.Learn(round);
-            return Announce(AutoPhase.Surrogate, surrogate.Propose(), next);
+            return Announce(AutoPhase.Opening, surrogate.Propose(), next);
         }
 
         var proposal = search.Propose(round, cancellation);
@@ -74,60 +66,72 @@ internal sealed class AutoMechanism : IMechanism
         return Announce(agenda.Next(next, pricesHaveSettled), proposal.Prices, next);
     }
 
-    public Allocation Allocate() => awarded ?? throw new InvalidOperationException("No round at one price for all has closed.");
+    public Allocation Allocate() => result.Awards;
 
     private Announcement Announce(AutoPhase phase, ImmutableArray<double> prices, int round)
     {
-        var isCommon = phase is AutoPhase.Surrogate or AutoPhase.Closing;
-        var announcement = matcher.Localise(isCommon ? new(prices) : probes.Around(prices, round), round);
-        return phase == AutoPhase.Fitting ? fitting.AddSteps(announcement, agenda.IsLate(round)) : announcement;
+        Announcement Probing() => matcher.Localise(probes.Around(prices, round), round);
+        return phase switch
+        {
+            AutoPhase.Probing => Probing(),
+            AutoPhase.Fitting => fitting.AddSteps(Probing(), agenda.IsLate(round)),
+            _ => matcher.Localise(new(prices), round),
+        };
     }
 
     private AuctionStatus TakeClosing(Round round, CancellationToken cancellation)
     {
-        closing = round;
-        var mustEnd = agenda.IsLast(round);
-        if (!mustEnd && stopping.UsesEveryRound && !fitting.IsPossible)
+        result.CloseAt(round);
+        if (agenda.IsLast(round))
+        {
+            return Award(result.Match(cancellation));
+        }
+
+        if (stopping.UsesEveryRound && !fitting.IsPossible)
         {
             agenda.Close(round, mixWouldDo: false);
             return AuctionStatus.Open;
         }
 
-        var match = new ClosingMatch(market, offers, matcher, round, cancellation);
-        if (mustEnd)
-        {
-            return Award(match.Find(awarded));
-        }
-
+        var match = result.Match(cancellation);
         var mix = match.Relaxed();
         var mixWouldDo = stopping.Passes(mix);
-        var fits = agenda.Close(round, mixWouldDo);
-        fitting.Begin(mix);
+        var fittingFollows = agenda.Close(round, mixWouldDo);
+        if (fittingFollows)
+        {
+            fitting.Begin(mix);
+        }
 
         // A search among whole offers is slow, and seldom succeeds before they have been fitted.
-        var isFirstFitting = fits && fitting.IsNeeded && awarded is null;
-        return mixWouldDo && !isFirstFitting ? Award(match.Find(awarded)) : AuctionStatus.Open;
+        var awaitsFitting = fittingFollows && fitting.IsNeeded && !result.HasAwards;
+        return mixWouldDo && !awaitsFitting ? Award(match) : AuctionStatus.Open;
     }
 
     private AuctionStatus TakeFitting(Round round, CancellationToken cancellation)
     {
-        var prices = closing ?? throw new InvalidOperationException("A fitting round must follow one at one price for all.");
-        var match = new ClosingMatch(market, offers, matcher, prices, cancellation);
-        var status = Award(match.Find(awarded));
+        var match = result.Match(cancellation);
+        var status = Award(match);
         if (status == AuctionStatus.Converged || agenda.IsLast(round))
         {
             return status;
         }
 
-        fitting.Continue(Allocate(), match.Relaxed, stopping.Negligible(Allocate()));
+        fitting.Continue(result.Awards, match.Relaxed, stopping.Negligible(result.Awards));
         var hasStalled = fitting.HasStalled && agenda.IsLate(round.Number) && !stopping.UsesEveryRound;
         return hasStalled ? AuctionStatus.Stalled : AuctionStatus.Open;
     }
 
-    private AuctionStatus Award(Allocation allocation)
+    /// <summary>Those who missed the closing round would get nothing, so it is held again now that they are back.</summary>
+    private AuctionStatus CloseAgain()
     {
-        awarded = allocation;
-        var anyoneAnswered = allocation.Closing.Silent < market.Members.Length;
-        return anyoneAnswered && stopping.Passes(allocation) ? AuctionStatus.Converged : AuctionStatus.Open;
+        agenda.AllowClosing();
+        return AuctionStatus.Open;
+    }
+
+    private AuctionStatus Award(ClosingMatch match)
+    {
+        result.Improve(match);
+        var anyoneAnswered = result.Awards.Closing.Silent < market.Members.Length;
+        return anyoneAnswered && stopping.Passes(result.Awards) ? AuctionStatus.Converged : AuctionStatus.Open;
     }
 }

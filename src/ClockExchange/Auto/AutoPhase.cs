@@ -3,8 +3,8 @@ namespace ClockExchange.Auto;
 /// <summary>What a round of the auto rule is for.</summary>
 internal enum AutoPhase
 {
-    /// <summary>The surrogate of excess demand sets one price for all.</summary>
-    Surrogate,
+    /// <summary>A model of the excess demand sets one price for all.</summary>
+    Opening,
 
     /// <summary>The match proposes prices, and each member is asked at probe prices near them.</summary>
     Probing,

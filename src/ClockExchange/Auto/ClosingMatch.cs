@@ -80,7 +80,7 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
     /// </summary>
     private double Likely(Party party, int choice)
     {
-        var least = -party.Members.Sum(i => offers.Values[i].Bound(party.Places[choice], offers.ClosingPlace));
+        var least = -party.Members.Sum(i => offers.Values[i].Bound(party.Places[choice], offers.ClosingPlace(i)));
         return least + (Trust * (party.Menu.Values[choice] - party.Menu.Values[0] - least));
     }
 
@@ -134,8 +134,9 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
     private Allotment Mix(int member, Part[] parts)
     {
         var values = offers.Values[member];
+        var closing = offers.ClosingPlace(member);
         var prices = round.Announcement.For(member).AsSpan();
-        var preferred = Vectors.Dot(prices, values.Package(offers.ClosingPlace));
+        var preferred = Vectors.Dot(prices, values.Package(closing));
         var package = new double[ranges.Length];
         var regret = 0.0;
         var worth = 0.0;
@@ -143,7 +144,7 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
         {
             Vectors.AddScaled(package, weight, values.Package(place));
             var dearer = Vectors.Dot(prices, values.Package(place)) - preferred;
-            regret += weight * Math.Max(0, values.Bound(place, offers.ClosingPlace) + dearer);
+            regret += weight * Math.Max(0, values.Bound(place, closing) + dearer);
             worth += weight * values.Worth(place);
         }
 
@@ -161,7 +162,7 @@ internal sealed class ClosingMatch(Market market, Offers offers, Matcher matcher
         return allotment with
         {
             Credit = values.WaivesCredit ? lossAgainstAlone : regret,
-            Regret = regret + values.GapOf(offers.ClosingPlace),
+            Regret = regret + values.GapOf(closing),
         };
     }
 

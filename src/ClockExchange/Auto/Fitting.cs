@@ -10,8 +10,13 @@ internal sealed class Fitting
     /// <summary>After this many rounds in a row that changed nothing, both kinds have been tried in vain.</summary>
     private const int MostIdleRounds = 3;
 
+    /// <summary>
+    /// The share of its range by which a price steps either way at a target from the best mix. A longer step would make members
+    /// follow the target even where that costs them more than the market gains.
+    /// </summary>
+    private const double StepAtMix = 0.1;
+
     private readonly Market market;
-    private readonly SearchTuning tuning;
 
     /// <summary>Those who answer steps and accept no mixes.</summary>
     private readonly int[] wholeMembers;
@@ -27,7 +32,6 @@ internal sealed class Fitting
     public Fitting(Market market, SearchTuning tuning)
     {
         this.market = market;
-        this.tuning = tuning;
         int[] able = [.. Enumerable.Range(0, market.Members.Length).Where(i => tuning.Fits && market.Members[i].AnswersSteps)];
         wholeMembers = Array.FindAll(able, i => !market.Members[i].AcceptsMixes);
         allMembers = market.Members.Length > Cohorts.Most ? wholeMembers : able;
@@ -69,7 +73,7 @@ internal sealed class Fitting
         var stepsAll = !IsNeeded || (isLate && !aimsAtMix);
         var members = Array.FindAll(stepsAll ? allMembers : wholeMembers, aim.Closing.Answered);
         var remainder = Trade.Of(market, aim).Remainder;
-        var step = aimsAtMix ? tuning.Step : 1;
+        var step = aimsAtMix ? StepAtMix : 1;
         var below = Shifted(probes.Prices, -step);
         var above = Shifted(probes.Prices, step);
         double[] reach = [.. remainder.Select((_, j) => members.Sum(i => market.Members[i].Limits.Range(j)))];

@@ -4,24 +4,26 @@ namespace ClockExchange.Auto;
 internal sealed class Offers
 {
     private readonly Market market;
-    private readonly double[] use;
     private readonly int threads;
-    private int places = 1;
+    private readonly int capacity;
+    private readonly RoundWindow[] windows;
 
-    /// <summary>The place of the latest round.</summary>
-    private int latest;
+    /// <summary>The window of each member. Those who are matched as one party share theirs.</summary>
+    private readonly RoundWindow[] windowOf;
 
     public Offers(Market market, SearchTuning tuning, int maxRounds, int threads)
     {
         this.market = market;
         this.threads = threads;
-        use = new double[Math.Min(maxRounds, tuning.Window) + 1];
+        capacity = Math.Min(maxRounds, tuning.Window) + 1;
         Values = [.. market.Members.Select(MemberOffers (member, i) =>
             tuning.UsesDeclarations && KnownValues.ApplyTo(member, market.Products)
-                ? new KnownValues(market, i, use.Length)
-                : new RevealedValues(market, i, use.Length))];
+                ? new KnownValues(market, i, capacity)
+                : new RevealedValues(market, i, capacity))];
         Cohorts = Auto.Cohorts.Of(market);
         KnownHedge = tuning.UsesDeclarations ? market.Members.ToList().FindIndex(HedgeCurve.IsOf) : -1;
+        windowOf = tuning.HasWindowForEachParty ? OwnWindows() : CommonWindow();
+        windows = [.. windowOf.Distinct()];
     }
 
     public MemberOffers[] Values { get; }
@@ -31,79 +33,89 @@ internal sealed class Offers
     /// <summary>The position of the operator's hedge, if the match goes by its curve and not by its offers; else -1.</summary>
     public int KnownHedge { get; }
 
-    /// <summary>The place of the latest round at one price for all, or 0 before the first. It is never given up.</summary>
-    public int ClosingPlace { get; private set; }
+    private bool IsInCohorts => Values.Length > Auto.Cohorts.Most;
 
-    /// <summary>Once the window is full, a round takes the place of the one that the match has used least.</summary>
+    /// <summary>The place of a member's answer to the latest round at one price for all.</summary>
+    public int ClosingPlace(int member) => windowOf[member].Closing;
+
     public void Learn(Round round, CancellationToken cancellation)
     {
-        var kept = round.Announcement.IsProbe ? ClosingPlace : 0;
-        var replaceable = Enumerable.Range(1, places - 1).Where(place => place != kept);
-        latest = places < use.Length ? places++ : replaceable.MinBy(place => use[place]);
-        ClosingPlace = round.Announcement.IsProbe ? ClosingPlace : latest;
-        use[latest] = market.Members.Length;
+        Array.ForEach(windows, window => window.Admit(round));
         Cores.For(Values.Length, threads, i => Learn(round, i), cancellation);
     }
 
     /// <summary>Notes which rounds a match drew on.</summary>
     public void Remember(Party[] parties, Selection selection)
     {
-        for (var place = 0; place < places; place++)
-        {
-            use[place] /= 2;
-        }
-
+        Array.ForEach(windows, window => window.Fade());
         foreach (var (party, weights) in parties.Zip(selection.Weights))
         {
             foreach (var (place, weight) in party.Places.Zip(weights))
             {
-                use[place] += weight;
+                windowOf[party.Members[0]].Use(place, weight);
             }
         }
     }
 
     /// <summary>Sums all members that have answered into parties. Each menu starts with the latest answers.</summary>
-    public Party[] Parties(CancellationToken cancellation) => Parties(_ => true, latest, cancellation);
+    public Party[] Parties(CancellationToken cancellation) => Parties(_ => true, window => window.Latest, cancellation);
 
     /// <summary>Sums the members that answered a closing round into parties. Each menu starts with those answers.</summary>
     public Party[] PartiesAt(Round closing, CancellationToken cancellation) =>
-        Parties(closing.Answered, ClosingPlace, cancellation);
+        Parties(closing.Answered, window => window.Closing, cancellation);
+
+    private RoundWindow[] CommonWindow() => [.. Enumerable.Repeat(new RoundWindow(capacity, Values.Length), Values.Length)];
+
+    private RoundWindow[] OwnWindows()
+    {
+        var members = Enumerable.Range(0, Values.Length);
+        var ofParties = members.Select(PartyOf).Distinct().ToDictionary(party => party, _ => new RoundWindow(capacity, firstUse: 1));
+        return [.. members.Select(member => ofParties[PartyOf(member)])];
+    }
+
+    private (long Cohort, bool Mixes, bool HasPlan) PartyOf(int member) =>
+        (IsInCohorts ? Cohorts[member] : member, market.Members[member].AcceptsMixes, market.Members[member].Alone is not null);
 
     private void Learn(Round round, int member)
     {
-        Values[member].Learn(round, latest, places);
+        var window = windowOf[member];
+        Values[member].Learn(round, window.Latest, window.Places);
         if (Values[member] is KnownValues { IsInconsistent: true })
         {
             // Its answers have disproved what it declared.
-            Values[member] = new RevealedValues(market, member, use.Length) { IsInconsistent = true };
-            Values[member].Learn(round, latest, places);
+            Values[member] = new RevealedValues(market, member, capacity) { IsInconsistent = true };
+            Values[member].Learn(round, window.Latest, window.Places);
         }
     }
 
-    private Party[] Parties(Func<int, bool> takesPart, int firstPlace, CancellationToken cancellation)
+    private Party[] Parties(Func<int, bool> takesPart, Func<RoundWindow, int> firstPlace, CancellationToken cancellation)
     {
-        var large = Values.Length > Auto.Cohorts.Most;
         var groups = Enumerable.Range(0, Values.Length)
             .Where(i => Values[i].Latest != MemberOffers.AlonePlace && takesPart(i) && i != KnownHedge)
-            .GroupBy(i => (Cohort: large ? Cohorts[i] : i, market.Members[i].AcceptsMixes, Values[i].Alone is null))
+            .GroupBy(PartyOf)
             .ToList();
         var parties = new Party[groups.Count];
-        Cores.For(parties.Length, large ? threads : 1, g => parties[g] = Sum([.. groups[g]], firstPlace), cancellation);
-        return KnownHedge >= 0 && takesPart(KnownHedge)
-            ? [.. parties, new([KnownHedge], [firstPlace], HedgeCurve.Menu(market, market.Members[KnownHedge]))]
-            : parties;
+        Cores.For(parties.Length, IsInCohorts ? threads : 1, g => parties[g] = Sum([.. groups[g]], firstPlace), cancellation);
+        if (KnownHedge < 0 || !takesPart(KnownHedge))
+        {
+            return parties;
+        }
+
+        var curve = HedgeCurve.Menu(market, market.Members[KnownHedge]);
+        return [.. parties, new([KnownHedge], [firstPlace(windowOf[KnownHedge])], curve)];
     }
 
-    private Party Sum(int[] members, int firstPlace)
+    private Party Sum(int[] members, Func<RoundWindow, int> firstPlace)
     {
-        var estimates = new double[places];
+        var window = windowOf[members[0]];
+        var estimates = new double[window.Places];
         foreach (var i in members)
         {
             Vectors.AddScaled(estimates, 1, Values[i].Estimates());
         }
 
-        List<int> kept = [firstPlace];
-        for (var place = Values[members[0]].FirstPlace; place < places; place++)
+        List<int> kept = [firstPlace(window)];
+        for (var place = Values[members[0]].FirstPlace; place < window.Places; place++)
         {
             if (!kept.Exists(other => AreEqual(members, place, other)))
             {

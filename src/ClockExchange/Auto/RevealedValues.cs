@@ -6,6 +6,12 @@ namespace ClockExchange.Auto;
 /// </summary>
 internal sealed class RevealedValues : MemberOffers
 {
+    /// <summary>
+    /// Where between its bounds a stepped answer's value is taken to lie. The step makes the lower bound loose, while the answer
+    /// lies among plain ones, which make the upper bound tight.
+    /// </summary>
+    private const double SteppedShare = 0.8;
+
     private readonly double[] bounds;
     private readonly double[] spent;
     private readonly double[] knownCosts;
@@ -27,26 +33,13 @@ internal sealed class RevealedValues : MemberOffers
 
     public override double[] Estimates()
     {
-        var first = FirstPlace;
-        var values = new double[Places];
-        var leeway = Leeway;
-        var onlyPricesMatter = true;
-        for (var to = first; to < Places; to++)
-        {
-            for (var from = first; from < Places; from++)
-            {
-                values[to] += (Bound(from, to) - Bound(to, from)) / (2 * (Places - first));
-                onlyPricesMatter &= knownCosts[from] - knownCosts[to] <= Bound(from, to) + leeway;
-            }
-        }
-
-        if (!onlyPricesMatter && Market.Metering is not null)
-        {
-            return NearestToCosts();
-        }
-
         // Many homes need their energy in any case, and care only for what it costs. The simplest values that fit are then right.
-        return onlyPricesMatter ? [.. knownCosts[..Places].Select(cost => -cost)] : values;
+        if (OnlyPricesMatter())
+        {
+            return [.. knownCosts[..Places].Select(cost => -cost)];
+        }
+
+        return Market.Metering is null ? BetweenBounds() : NearestToCosts();
     }
 
     /// <summary>An answer fits unless it closes a negative cycle.</summary>
@@ -86,6 +79,31 @@ internal sealed class RevealedValues : MemberOffers
         return cycle >= -Leeway;
     }
 
+    /// <summary>The middle of the bounds among plain answers. Stepped answers are then valued from those.</summary>
+    private double[] BetweenBounds()
+    {
+        int[] all = [.. Enumerable.Range(FirstPlace, Places - FirstPlace)];
+        var plain = Array.FindAll(all, place => Answers[place] is not { Quote.IsStepped: true });
+        var anchors = plain.Length > 0 ? plain : all;
+        var values = new double[Places];
+        foreach (var to in anchors)
+        {
+            foreach (var from in anchors)
+            {
+                values[to] += (Bound(from, to) - Bound(to, from)) / (2 * anchors.Length);
+            }
+        }
+
+        foreach (var stepped in all.Except(anchors))
+        {
+            var most = anchors.Min(anchor => values[anchor] + Bound(anchor, stepped));
+            var least = anchors.Max(anchor => values[anchor] - Bound(stepped, anchor));
+            values[stepped] = least + (SteppedShare * (most - least));
+        }
+
+        return values;
+    }
+
     /// <summary>The values that the known costs alone would give, moved just as far as the answers require.</summary>
     private double[] NearestToCosts()
     {
@@ -110,6 +128,24 @@ internal sealed class RevealedValues : MemberOffers
     private double KnownCost(ReadOnlySpan<double> package) => Market.Metering is { } metering && Alone is { } alone
         ? LocalFee(package) + metering.SupplierCost(alone, package)
         : LocalFee(package);
+
+    /// <summary>Whether equal values, less the known costs, fit all of its answers.</summary>
+    private bool OnlyPricesMatter()
+    {
+        var leeway = Leeway;
+        for (var to = FirstPlace; to < Places; to++)
+        {
+            for (var from = FirstPlace; from < Places; from++)
+            {
+                if (knownCosts[from] - knownCosts[to] > Bound(from, to) + leeway)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>Finds the shortest paths from a new answer to every other place, and back.</summary>
     private void Connect(PastAnswer answer, int place, Span<double> outward, Span<double> inward)

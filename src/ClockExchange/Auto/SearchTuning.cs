@@ -23,28 +23,28 @@ internal readonly record struct Fading(double First, double Decay)
 /// How the search for prices starts, settles and stops. Distances are shares of a price range. The values are fitted, and
 /// docs/mechanism.md says on which markets.
 /// </summary>
-/// <param name="SurrogateRounds">The opening rounds, at one price for all, that the surrogate of excess demand steers.</param>
+/// <param name="OpeningRounds">The opening rounds, at one price for all, that the surrogate of excess demand steers.</param>
 /// <param name="FirstRadius">How far the match may first move a price.</param>
 /// <param name="Spreads">How far the probes lie from the round's prices.</param>
-internal sealed record SearchTuning(int SurrogateRounds, double FirstRadius, Fading Spreads)
+internal sealed record SearchTuning(int OpeningRounds, double FirstRadius, Fading Spreads)
 {
-    /// <summary>With more members than this, their offers fill the memory, and their cohorts make up for fewer rounds.</summary>
+    /// <summary>With more members than this, their offers would fill the memory.</summary>
     private const int ManyMembers = 2000;
 
-    private const int WindowOfMany = 8;
+    /// <summary>A party's part of the best mix is seldom made of more than two offers, so this many lose nothing.</summary>
+    private const int WindowOfMany = 6;
 
     /// <summary>Homes' summed answers jump too much to be learned, and their plans alone already tell where prices lie.</summary>
-    private static readonly SearchTuning FirstForHomes = new(SurrogateRounds: 0, FirstRadius: 0.12, Spreads: new(0.08, 0.85));
+    private static readonly SearchTuning FirstForHomes = new(OpeningRounds: 0, FirstRadius: 0.12, Spreads: new(0.08, 0.85));
 
     /// <summary>The surrogate brings the paper's prosumers so near to balance that the match needs only short steps.</summary>
-    private static readonly SearchTuning FirstForOthers = new(SurrogateRounds: 5, FirstRadius: 0.03, Spreads: new(0.03, 0.95));
+    private static readonly SearchTuning FirstForOthers = new(OpeningRounds: 5, FirstRadius: 0.03, Spreads: new(0.03, 0.95));
 
     /// <summary>Smoothing steadies the prices, so they may take long steps, and the probes may fade fast.</summary>
-    private static readonly SearchTuning ForHomes = new(SurrogateRounds: 0, FirstRadius: 0.6, Spreads: new(0.09, 0.72))
+    private static readonly SearchTuning ForHomes = new(OpeningRounds: 0, FirstRadius: 0.6, Spreads: new(0.09, 0.72))
     {
         UsesDeclarations = true,
         Fits = true,
-        Step = 0.3,
         Tolerance = 0.004,
         JudgesByGains = true,
         Accuracy = 1e-3,
@@ -59,19 +59,19 @@ internal sealed record SearchTuning(int SurrogateRounds, double FirstRadius, Fad
     };
 
     private static readonly SearchTuning ForOthers =
-        FirstForOthers with { UsesDeclarations = true, Fits = true, Step = 0.1, FirstRadius = 0.05, LateRound = 12 };
+        FirstForOthers with { UsesDeclarations = true, Fits = true, FirstRadius = 0.05, LateRound = 12 };
 
     /// <summary>The most rounds remembered.</summary>
     public int Window { get; private init; } = 40;
+
+    /// <summary>Whether each party keeps the rounds that serve it. Of few rounds, every one is needed by some party.</summary>
+    public bool HasWindowForEachParty { get; private init; }
 
     /// <summary>Whether the values of the hedge, and of members who care only for cost, are taken as known.</summary>
     public bool UsesDeclarations { get; private init; }
 
     /// <summary>Whether members who answer steps are asked them.</summary>
     public bool Fits { get; init; }
-
-    /// <summary>How far a price steps either way at a target that comes from the best mix.</summary>
-    public double Step { get; private init; }
 
     /// <summary>The default of <see cref="AuctionOptions.Tolerance"/>.</summary>
     public double Tolerance { get; private init; } = 0.0005;
@@ -118,8 +118,8 @@ internal sealed record SearchTuning(int SurrogateRounds, double FirstRadius, Fad
         }
 
         var tuning = isOfHomes ? ForHomes : ForOthers;
-        return market.Members.Length > ManyMembers ? tuning with { Window = WindowOfMany } : tuning;
+        return market.Members.Length > ManyMembers ? tuning with { Window = WindowOfMany, HasWindowForEachParty = true } : tuning;
     }
 
-    public double Spread(int round) => Spreads.After(round - SurrogateRounds - 1);
+    public double Spread(int round) => Spreads.After(round - OpeningRounds - 1);
 }

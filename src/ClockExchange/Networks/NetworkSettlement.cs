@@ -85,11 +85,5 @@ internal sealed class NetworkSettlement(Metering metering, Allocation allocation
     private double ChargeAlone(int member) =>
         allocation.Closing.Answered(member) ? Vectors.Dot(Prices(member), metering.FlowAlone(member)) : 0;
 
-    private Round WithoutMeters(Round round) => new(
-        metering.Plain,
-        round.Number,
-        new(round.Prices[..metering.First]),
-        [.. Members.SelectMany(member => round.Package(member)[..metering.First].ToArray())],
-        [.. Members.Select(member => (bool?)round.Answered(member))],
-        [.. Members.Select(round.Gap)]);
+    private Round WithoutMeters(Round round) => round.WithoutPackages(new(round.Prices[..metering.First]));
 }

@@ -199,6 +199,33 @@ public sealed class AutoRuleTests
     }
 
     [Fact]
+    public void A_market_so_large_that_it_remembers_few_rounds_still_wins_the_saving_in_any_order()
+    {
+        ImmutableArray<Product> day = [.. Bidder.Products(24, 0.05, 0.3)];
+        var random = new SeededRandom(1);
+        double[] Profile(Func<int, double> mean) => [.. Enumerable.Range(0, 24).Select(h => mean(h) * random.Uniform(0.5, 1.5))];
+        Prosumer Home(int number)
+        {
+            var load = new Load("load", Profile(_ => 0.5));
+            var solar = new Generator("solar", Profile(h => Math.Max(0, 3.6 - (0.6 * Math.Abs(h - 12)))));
+            var battery = new Battery("battery", random.Uniform(6, 14), 4, random.Uniform(0.9, 0.98), 3, 3);
+            ImmutableArray<HomeDevice> devices = number % 2 == 0 ? [load, solar, battery] : [load];
+            return new($"home-{number}", new Household(new(day, 1, [.. day.Select(product => product.Band)], devices)));
+        }
+
+        var town = new Scenario("town", day, [.. Enumerable.Range(0, 2100).Select(Home)]);
+        var clearing = Clear(town, rounds: 20);
+        var alone = clearing.Members.Sum(member => member.UtilityAlone);
+        var dual = town.Members.Sum(member => member.Respond(clearing.Outcome.Prices.AsSpan()).Utility);
+        Assert.InRange((clearing.Welfare - alone) / (dual - alone), 0.998, 1 + 1e-9);
+        Assert.Empty(clearing.WithNegativeUtility);
+
+        var reversed = new Simulator { Threads = 1, Options = new() { MaxRounds = 20, Tolerance = 0 } }
+            .Run(day, [.. town.Members.Reverse()], new AutoRule { Threads = 1 }, TestContext.Current.CancellationToken);
+        Assert.Equal(clearing.Outcome.Awards.Select(award => award.Payment), reversed.Awards.Select(award => award.Payment));
+    }
+
+    [Fact]
     public void More_rounds_than_it_remembers_do_no_harm() =>
         AssertSound(Clear(new RandomHomes(new(3)).Community(slots: 4, members: 5), rounds: 100), "");
 

@@ -8,6 +8,8 @@ namespace ClockExchange.Tests.Core.Auto;
 /// <summary>What the default rule must reach on the published markets.</summary>
 public sealed class AutoTargetTests
 {
+    private const string HomeCases = "tests/ClockExchange.Tests/Scenarios/Homes/Cases";
+
     [Fact]
     public void At_24_by_120_four_rounds_reach_an_imbalance_of_one_percent() => Assert.All(Both("random24_120"), name =>
         Assert.Contains(Clear(name).Items("rounds").Take(4), round => round.Number("imbalanceIndex") <= 0.01));
@@ -41,8 +43,9 @@ public sealed class AutoTargetTests
     [InlineData("negative-4-homes", 10.6613, 6.3177)]
     [InlineData("negative-5-homes", 10.9537, 6.979)]
     [InlineData("full-home-hourly", 36.1314, 27.2748)]
+    [InlineData("full-home-quarter-hours", 36.1304, 26.96)]
     public void Small_streets_whose_homes_cannot_mix_win_99_percent(string street, double alone, double optimum) =>
-        AssertWins(0.99, Run.Json("clear", Repository.Shared($"homes/{street}.yaml")), alone, optimum);
+        AssertWins(0.99, Run.Json("clear", Repository.File($"{HomeCases}/{street}.yaml")), alone, optimum);
 
     /// <summary>No allocation beats the dual, so the loss against the best one is smaller still.</summary>
     [Fact]
