@@ -15,6 +15,9 @@ internal sealed class Probes(Market market, long[] cohorts, SearchTuning tuning,
     /// </summary>
     private const int MostDoublings = 3;
 
+    /// <summary>A probe price is rounded so that its offset still has this many steps. Short numbers keep the live record small.</summary>
+    private const double LeastSteps = 300;
+
     public Announcement Around(ImmutableArray<double> prices, int round)
     {
         var reach = tuning.Spread(round) * market.Plain.Products.Average(product => product.PriceRange.Width);
@@ -30,14 +33,27 @@ internal sealed class Probes(Market market, long[] cohorts, SearchTuning tuning,
     private static ImmutableArray<double> OneByOne(ImmutableArray<double> prices, double reach, SeededRandom random) =>
         ImmutableArray.CreateRange(prices, price => price + random.Uniform(-reach, reach));
 
+    private static int DecimalsFor(double size)
+    {
+        const int MostDecimals = 15;
+        var decimals = 0;
+        for (var steps = size; steps < LeastSteps && decimals < MostDecimals; steps *= 10)
+        {
+            decimals++;
+        }
+
+        return decimals;
+    }
+
     private ImmutableArray<double> InBlocks(ImmutableArray<double> prices, double reach, SeededRandom random)
     {
         var size = Math.ScaleB(reach, random.Integer(-MostDoublings, MostDoublings));
+        var decimals = DecimalsFor(size);
         var block = random.Uniform(-1, 1);
         return ImmutableArray.CreateRange(prices, price =>
         {
             block = random.Uniform(0, market.Plain.Products.Length) < Blocks ? random.Uniform(-1, 1) : block;
-            return price + (size * (block + random.Uniform(-Roughness, Roughness)));
+            return Math.Round(price + (size * (block + random.Uniform(-Roughness, Roughness))), decimals);
         });
     }
 }
