@@ -74,7 +74,7 @@ internal sealed class Installation(string? postgres = null) : IAsyncDisposable
     }
 
     /// <summary>Stores random readings. Every fifth member feeds in.</summary>
-    public Task Read(Guid market, Enrolment[] members, DayRange days)
+    public Task Read(Guid market, Enrolment[] members, DayRange days, int slotMinutes = 15)
     {
         var random = new Random(days.First.DayNumber);
         DayReadings Of(int member, int slots) => new(slots,
@@ -87,7 +87,7 @@ internal sealed class Installation(string? postgres = null) : IAsyncDisposable
         ]);
         var news =
             from day in days.Days
-            let slots = MarketDay.Cut(day, Settings.TimeZone, Settings.SlotMinutes).Slots
+            let slots = MarketDay.Cut(day, Settings.TimeZone, slotMinutes).Slots
             from member in members.Index()
             select new NewReadings(member.Item.Id, day, Of(member.Index, slots));
         return Service<ReadingStore>().Store(market, [.. news]);

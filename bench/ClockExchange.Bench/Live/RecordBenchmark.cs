@@ -1,3 +1,5 @@
+using ClockExchange.Agent;
+using ClockExchange.Cli.Live;
 using ClockExchange.ClusterRig;
 using ClockExchange.Protocol;
 using ClockExchange.Server.Audit;
@@ -10,41 +12,53 @@ namespace ClockExchange.Bench.Live;
 /// <summary>The room that an answer takes, with its share of all else in its record, before and after packing.</summary>
 internal sealed class RecordBenchmark : IBenchmark
 {
-    private const int Auctions = 10;
+    private const int Auctions = 5;
     private const int Members = 20;
+
+    private delegate Task Bidding(ExchangeClient client, Guid auction, Guid member, int number);
 
     public string Name => "records";
 
     public string Description => "Bytes stored for each answer, as written and once packed, on SQLite and PostgreSQL.";
 
-    public void Run(string[] args) => Run(args.FirstOrDefault()).GetAwaiter().GetResult();
+    public void Run(string[] args) => Run().GetAwaiter().GetResult();
 
-    private static async Task Run(string? rule)
+    private static async Task Run()
     {
         Console.WriteLine($"{Auctions} auctions of {Members} members, 96 products and {Crowd.Settings.Rounds} rounds");
-        Console.WriteLine("Bytes an answer  as written  packed  ratio  µs to pack");
-        await Compare("SQLite", postgres: null, rule);
-        if (LocalPostgres.Programs is not null)
+        Console.WriteLine($"{"Bytes an answer",-26}as written  packed  ratio");
+        await using var postgres = LocalPostgres.Programs is null ? null : await LocalPostgres.Create();
+        foreach (var (name, bid) in new (string, Bidding)[] { ("homes", AsHome), ("formulas", ByFormula) })
         {
-            await using var postgres = await LocalPostgres.Create();
-            await Compare("PostgreSQL", await postgres.NewDatabase(), rule);
+            await Compare($"SQLite, {name}", postgres: null, bid);
+            await (postgres is null ? Task.CompletedTask : Compare($"PostgreSQL, {name}", await postgres.NewDatabase(), bid));
         }
     }
 
-    private static async Task Compare(string name, string? postgres, string? rule)
+    /// <summary>A home of the demo, with its load, roof and battery.</summary>
+    private static Task AsHome(ExchangeClient client, Guid auction, Guid member, int number) => new BiddingAgent(
+        new(client, _ => { }, default),
+        terms => new DeviceOptimiser(DemoStreet.Build(number, terms), (_, _) => Task.CompletedTask),
+        _ => { }).Run(once: true);
+
+    /// <summary>No number of its answers ever recurs, which packs worst.</summary>
+    private static Task ByFormula(ExchangeClient client, Guid auction, Guid member, int number) =>
+        new Bidder(client, member, number).Bid(auction, _ => Task.CompletedTask);
+
+    private static async Task Compare(string name, string? postgres, Bidding bid)
     {
         await using var exchange = await new Installation(postgres).Start();
         var markets = new List<(Guid Market, Enrolment[] Members)>();
         for (var i = 0; i < Auctions; i++)
         {
-            markets.Add(await exchange.Found(Members, Crowd.Settings with { Rule = rule, Seed = i }, meterOnly: false));
+            markets.Add(await exchange.Found(Members, Crowd.Settings with { Seed = i }, meterOnly: false));
         }
 
         var empty = await Bytes(exchange, postgres);
-        var held = await Task.WhenAll(markets.Select(market => Hold(exchange, market.Market, market.Members)));
+        var held = await Task.WhenAll(markets.Select(market => Hold(exchange, market.Market, market.Members, bid)));
         var answers = held.Sum(auction => auction.Answers);
         var written = await Bytes(exchange, postgres) - empty;
-        var seconds = await Installation.Seconds(() => exchange.Service<Housekeeper>().Sweep(default));
+        await exchange.Service<Housekeeper>().Sweep(default);
         var packed = await Bytes(exchange, postgres) - empty;
         foreach (var (auction, _) in held)
         {
@@ -54,15 +68,14 @@ internal sealed class RecordBenchmark : IBenchmark
             }
         }
 
-        Console.WriteLine($"{name,-17}{written / answers,-12}{packed / answers,-8}{(double)packed / written,-7:F2}{1e6 * seconds / answers:F0}");
+        Console.WriteLine($"{name,-26}{written / answers,-12}{packed / answers,-8}{(double)packed / written:F2}");
     }
 
-    private static async Task<(Guid Auction, int Answers)> Hold(Installation exchange, Guid market, Enrolment[] members)
+    private static async Task<(Guid Auction, int Answers)> Hold(Installation exchange, Guid market, Enrolment[] members, Bidding bid)
     {
         var auction = (await exchange.Operator.Post<AuctionInfo>($"markets/{market}/auctions")).Id;
-        var bidders = members.Select((member, i) => new Bidder(exchange.As(member.Token), member.Id, i)).ToList();
-        await Task.WhenAll(bidders.Select(bidder => bidder.Bid(auction, _ => Task.CompletedTask)));
-        return (auction, bidders.Sum(bidder => bidder.Answers.Count));
+        await Task.WhenAll(members.Select((member, i) => bid(exchange.As(member.Token), auction, member.Id, i)));
+        return (auction, (await exchange.Operator.Get<AuctionProgress>($"auctions/{auction}")).Rounds.Sum(round => round.Answers));
     }
 
     /// <summary>The size of SQLite's file. PostgreSQL keeps freed room for later rows, so its table is compacted first.</summary>

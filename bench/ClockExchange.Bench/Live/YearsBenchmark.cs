@@ -9,6 +9,7 @@ namespace ClockExchange.Bench.Live;
 internal sealed class YearsBenchmark : IBenchmark
 {
     private const int Members = 20;
+    private const int SlotMinutes = 60;
     private const int Repeats = 15;
 
     private static readonly DayRange LastMonth = DayRange.MonthOf(DateOnly.FromDateTime(DateTime.UtcNow).AddMonths(-1));
@@ -41,15 +42,15 @@ internal sealed class YearsBenchmark : IBenchmark
         }
     }
 
-    /// <summary>Every month but the last is issued. The exchange bids for all members, in two rounds a day.</summary>
+    /// <summary>Every month but the last is issued. The exchange bids for all members, in one round a day.</summary>
     private static async Task<(string Name, Func<Task<double>> Seconds)[]> Fill(Installation exchange, int months)
     {
-        var (market, members) = await exchange.Found(Members, Installation.Settings with { Rule = "cce", Rounds = 2 });
+        var (market, members) = await exchange.Found(Members, Installation.Settings with { Rule = "cce", Rounds = 1, SlotMinutes = SlotMinutes });
         var route = $"markets/{market}";
         var auction = Guid.Empty;
         foreach (var month in new DayRange(LastMonth.First.AddMonths(1 - months), LastMonth.Last).Months)
         {
-            await exchange.Read(market, members, month);
+            await exchange.Read(market, members, month, SlotMinutes);
             foreach (var day in month.Days)
             {
                 auction = (await exchange.Operator.Post<AuctionInfo>($"{route}/auctions", new AuctionRequest(day))).Id;

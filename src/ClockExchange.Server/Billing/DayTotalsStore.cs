@@ -7,16 +7,36 @@ namespace ClockExchange.Server.Billing;
 /// <summary>Gives the totals of days. Each is worked out once, and kept until something that it rests on changes.</summary>
 internal sealed class DayTotalsStore(Database database, AuctionStore auctions, MeteredDays days, TimeProvider time)
 {
+    /// <summary>How many members' months are read at once: a small market's whole year, in about 10 MB at most.</summary>
+    private const int MemberMonths = 2400;
+
     /// <summary>The totals of a range of days, in order. A day that cannot be cut into the market's slots is left out.</summary>
     public async Task<List<DayTotals>> Of(Roster roster, DayRange range)
     {
         var all = new List<DayTotals>();
-        foreach (var (first, last) in range.Months.Select(range.Within))
+        await foreach (var (_, totals) in ByMonth(roster, range))
         {
-            all.AddRange(await OfMonth(roster, first, last));
+            all.AddRange(totals);
         }
 
         return all;
+    }
+
+    /// <summary>The same, month by month.</summary>
+    public async IAsyncEnumerable<(DayRange Month, List<DayTotals> Days)> ByMonth(Roster roster, DayRange range)
+    {
+        foreach (var months in range.Months.Select(range.Within).Chunk(1 + (MemberMonths / (1 + roster.ById.Count))))
+        {
+            var first = months[0].First;
+            var last = months[^1].Last;
+            var held = await auctions.OfDays(roster.Id, first, last);
+            var kept = await database.Read(db => db.DayTotals
+                .Where(row => row.Market == roster.Id && row.Day >= first && row.Day <= last).ToDictionaryAsync(row => row.Day));
+            foreach (var month in months)
+            {
+                yield return (month, await OfMonth(roster, month, held, kept));
+            }
+        }
     }
 
     /// <summary>The days that can have bills: from the market's first reading or auction, until yesterday.</summary>
@@ -28,15 +48,13 @@ internal sealed class DayTotalsStore(Database database, AuctionStore auctions, M
         return new DayRange(new[] { read, auctioned }.Min() ?? today, today.AddDays(-1));
     });
 
-    private async Task<List<DayTotals>> OfMonth(Roster roster, DateOnly first, DateOnly last)
+    private async Task<List<DayTotals>> OfMonth(
+        Roster roster, DayRange month, Dictionary<DateOnly, AuctionRow> held, Dictionary<DateOnly, DayTotalsRow> kept)
     {
-        var held = await auctions.OfDays(roster.Id, first, last);
-        var kept = await database.Read(db => db.DayTotals
-            .Where(row => row.Market == roster.Id && row.Day >= first && row.Day <= last).ToDictionaryAsync(row => row.Day));
         var totals = new List<DayTotals>();
         var fresh = new List<DayTotalsRow>();
         DayReader? reader = null;
-        for (var day = first; day <= last; day = day.AddDays(1))
+        foreach (var day in month.Days)
         {
             var auction = held.GetValueOrDefault(day);
             var hash = auction?.Hash ?? "";
@@ -47,7 +65,7 @@ internal sealed class DayTotalsStore(Database database, AuctionStore auctions, M
                 continue;
             }
 
-            reader ??= await days.Open(roster, day, last);
+            reader ??= await days.Open(roster, day, month.Last);
             if (auction is null && !MarketDay.Exists(reader.Settings, day))
             {
                 continue;

@@ -22,9 +22,8 @@ internal sealed class OverviewReader(MeteredDays days, DayTotalsStore totals, Au
         var bills = new List<PeriodLines>();
         var parts = new List<PartFigures>();
         var billedByAuction = 0;
-        foreach (var month in billable.Months)
+        await foreach (var (month, own) in totals.ByMonth(roster, billable))
         {
-            var own = await totals.Of(roster, month.Within(billable));
             var billed = Bill(own);
             bills.AddRange(billed);
             billedByAuction += own.Count(day => day.IsBilledByAuction);

@@ -11,6 +11,9 @@ public sealed class MonthKillTests : IDisposable
     private const int Members = 100;
     private const int Days = 28;
 
+    /// <summary>The milliseconds from the lock to the kill, for one month each.</summary>
+    private static readonly int[] Delays = [20, 150];
+
     private readonly TempFolder folder = new();
     private ClockxProcess server;
     private HttpClient? http;
@@ -25,7 +28,7 @@ public sealed class MonthKillTests : IDisposable
         var settings = JsonContent.Create(Village.Firm with { SlotMinutes = 15 }, options: Wire.Strict);
         var market = $"markets/{(await Post<MarketInfo>("markets", settings)).Id}";
         await Post<MemberFileReport>($"{market}/member-files", new ByteArrayContent(MadeUpReport.Members(Members)));
-        foreach (var (i, delay) in new[] { 20, 150 }.Index())
+        foreach (var (i, delay) in Delays.Index())
         {
             var file = MadeUpReport.Of(Members, new(2025, 5 + i, 1), Days);
             Task<MeterFileReport> Upload() => Post<MeterFileReport>($"{market}/meter-files", new ByteArrayContent(file));
