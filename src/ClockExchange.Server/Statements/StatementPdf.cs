@@ -132,8 +132,8 @@ internal sealed class StatementPdf(PdfSheet sheet, MonthlyStatement statement, W
         if (missing > 0)
         {
             sheet.Row(Quiet, words.Say(
-                $"Missing readings: {missing}. Their import is estimated. A later statement corrects that once they are in.",
-                $"Fehlende Messwerte: {missing}. Ihr Bezug ist geschätzt. Eine spätere Abrechnung korrigiert das."));
+                $"Missing readings: {missing}. Their import is estimated or left out, and a later statement corrects that.",
+                $"Fehlende Messwerte: {missing}. Ihr Bezug ist geschätzt oder fehlt und wird später korrigiert."));
         }
 
         if (unmeasured > 0)

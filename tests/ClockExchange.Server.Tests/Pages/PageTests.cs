@@ -125,6 +125,30 @@ public sealed class PageTests
     }
 
     [Fact]
+    public async Task An_archived_auction_still_shows_its_bills()
+    {
+        await using var browser = await Browser.Launch();
+        var time = new ShiftedTime(new(2026, 6, 22, 9, 0, 0, TimeSpan.Zero));
+        await using var exchange = await Exchange.Start(time);
+        var village = await (await Village.Found(exchange, Village.Firm)).Open();
+        await village.Finish();
+        await village.ReadDay(Village.Day, [2, 1, 0, 0], [-3, -1, 0, 1], [0, 0, 1, -2]);
+        var due = Invariant($"{(await village.Bills())[0].Due}");
+        exchange.ArchiveAfterDays = 30;
+        await exchange.Restart(() => time.MoveTo(time.GetUtcNow().AddDays(31)));
+        await exchange.Tidy();
+
+        foreach (var (token, row) in new[] { (exchange.Token, "home-00"), (village.Members[0].Token, "Due to the community") })
+        {
+            var page = await browser.Open($"{exchange.Url}#token={token}");
+            await page.Follow("Auctions");
+            await page.Follow("21 Jun 2026");
+            await page.Shows("has been archived");
+            await Assertions.Expect(page.Row(row)).ToContainTextAsync(due);
+        }
+    }
+
+    [Fact]
     public async Task Another_site_can_neither_act_for_a_signed_in_operator_nor_frame_the_page()
     {
         await using var browser = await Browser.Launch();
@@ -166,7 +190,7 @@ public sealed class PageTests
         await phone.GetByRole(AriaRole.Link).Last.ClickAsync();
         await phone.Shows("No. 1, issued on");
         await phone.Follow("Overview");
-        await phone.Shows("Neighbours supplied");
+        await phone.Shows("Neighbours took");
         await browser.Inspect(phone, "demo-member");
         await demo.Signal("TERM");
         await demo.Succeed();

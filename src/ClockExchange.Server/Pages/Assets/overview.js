@@ -35,25 +35,32 @@ function periodBar({ period, parts }, address, yesterday) {
   return h("div", { class: "bar" }, stepper(period, address, yesterday), tabs(t("Period", "Zeitraum"), entries, "switch"));
 }
 
+// A member who mostly sells is told what became of its own power.
+function meaning(total, isMember) {
+  const part = (shared, rest) => percent(Number((shared / (shared + rest)).toFixed(2)));
+  if (!hasSharing(total)) {
+    return t(
+      "Nothing has been shared in this time. A day counts once it has ended and its readings are in.",
+      "In dieser Zeit wurde nichts geteilt. Ein Tag zählt, sobald er vorbei ist und seine Messwerte vorliegen.");
+  }
+  const [taken, supplied] = [part(total.sharedSold, total.toGrid), part(total.sharedBought, total.fromGrid)];
+  return [
+    isMember && total.sharedSold > total.sharedBought
+      ? t(`Neighbours took ${taken} of what you fed in.`, `${taken} Ihrer Einspeisung gingen an Nachbarn.`)
+      : t(`Neighbours supplied ${supplied} of the power bought.`, `${supplied} des bezogenen Stroms kamen von Nachbarn.`),
+    t(" The saving is against the supplier's prices.", " Die Ersparnis gilt gegenüber den Preisen des Lieferanten."),
+    total.missingReadings > 0 && t(" Some readings are still missing.", " Es fehlen noch Messwerte."),
+  ];
+}
+
 function headline({ total, currency, daysBilledByAuction }, isMember) {
-  const used = total.sharedBought + total.fromGrid;
-  const share = used > 0 && percent(Number((total.sharedBought / used).toFixed(2)));
   const shown = Object.keys(flows).filter(flow => isMember || flow !== "sharedSold");
   return [
     facts([
       [isMember ? t("You saved", "Sie haben gespart") : t("Members saved", "Gemeinsam gespart"), money(total.saving, currency)],
       ...shown.map(flow => [flows[flow], kWh(total[flow])]),
     ], "headline"),
-    quiet(share
-      ? t(
-        `Neighbours supplied ${share} of the electricity that was bought. The saving is against the supplier's prices.`,
-        `${share} des bezogenen Stroms kamen von Nachbarn. Die Ersparnis gilt gegenüber den Preisen des Lieferanten.`)
-      : !hasSharing(total) && t(
-        "Figures appear here once a day has ended and its readings are in.",
-        "Zahlen erscheinen hier, sobald ein Tag vorbei ist und seine Messwerte vorliegen.")),
-    share && total.missingReadings > 0 && quiet(t(
-      "Some readings are still missing, so these figures will change.",
-      "Es fehlen noch Messwerte, daher werden sich diese Zahlen ändern.")),
+    quiet(meaning(total, isMember)),
     billedByTariff(daysBilledByAuction),
   ];
 }

@@ -29,7 +29,7 @@ function meterTable(meters) {
     direction(meter), span(meter.first, meter.last), kWh(meter.energy, 1), doubts(meter),
     ...isAllocated ? [meter.allocated, meter.byKey].map(shared => shared == null ? "–" : kWh(shared, 1)) : [],
   ];
-  return searchable(meters, some => table(word.meters, [...header, ...isAllocated ? shares : []], some.map(cells)));
+  return searchable(meters, some => table(word.meters, [...header, ...isAllocated ? shares : []], some.map(cells), "long"));
 }
 
 function daily(meters) {

@@ -25,7 +25,7 @@ function parties({ name, month, number, issuedAt, heading }) {
       ? h("p", {}, t(`No. ${number}, issued on ${day}`, `Nr. ${number}, ausgestellt am ${day}`))
       : notice(t("Preview. It has not been issued, and may still change.", "Vorschau. Sie ist noch nicht ausgestellt.")),
     heading.from && quiet(`${t("Period", "Zeitraum")}: ${span(heading.from, heading.until)}`),
-    heading.meters.length > 0 && quiet(`${word.meters}: ${heading.meters.join(", ")}`),
+    heading.meters.length > 0 && quiet(`${word.meters}:`, heading.meters.map(meter => [" ", h("code", {}, meter)])),
   ];
 }
 
@@ -67,8 +67,8 @@ const notes = ({ imported, exported, missingReadings, unmeasuredReadings, byKey 
   t(`In all you took ${exact(imported)} and fed in ${exact(exported)}.`,
     `Insgesamt haben Sie ${exact(imported)} bezogen und ${exact(exported)} eingespeist.`),
   missingReadings > 0 && t(
-    `Missing readings: ${missingReadings}. Their import is estimated. A later statement corrects that once they are in.`,
-    `Fehlende Messwerte: ${missingReadings}. Ihr Bezug ist geschätzt. Eine spätere Abrechnung korrigiert das.`),
+    `Missing readings: ${missingReadings}. Their import is estimated or left out, and a later statement corrects that.`,
+    `Fehlende Messwerte: ${missingReadings}. Ihr Bezug ist geschätzt oder fehlt und wird später korrigiert.`),
   unmeasuredReadings > 0 && t(
     `Readings that the grid operator marks as substitute or provisional: ${unmeasuredReadings}.`,
     `Ersatzwerte oder vorläufige Werte des Netzbetreibers: ${unmeasuredReadings}.`),

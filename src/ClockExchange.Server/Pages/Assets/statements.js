@@ -10,7 +10,9 @@ import { statementSheet } from "./statement.js";
 
 const numberWord = t("No.", "Nr.");
 
-const creditNote = () => quiet(t("An amount due below 0 is a credit.", "Ein Betrag unter 0 ist ein Guthaben."));
+const creditNote = () => quiet(t(
+  "What is due includes any corrections. Below 0 it is a credit.",
+  "Der zu zahlende Betrag enthält die Korrekturen. Unter 0 ist er ein Guthaben."));
 
 const sheetPage = (statement, back, pdf) => [
   h("div", { class: "bar" }, link(back, `← ${word.statements}`),
@@ -22,8 +24,8 @@ function cautions({ month, members, issuedAt, daysBilledByAuction, unconfirmedDa
   const lacking = members.filter(member => member.metering.missingReadings > 0).length;
   return [
     !issuedAt && lacking > 0 && notice(t(
-      `Readings are missing for ${countMembers(lacking)}. If you issue now, they are estimated, and corrected later. `,
-      `Für ${countMembers(lacking)} fehlen Messwerte. Stellen Sie jetzt aus, werden sie geschätzt und später korrigiert. `),
+      `Readings are missing for ${countMembers(lacking)}. If you issue now, a later statement corrects them. `,
+      `Für ${countMembers(lacking)} fehlen Messwerte. Stellen Sie jetzt aus, folgt später eine Korrektur. `),
     link(`${base}/readings/${month}`, t("See which", "Welche?"))),
     unconfirmedDays.length > 0 && notice(t(
       `Left out until you confirm it: the flexibility of ${countDays(unconfirmedDays.length)}.`,
@@ -34,10 +36,14 @@ function cautions({ month, members, issuedAt, daysBilledByAuction, unconfirmedDa
 
 function summary({ members, currency }) {
   const total = amount => money(sum(members.map(amount)), currency);
+  const hasOtherKinds = members.some(each => each.lines.otherKinds !== 0);
+  const rest = hasOtherKinds
+    ? t("Left for fees and flexibility", "Bleibt für Entgelte und Flexibilität")
+    : t("Left for network fees", "Bleibt für Netzentgelte");
   return facts([
     [t("To collect", "Einzuziehen"), total(each => Math.max(0, each.due))],
     [t("To pay out", "Auszuzahlen"), total(each => Math.max(0, -each.due))],
-    [t("Network fees", "Netzentgelte"), total(each => each.lines.localFee)],
+    [rest, total(each => each.due)],
     [t("Members saved", "Gemeinsam gespart"), total(each => each.saving)],
   ], "headline");
 }
@@ -45,7 +51,7 @@ function summary({ members, currency }) {
 function statementTable({ month, members, currency }, base) {
   const header = [
     word.member, numberWord, `${word.fromNeighbours}, kWh`, `${word.toNeighbours}, kWh`,
-    `${word.due}, ${currency}`, `${t("Of that, corrections", "Davon Korrekturen")}, ${currency}`, `${word.saved}, ${currency}`,
+    `${word.due}, ${currency}`, `${t("Corrections", "Korrekturen")}, ${currency}`, `${word.saved}, ${currency}`,
   ];
   const cells = each => [
     link(`${base}/statements/${month}/${each.member}`, each.name), each.number ?? "–",

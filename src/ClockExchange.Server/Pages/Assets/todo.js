@@ -13,7 +13,7 @@ const tasks = {
       `Messwerte für ${periodName(month)} nachtragen: Lücken für ${countMembers(members)}`)]
     : ["readings", t("Add the first readings", "Die ersten Messwerte hochladen")],
   checkPriceFeed: ({ day }) =>
-    ["prices", t(`Check why there are no prices for ${date(day)}`, `Prüfen, warum Preise für den ${date(day)} fehlen`)],
+    ["prices", t(`Get the missing prices, from ${date(day)} on`, `Fehlende Preise ab dem ${date(day)} besorgen`)],
   checkSunFeed: ({ day }) => ["prices",
     t(`Check why the sunshine of ${date(day)} is unknown`, `Prüfen, warum die Einstrahlung für den ${date(day)} fehlt`)],
   auctionedOnStandingPrices: ({ day, auction }) => [`auctions/${auction}`, t(
