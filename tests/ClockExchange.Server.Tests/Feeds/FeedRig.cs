@@ -5,7 +5,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Time.Testing;
 
 namespace ClockExchange.Server.Tests.Feeds;
@@ -62,8 +61,7 @@ internal sealed class FeedRig : IAsyncDisposable
         await rig.mock.StartAsync();
         FeedAccess[] services = [.. FeedAccess.Names.Select(name => FeedAccess.Parse($"{name}={rig.Address}", _ => Key))];
         rig.Exchange = await Exchange.Start(replaced => replaced.AddSingleton<TimeProvider>(rig.Time)
-            .AddSingleton(_ => new FeedClient(isOn ? services : [], rig.Time))
-            .Remove(replaced.Last(each => each.ServiceType == typeof(IHostedService) && each.ImplementationFactory is not null)));
+            .AddSingleton(_ => new FeedClient(isOn ? services : [], rig.Time)));
         rig.Village = await Village.Found(rig.Exchange, market ?? Hourly, size: 2);
         return rig;
     }
@@ -74,7 +72,8 @@ internal sealed class FeedRig : IAsyncDisposable
     /// <summary>Moves the clock, and makes the attempts that are then due.</summary>
     public async Task<FeedStatus> After(double minutes)
     {
-        Time.Advance(TimeSpan.FromMinutes(minutes));
+        // Advance would run the server's timers for every second on the way.
+        Time.AdjustTime(Time.GetUtcNow().AddMinutes(minutes));
         await Exchange.Server.Services.GetRequiredService<FeedRunner>().RunDue();
         return await Exchange.Operator.Get<FeedStatus>($"{Route}/feeds");
     }

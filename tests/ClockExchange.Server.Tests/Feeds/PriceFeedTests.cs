@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
@@ -76,23 +77,15 @@ public sealed class PriceFeedTests
         rig.Answer = Published(until: "2026-10-25T23:00Z");
         await rig.Set(Feed with { ExchangeRate = 0.5 });
         await rig.Exchange.Operator.Put<FeedStatus>($"markets/{other.Market}/feeds", new FeedSettings(Feed));
-        var runner = rig.Exchange.Server.Services.GetRequiredService<FeedRunner>();
 
-        await runner.StartAsync(Exchange.Cancellation);
-        for (var tick = 0; tick < 5 && rig.Requests.IsEmpty; tick++)
+        rig.Time.Advance(TimeSpan.FromSeconds(5));
+        var waited = Stopwatch.StartNew();
+        while ((await Task.WhenAll(new[] { rig.Village, other }.Select(Status))).Any(status => status.Prices!.LastSuccess is null))
         {
-            rig.Time.Advance(TimeSpan.FromSeconds(5));
-            await Task.Delay(200 << tick, Exchange.Cancellation);
+            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(2), "The server has not fetched.");
+            await Task.Delay(50, Exchange.Cancellation);
         }
 
-        Assert.NotEmpty(rig.Requests);
-        while ((await Task.WhenAll(new[] { rig.Village, other }.Select(Status)))
-            .Any(status => status.Prices!.LastSuccess is null))
-        {
-            await Task.Delay(20, Exchange.Cancellation);
-        }
-
-        await runner.StopAsync(Exchange.Cancellation);
         var import = (await rig.Tariff(Tomorrow)).Import;
         Assert.Equal([0.1332, 0.1338, 0.12, 0.1206], import[..4]);
         Assert.Equal(25, import.Length);
