@@ -3,7 +3,7 @@ using ClockExchange.Scenarios;
 
 namespace ClockExchange.Tests.Formats;
 
-/// <summary>The files here were written by the first version. They never change, and a new format gets new ones.</summary>
+/// <summary>The files here were written by the first version of each format. They never change, and a new format gets new ones.</summary>
 public sealed class StoredFormatTests
 {
     private static readonly string Scenario = Fixture("scenario-format-1.yaml");
@@ -34,6 +34,16 @@ public sealed class StoredFormatTests
     {
         var then = JsonElement.Parse(File.ReadAllText(Fixture(fixture)));
         var now = Run.Json(command, Scenario, flag, value);
+
+        Assert.Equal(1, now.Number("format"));
+        Assert.Empty(Fields(then, "$").Except(Fields(now, "$")));
+    }
+
+    [Fact]
+    public void A_script_that_reads_a_backtest_of_format_1_finds_all_its_fields()
+    {
+        var then = JsonElement.Parse(File.ReadAllText(Fixture("backtest-format-1.json")));
+        var now = Run.Json("backtest", Repository.File("examples/three-homes/cloudy.yaml"), "--days", "1");
 
         Assert.Equal(1, now.Number("format"));
         Assert.Empty(Fields(then, "$").Except(Fields(now, "$")));

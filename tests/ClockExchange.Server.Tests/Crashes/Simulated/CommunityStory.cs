@@ -1,5 +1,6 @@
 using ClockExchange.Server.Markets;
 using ClockExchange.Server.Readings;
+using ClockExchange.Server.Retention;
 using ClockExchange.Server.Statements;
 using ClockExchange.Server.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -65,7 +66,7 @@ internal sealed class CommunityStory(SimulatedCluster cluster)
         await cluster.Call(Auctions[June30], owner => Done(owner.IssueBills()));
 
         // These race. Whichever wins, June and July together must bill each reading once.
-        await Task.WhenAll(HandInLateReading(), ChangeReadings(), Issue("2026-06"), Browse());
+        await Task.WhenAll(HandInLateReading(), ChangeReadings(), Issue("2026-06"), Browse(), Pack());
         cluster.Loop.SkipTo(At(July1.AddMonths(1), hour: 8));
         await Issue("2026-07");
     }
@@ -186,6 +187,15 @@ internal sealed class CommunityStory(SimulatedCluster cluster)
             await cluster.Call(
                 services => services.GetRequiredService<StatementIssuer>().Read(Market, DayRange.ParseMonth("2026-06")));
             await cluster.Call(Auctions[June30], owner => owner.Bills(null));
+        }
+    }
+
+    /// <summary>The housekeeper rewrites the rows of a record that has ended, while its owner may read it or add to it.</summary>
+    private async Task Pack()
+    {
+        foreach (var auction in Auctions.Values)
+        {
+            await cluster.Call(services => Done(services.GetRequiredService<RecordPacker>().Pack(auction, CancellationToken.None)));
         }
     }
 
