@@ -9,7 +9,7 @@ using NodaTime;
 
 namespace ClockExchange.Bench.Networks;
 
-/// <summary>Crowded days. The rule was tuned on the streets of seeds 1 to 11, so these have others.</summary>
+/// <summary>Crowded days. The rule was tuned on the streets of seeds 1 to 11, 22 and 23, so these have others.</summary>
 internal static class NetworkCases
 {
     private static readonly LocalDate[] ReferenceDays = [new(2024, 4, 16), new(2024, 5, 1), new(2024, 5, 12)];
@@ -21,7 +21,7 @@ internal static class NetworkCases
         Case("feeder semiurb4", () => On(Village(new(2024, 5, 6)), Shared("simbench_semiurb4--2"), 0.99, 1.06)),
         Case("feeder cigre", () => On(Village(new(2024, 4, 27)), Shared("cigre_lv"), 0.94, 1.06)),
         Case("solar, village", () => WithSolar(Village(new(2024, 5, 9)), factor: 4)),
-        .. Enumerable.Range(21, 3).Select(seed => Case($"solar, street {seed}", () => WithSolar(Street(seed), factor: 2))),
+        .. Enumerable.Range(24, 3).Select(seed => Case($"solar, street {seed}", () => WithSolar(Street(seed), factor: 2))),
         .. Enumerable.Range(12, 6).Select(seed => Case($"street {seed}", () => Street(seed))),
     ];
 

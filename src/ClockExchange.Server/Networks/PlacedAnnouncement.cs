@@ -13,7 +13,7 @@ internal sealed record PlacedAnnouncement(Announcement Plain, double[][] Places)
         {
             Steps = whole.Steps?.Select(quote => quote is null ? null : Traded(quote)).ToArray(),
         };
-        return new(plain, Array.ConvertAll(asked, prices => prices[products..].ToArray()));
+        return new(plain, [.. asked.Select((_, member) => whole.QuoteFor(member).Above[products..].ToArray())]);
     }
 
     /// <summary>A network's price does not step, so the targets that were left out make no difference.</summary>

@@ -1,3 +1,5 @@
+using ClockExchange.Networks;
+
 namespace ClockExchange.Auto;
 
 /// <summary>
@@ -25,6 +27,7 @@ internal sealed class Fitting
     private readonly int[] allMembers;
 
     private Allocation? basis;
+    private Allocation? bestMix;
     private double lastBound = double.PositiveInfinity;
     private bool aimsAtMix;
     private int idleRounds;
@@ -46,7 +49,7 @@ internal sealed class Fitting
     /// <summary>Starts anew from the best mix at a closing round's prices.</summary>
     public void Begin(Allocation mix)
     {
-        basis = mix;
+        basis = bestMix = mix;
         aimsAtMix = true;
     }
 
@@ -61,7 +64,8 @@ internal sealed class Fitting
         idleRounds = Math.Abs(bound - lastBound) <= negligible ? idleRounds + 1 : 0;
         lastBound = bound;
         aimsAtMix = !aimsAtMix;
-        basis = aimsAtMix ? mix() : award;
+        bestMix = aimsAtMix ? mix() : bestMix;
+        basis = aimsAtMix ? bestMix : award;
     }
 
     /// <summary>Replaces the probes of the members to be fitted by stepped quotes.</summary>
@@ -72,7 +76,9 @@ internal sealed class Fitting
         var aim = basis ?? throw new InvalidOperationException("No closing round has been held.");
         var stepsAll = !IsNeeded || (isLate && !aimsAtMix);
         var members = Array.FindAll(stepsAll ? allMembers : wholeMembers, aim.Closing.Answered);
+        var crowded = market.Metering is { } metering ? new CrowdedSlots(metering, aim.Closing) : null;
         var remainder = Trade.Of(market, aim).Remainder;
+        remainder = crowded?.Imbalance(remainder, Trade.Of(market, bestMix!).Remainder) ?? remainder;
         var step = aimsAtMix ? StepAtMix : 1;
         var below = Shifted(probes.Prices, -step);
         var above = Shifted(probes.Prices, step);
@@ -85,7 +91,8 @@ internal sealed class Fitting
             double Share(int j) => aimsAtMix && reach[j] > 0 ? limits.Range(j) / reach[j] : 1;
             var target = aim.Allotments[i].Package.Select((volume, j) =>
                 Math.Clamp(volume - (Share(j) * remainder[j]), limits.Least[j], limits.Most[j]));
-            steps[i] = new([.. target], WithPlace(below, probes.For(i)), WithPlace(above, probes.For(i)));
+            var quote = new Quote([.. target], below, above);
+            steps[i] = crowded?.Place(quote, probes.Prices, probes.For(i)) ?? quote;
         }
 
         return probes with { Steps = steps };
@@ -93,8 +100,4 @@ internal sealed class Fitting
 
     private ImmutableArray<double> Shifted(ImmutableArray<double> prices, double share) =>
         market.Project([.. prices.Select((price, j) => price + (share * market.Products[j].PriceRange.Width))]);
-
-    /// <summary>A network's prices do not step, and stay the member's own.</summary>
-    private ImmutableArray<double> WithPlace(ImmutableArray<double> prices, ImmutableArray<double> own) =>
-        market.Metering is { First: var first } ? [.. prices[..first], .. own[first..]] : prices;
 }

@@ -41,6 +41,9 @@ internal sealed class Metering
 
     public int Slots { get; }
 
+    /// <inheritdoc cref="carried"/>
+    public IReadOnlyList<int> Carried => carried;
+
     /// <summary>The position of the flow in the first slot.</summary>
     public int First => Plain.Products.Length;
 

@@ -45,7 +45,7 @@ public sealed class NetworkAuctionTests
         await village.Start();
 
         var agents = Task.WhenAll(village.Members.Select((member, i) => OneHome.Award(exchange, village, i, file, "--member", member.Name)));
-        await village.Query(0, after: (int)simulated.Items("rounds").Count() - 2);
+        await village.Query(0, after: simulated.Items("rounds").Length - 2);
         await exchange.Restart();
         var awards = await agents;
 
