@@ -28,7 +28,6 @@ public sealed class HomeAgent(HomeSettings settings, TimeProvider time, Action<s
 {
     private readonly AwardFiles files = new(settings.Folder, note);
     private readonly ChargeTopics charges = new(settings.Mqtt?.Charges ?? [], note);
-    private HomeLink? link;
 
     /// <summary>Finds mistakes now, and not when an auction opens.</summary>
     /// <exception cref="InputException">The file is wrong, or does not go with the other settings.</exception>
@@ -49,6 +48,7 @@ public sealed class HomeAgent(HomeSettings settings, TimeProvider time, Action<s
     {
         var exchange = new PatientClient(client, note, cancellation);
         using var evcc = settings.Evcc is { } address ? new EvccClient(address, cancellation) : null;
+        HomeLink? link = null;
         if (settings.Mqtt is { } mqtt && await exchange.Get<Identity>("me") is { Member: not null } member)
         {
             link = new(mqtt, member, charges, client, files, time, note);
@@ -57,11 +57,11 @@ public sealed class HomeAgent(HomeSettings settings, TimeProvider time, Action<s
         await using (link)
         {
             await (link?.Start(cancellation) ?? Task.CompletedTask);
-            await new BiddingAgent(exchange, terms => Prepare(terms, evcc), note) { HasAward = files.Exist }.Run(once);
+            await new BiddingAgent(exchange, terms => Prepare(terms, evcc, link), note) { HasAward = files.Exist }.Run(once);
         }
     }
 
-    private IOptimiser Prepare(Terms terms, EvccClient? evcc)
+    private IOptimiser Prepare(Terms terms, EvccClient? evcc, HomeLink? link)
     {
         void Conclude(Statement statement, PlannedDay? day)
         {

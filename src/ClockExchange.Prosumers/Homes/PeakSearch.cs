@@ -62,6 +62,11 @@ internal sealed class PeakSearch(Installation installation, MeterTerms[] meter)
 
     private Dispatch? Search()
     {
+        if (ChargingPeak.Find(installation, meter) is { } bestLevel)
+        {
+            return Planner.Plan(uncharged, HeldTo(meter, peak, bestLevel)) is { } held ? Charged(held, peak, bestLevel) : null;
+        }
+
         if (Planner.Plan(uncharged, meter) is not { } free)
         {
             return null;

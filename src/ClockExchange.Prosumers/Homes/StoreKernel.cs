@@ -21,14 +21,18 @@ internal static class StoreKernel
         for (var h = 0; h < corridor.Length; h++)
         {
             kernel.AddSlot(corridor[h], 0, 0);
-            var slot = around(h);
-            if (store.HasSwitches)
+            if (store.Slots[h].Flows is { Low: 0, High: 0 })
             {
-                AddModes(kernel, store, h, slot);
+                // Where it has no choice, as while a car is away, the slot's cost decides nothing.
+                AddKnot(kernel, store, h, flow: 0, cost: 0);
+            }
+            else if (store.HasSwitches)
+            {
+                AddModes(kernel, store, h, around(h));
             }
             else
             {
-                AddKnots(kernel, store, h, slot, store.Slots[h].Flows);
+                AddKnots(kernel, store, h, around(h), store.Slots[h].Flows);
             }
         }
 

@@ -66,6 +66,37 @@ public sealed class PlannerTests
         Assert.InRange(missed / gained, -1e-6, 0.02);
     }
 
+    [Fact]
+    public void A_cars_peak_from_sorted_prices_is_the_general_solvers()
+    {
+        var sorted = 0;
+        foreach (var seed in Enumerable.Range(0, 150 * Times))
+        {
+            var draw = new EquippedHomes(seed, 4, 24);
+            var terms = draw.Terms(0, new LoadPhysics(), new GeneratorPhysics(), new ElectricVehiclePhysics()) with
+            {
+                InverterLimit = double.PositiveInfinity,
+                Peaks = [new(0..draw.Dice.Slots, draw.Dice.Between(0.01, 0.3), draw.Dice.Maybe(0.4, 3))],
+            };
+            var bare = new Installation(terms);
+            var installation = bare.With(FittedHome.Wanted(bare, terms.SlotHours).Select(store => ChargingOnly(store, draw.Dice)));
+            MeterTerms Priced(MeterTerms slot) => slot with
+            {
+                Above = Math.Round(draw.Dice.Between(0.1, 0.4), 1),
+                Below = draw.Dice.Between(0, 0.1),
+                Step = new(draw.Dice.Between(0, 2), draw.Dice.Maybe(0.3, 0.2)),
+            };
+            var meter = Array.ConvertAll(terms.AtSupplier(), Priced);
+            if (ChargingPeak.Find(installation, meter) is not null && HouseholdSolver.Solve(installation, meter) is { } best)
+            {
+                Near(best.Cost, PeakSearch.Plan(installation, meter)!.Cost, 1e-7, $"Seed {seed}.");
+                sorted++;
+            }
+        }
+
+        Assert.InRange(sorted, 75 * Times, 150 * Times);
+    }
+
     /// <summary>The contract suite's homes are too short for these methods, which would hand them to the general solver.</summary>
     [Fact]
     public void An_estimate_of_any_home_is_within_its_gap_of_the_general_solvers_optimum()
@@ -157,6 +188,19 @@ public sealed class PlannerTests
             var paid = Vectors.Dot(prices.AsSpan(), package) + Vectors.Dot(onMeter, meter);
             Near(best!.Value, home.Value(plan, package) - paid, 1e-5, $"Seed {seed}.");
         }
+    }
+
+    /// <summary>The store without discharging. By chance, the days ahead value its last state.</summary>
+    private static StoreTerms ChargingOnly(StoreTerms store, Dice dice)
+    {
+        var slots = WithoutSwitches(store).Slots.Select(slot => slot with { Flows = slot.Flows with { Low = 0 } });
+        var charging = (store with { Slots = [.. slots] }).Soften();
+        var (low, high) = charging.Slots[^1].States;
+        var atMiddle = dice.Between(0.3, 0.5) * (high - low) / 2;
+        var atTop = atMiddle + (dice.Between(0, 0.3) * (high - low) / 2);
+        return high > low && dice.Chance(0.6)
+            ? charging with { EndWorth = new([(low, 0), ((low + high) / 2, atMiddle), (high, atTop)]) }
+            : charging;
     }
 
     private static StoreTerms WithoutSwitches(StoreTerms store) =>
