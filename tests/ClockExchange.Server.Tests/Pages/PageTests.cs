@@ -103,7 +103,7 @@ public sealed class PageTests
     {
         await using var browser = await Browser.Launch();
         await using var exchange = await Exchange.Start();
-        var village = await Village.Found(exchange, Village.Firm, size: 1);
+        var village = await Village.Found(exchange, Village.Firm with { Rule = "auto" }, size: 1);
         var desk = await browser.Open($"{exchange.Url}#token={exchange.Token}");
         await desk.Follow("Settings");
         await desk.Unfold("Limits of the local network");
@@ -187,7 +187,7 @@ public sealed class PageTests
         await browser.Inspect(desk, "demo-bidding");
 
         await phone.Follow("Statements");
-        await phone.GetByRole(AriaRole.Link).Last.ClickAsync();
+        await phone.Locator("tbody a").Last.ClickAsync();
         await phone.Shows("No. 1, issued on");
         await phone.Follow("Overview");
         await phone.Shows("Neighbours took");
