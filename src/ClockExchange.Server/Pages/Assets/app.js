@@ -47,7 +47,6 @@ function open(pages, base, context) {
   const [title, draw] = pages[current];
   const entries = Object.entries(pages).map(([page, [name]]) => [name, `${base}/${page}`, page === current]);
   fill(menu, heading(context.settings.name), tabs(t("Pages", "Seiten"), entries));
-  fill(view);
   document.title = `${title} · ${document.title}`;
   return draw(view, { ...context, base, route: `markets/${context.market}` });
 }
@@ -98,6 +97,7 @@ function showAccount(me) {
 async function show() {
   leave.abort();
   const { signal } = leave = new AbortController();
+  fill(view);
   await takeLink();
   const invitation = location.hash.match(/^#invitation=([\w-]+)/)?.[1];
   if (invitation || !session.token) {

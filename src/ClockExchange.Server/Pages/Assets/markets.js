@@ -48,8 +48,8 @@ export const privacyNote = () => notice(t(
 
 export const tariffFields = (tariff, required) => [
   numberField(word.importPrice, "import", tariff?.import, t(
-    "What the supplier charges for a kWh, such as 0.30. For prices by the hour, list 24",
-    "Was der Lieferant je kWh verlangt, etwa 0,30. Für Stundenpreise 24 Werte"), { required }),
+    "What the supplier charges for a kWh, such as 0.30. Or 24 prices, one for each hour",
+    "Was der Lieferant je kWh verlangt, etwa 0,30. Oder 24 Preise, einer je Stunde"), { required }),
   numberField(word.exportPrice, "export", tariff?.export,
     t("What the supplier pays for a kWh", "Was der Lieferant je kWh zahlt"), { required }),
 ];
@@ -136,8 +136,8 @@ export async function settingsPage(view, context) {
   };
   fill(view, card(word.settings,
     quiet(t(
-      "A change applies from the next auction on. Statements that have been issued stay as they are.",
-      "Eine Änderung gilt ab der nächsten Auktion. Ausgestellte Abrechnungen bleiben, wie sie sind.")),
+      "A change applies to later auctions, and to each day without an auction whose month has not been issued.",
+      "Eine Änderung gilt für spätere Auktionen und für jeden Tag ohne Auktion, dessen Monat noch nicht abgerechnet ist.")),
     settingsForm(t("Save settings", "Einstellungen speichern"), settings, save)), network);
 }
 

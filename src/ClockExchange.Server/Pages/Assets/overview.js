@@ -14,14 +14,16 @@ const flows = {
   sharedBought: word.fromNeighbours, fromGrid: word.fromGrid, sharedSold: word.toNeighbours, toGrid: word.toGrid,
 };
 
+const mostYearsBack = 5;
+
 const hasSharing = figures => figures.sharedBought + figures.sharedSold > 0;
 
 // Readings often come weeks late, so the page opens on the latest month in which anything was shared.
 async function latest(get, yesterday) {
   const current = await get(monthOf(yesterday));
   if (hasSharing(current.total)) return current;
-  for (const year of [yearOf(yesterday), shift(yearOf(yesterday), -1)]) {
-    const month = (await get(year)).parts.findLast(part => hasSharing(part.figures));
+  for (let back = 0; back <= mostYearsBack; back++) {
+    const month = (await get(shift(yearOf(yesterday), -back))).parts.findLast(part => hasSharing(part.figures));
     if (month) return get(month.period);
   }
   return current;

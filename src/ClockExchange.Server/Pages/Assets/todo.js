@@ -1,7 +1,10 @@
-import { h, card, quiet, link } from "./dom.js";
+import { h, card, quiet, link, fold } from "./dom.js";
 import { t, countMembers } from "./language.js";
 import { date, periodName } from "./periods.js";
 import { tariffRisk } from "./markets.js";
+
+// The list comes sorted by kind. Any more of one kind are folded away, so that they hide no other.
+const mostOfAKind = 2;
 
 // For each kind of thing to do: its page, and its words.
 const tasks = {
@@ -32,7 +35,11 @@ export function todoCard(todo, { base, settings }) {
     const [page, text] = tasks[task.kind](task);
     return h("li", {}, link(`${base}/${page}`, text));
   };
+  const list = some => h("ul", { class: "todo" }, some.map(item));
+  const isFirst = (task, i) => todo[i - mostOfAKind]?.kind !== task.kind;
+  const later = todo.filter((task, i) => !isFirst(task, i));
   return card(t("What needs doing", "Was zu tun ist"),
-    todo.length > 0 ? h("ul", { class: "todo" }, todo.map(item)) : quiet(t("Nothing at the moment.", "Im Moment nichts.")),
+    todo.length > 0 ? list(todo.filter(isFirst)) : quiet(t("Nothing at the moment.", "Im Moment nichts.")),
+    later.length > 0 && fold(t(`${later.length} more`, `${later.length} weitere`), list(later)),
     tariffRisk(settings.settlement));
 }
