@@ -19,23 +19,24 @@ internal sealed class RecordBenchmark : IBenchmark
 
     public string Name => "records";
 
-    public string Description => "Bytes stored for each answer, as written and once packed, on SQLite and PostgreSQL.";
+    public string Description => "Bytes stored for each answer, as written and once packed. Takes homes or formulas.";
 
-    public void Run(string[] args) => Run().GetAwaiter().GetResult();
+    public void Run(string[] args) => Run(args.FirstOrDefault()).GetAwaiter().GetResult();
 
-    private static async Task Run()
+    private static async Task Run(string? only)
     {
         Console.WriteLine($"{Auctions} auctions of {Members} members, 96 products and {Crowd.Settings.Rounds} rounds");
         Console.WriteLine($"{"Bytes an answer",-26}as written  packed  ratio");
         await using var postgres = LocalPostgres.Programs is null ? null : await LocalPostgres.Create();
-        foreach (var (name, bid) in new (string, Bidding)[] { ("homes", AsHome), ("formulas", ByFormula) })
+        (string Name, Bidding Bid)[] kinds = [("homes", AsHome), ("formulas", ByFormula)];
+        foreach (var (name, bid) in kinds.Where(kind => only is null || kind.Name == only))
         {
             await Compare($"SQLite, {name}", postgres: null, bid);
             await (postgres is null ? Task.CompletedTask : Compare($"PostgreSQL, {name}", await postgres.NewDatabase(), bid));
         }
     }
 
-    /// <summary>A home of the demo, with its load, roof and battery.</summary>
+    /// <summary>A home of the demo: a load, and for some a roof, a battery or a washer.</summary>
     private static Task AsHome(ExchangeClient client, Guid auction, Guid member, int number) => new BiddingAgent(
         new(client, _ => { }, default),
         terms => new DeviceOptimiser(DemoStreet.Build(number, terms), (_, _) => Task.CompletedTask),

@@ -1,7 +1,9 @@
 using System.Globalization;
 using ClockExchange.Protocol;
 using ClockExchange.Server.Markets;
+using ClockExchange.Server.Record;
 using ClockExchange.Server.Retention;
+using ClockExchange.Server.Storage;
 
 namespace ClockExchange.Bench.Live;
 
@@ -9,9 +11,9 @@ namespace ClockExchange.Bench.Live;
 internal sealed class YearsBenchmark : IBenchmark
 {
     private const int Members = 20;
-    private const int SlotMinutes = 60;
-    private const int Repeats = 15;
+    private const int Repeats = 9;
 
+    private static readonly MarketSettings Settings = Installation.Settings with { Rule = "cce", Rounds = 1, SlotMinutes = 60 };
     private static readonly DayRange LastMonth = DayRange.MonthOf(DateOnly.FromDateTime(DateTime.UtcNow).AddMonths(-1));
 
     public string Name => "years";
@@ -42,27 +44,86 @@ internal sealed class YearsBenchmark : IBenchmark
         }
     }
 
-    /// <summary>Every month but the last is issued. The exchange bids for all members, in one round a day.</summary>
+    /// <summary>The exchange bids for all members, in one round a day. Returns the last auction.</summary>
+    private static async Task<Guid> Hold(Installation exchange, Guid market, DayRange month)
+    {
+        var auction = Guid.Empty;
+        foreach (var day in month.Days)
+        {
+            auction = (await exchange.Operator.Post<AuctionInfo>($"markets/{market}/auctions", new AuctionRequest(day))).Id;
+            var progress = await exchange.Operator.Get<AuctionProgress>($"auctions/{auction}");
+            while (progress.Deadline is not null)
+            {
+                progress = await exchange.Operator.Get<AuctionProgress>($"auctions/{auction}?after={progress.Version}&wait=30");
+            }
+        }
+
+        await exchange.Service<Housekeeper>().Sweep(default);
+        return auction;
+    }
+
+    private static async Task<List<Entry>> RecordOf(Installation exchange, Guid auction)
+    {
+        var store = exchange.Service<AuctionStore>();
+        var head = await store.Head(auction);
+        var entries = new List<Entry>();
+        var ledger = await Ledger.Read(store.Read(auction, head.Entry, default), head, (_, entry) => entries.Add(entry));
+        return [ledger.Opened, .. entries];
+    }
+
+    /// <summary>Stores a record again for each day of the same length, which is far quicker than holding a thousand auctions.</summary>
+    private static Task Repeat(Installation exchange, List<Entry> record, DayRange month) => exchange.Service<Database>().Write(db =>
+    {
+        var opened = (Opened)record[0];
+        foreach (var day in month.Days)
+        {
+            var delivery = new MarketDay(Settings, day).Delivery(Settings.Grid);
+            if (delivery.Slots == opened.Delivery.Slots)
+            {
+                var at = new DateTimeOffset(day.AddDays(-1), default, default);
+                Add(db, opened with { Auction = Guid.CreateVersion7(), At = at, Delivery = delivery }, record[1..]);
+            }
+        }
+
+        return Task.FromResult(month);
+    });
+
+    private static void Add(ExchangeDb db, Opened opened, List<Entry> rest)
+    {
+        var head = Chain.Start;
+        foreach (var entry in rest.Prepend(opened))
+        {
+            var stored = Chain.Link(head, entry);
+            db.Add(EntryRow.Of(opened.Auction, stored));
+            head = stored.Receipt;
+        }
+
+        db.Add(new AuctionRow
+        {
+            Id = opened.Auction,
+            Market = opened.Market,
+            Day = opened.Delivery.Day,
+            HeldDay = opened.Delivery.Day,
+            StartedAt = opened.At.ToUnixTimeMilliseconds(),
+            Status = Phase.Settled,
+            Entries = head.Entry,
+            Hash = head.Hash,
+        });
+    }
+
+    /// <summary>Every month but the last is issued.</summary>
     private static async Task<(string Name, Func<Task<double>> Seconds)[]> Fill(Installation exchange, int months)
     {
-        var (market, members) = await exchange.Found(Members, Installation.Settings with { Rule = "cce", Rounds = 1, SlotMinutes = SlotMinutes });
+        var (market, members) = await exchange.Found(Members, Settings);
         var route = $"markets/{market}";
-        var auction = Guid.Empty;
-        foreach (var month in new DayRange(LastMonth.First.AddMonths(1 - months), LastMonth.Last).Months)
+        await exchange.Read(market, members, LastMonth, Settings.SlotMinutes);
+        var auction = await Hold(exchange, market, LastMonth);
+        var record = await RecordOf(exchange, auction);
+        foreach (var month in new DayRange(LastMonth.First.AddMonths(1 - months), LastMonth.First.AddDays(-1)).Months)
         {
-            await exchange.Read(market, members, month, SlotMinutes);
-            foreach (var day in month.Days)
-            {
-                auction = (await exchange.Operator.Post<AuctionInfo>($"{route}/auctions", new AuctionRequest(day))).Id;
-                var progress = await exchange.Operator.Get<AuctionProgress>($"auctions/{auction}");
-                while (progress.Deadline is not null)
-                {
-                    progress = await exchange.Operator.Get<AuctionProgress>($"auctions/{auction}?after={progress.Version}&wait=30");
-                }
-            }
-
-            await exchange.Operator.Send(month == LastMonth ? HttpMethod.Get : HttpMethod.Post, $"{route}/statements/{month.MonthName}");
-            await exchange.Service<Housekeeper>().Sweep(default);
+            await exchange.Read(market, members, month, Settings.SlotMinutes);
+            await Repeat(exchange, record, month);
+            await exchange.Operator.Send(HttpMethod.Post, $"{route}/statements/{month.MonthName}");
         }
 
         var name = LastMonth.MonthName;
