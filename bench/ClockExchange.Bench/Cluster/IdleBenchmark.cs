@@ -14,7 +14,7 @@ internal sealed class IdleBenchmark : IBenchmark
 {
     private const int Closing = 100;
 
-    private static readonly TimeSpan Window = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan Window = TimeSpan.FromSeconds(20);
 
     public string Name => "idle";
 
