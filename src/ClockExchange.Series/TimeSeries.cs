@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using NodaTime;
 
 namespace ClockExchange.Series;
@@ -42,21 +43,26 @@ public sealed class TimeSeries
         Start = Instant.FromUnixTimeSeconds(readings[0].Start);
         End = Instant.FromUnixTimeSeconds(readings[^1].End);
         values = new double[readings.Count];
-        for (var i = 0; i < values.Length; i++)
+        var all = CollectionsMarshal.AsSpan(readings);
+        var missing = 0;
+        for (var i = 0; i < all.Length; i++)
         {
-            values[i] = readings[i].Value;
-            Missing += double.IsNaN(values[i]) || filled?[i] == true ? 1 : 0;
-            if (readings[i].Quality != ReadingQuality.Measured)
+            ref readonly var reading = ref all[i];
+            values[i] = reading.Value;
+            missing += double.IsNaN(reading.Value) || filled?[i] == true ? 1 : 0;
+            if (reading.Quality != ReadingQuality.Measured)
             {
                 qualities ??= new ReadingQuality[values.Length];
-                qualities[i] = readings[i].Quality;
+                qualities[i] = reading.Quality;
             }
 
-            if (i == 0 || runs[^1].Length != readings[i].Length)
+            if (i == 0 || all[i - 1].Length != reading.Length)
             {
-                runs.Add((i, readings[i].Start, readings[i].Length));
+                runs.Add((i, reading.Start, reading.Length));
             }
         }
+
+        Missing = missing;
     }
 
     /// <summary>Its file or files, for a message.</summary>
@@ -135,6 +141,17 @@ public sealed class TimeSeries
         var slots = new double[day.Slots];
         var origin = day.Start.ToUnixTimeSeconds();
         var length = (long)day.Slot.TotalSeconds;
+        if (SameIntervals(origin, length, slots.Length) is { } first && (keepsFilled || filled is null))
+        {
+            // Adding turns a -0 into 0, as below.
+            for (var slot = 0; slot < slots.Length; slot++)
+            {
+                slots[slot] += values[first + slot];
+            }
+
+            return slots;
+        }
+
         var covered = (From: Start.ToUnixTimeSeconds(), To: End.ToUnixTimeSeconds());
         for (var slot = 0; slot < slots.Length; slot++)
         {
@@ -186,6 +203,13 @@ public sealed class TimeSeries
     /// <summary>Other values from the same file.</summary>
     internal TimeSeries With(string name, List<IntervalValue> readings, IReadOnlyList<string> warnings) =>
         new(Path, name, Unit, Zone, readings, filled: null) { Warnings = warnings, Remarks = Remarks };
+
+    /// <summary>The index from which the intervals are exactly these slots, as they mostly are.</summary>
+    private int? SameIntervals(long origin, long length, int count) =>
+        runs is [var (_, start, own)] && own == length && origin >= start && (origin - start) % length == 0
+            && ((origin - start) / length) + count <= values.Length
+            ? (int)((origin - start) / length)
+            : null;
 
     private InputException NotCovered(DeliveryDay day) => new(Invariant($"{Path}: {Name} does not cover {day.Date:uuuu-MM-dd}")
         + $" in {day.Zone.Id}. It runs from {Zones.Show(Start, day.Zone)} to {Zones.Show(End, day.Zone)}.");

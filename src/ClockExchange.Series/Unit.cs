@@ -26,6 +26,8 @@ public sealed partial record Unit(string Text, Quantity Quantity, int Exponent)
         _ => "°C",
     };
 
+    internal bool NeedsConverting => Exponent != 0 || IsPower || Scale != default;
+
     private Currency? Money { get; init; }
 
     private char Scale { get; init; }

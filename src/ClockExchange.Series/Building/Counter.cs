@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ClockExchange.Series;
 
 /// <summary>How sure it is that a column holds the readings of a counter.</summary>
@@ -10,7 +12,7 @@ internal static class Counter
     private const double HighEnergy = 20;
 
     /// <summary>A meter is reset or replaced now and then, so it may fall once for this many rises.</summary>
-    private const int RisesForAFall = 20;
+    public const int RisesForAFall = 20;
 
     /// <summary>A reading stands this many steps above 0. An even ramp may be a test pattern, and needs more.</summary>
     private const int StepsAboveZero = 50;
@@ -30,7 +32,7 @@ internal static class Counter
 
     public static CounterEvidence Recognise(List<IntervalValue> readings, string header, Unit unit)
     {
-        var (rises, falls) = Moves(readings);
+        var (rises, falls) = Moves(readings, mostFalls: readings.Count / RisesForAFall);
         if (rises == 0 || falls > rises / RisesForAFall)
         {
             return CounterEvidence.None;
@@ -55,14 +57,19 @@ internal static class Counter
         return isHigh || rises >= (isRamp ? SuspectRampRises : SuspectRises) ? CounterEvidence.Some : CounterEvidence.None;
     }
 
-    /// <summary>How often a value is above the last that is known, and how often below.</summary>
-    public static (int Rises, int Falls) Moves(List<IntervalValue> readings)
+    /// <summary>How often a value is above the last that is known, and how often below, until it has fallen too often.</summary>
+    public static (int Rises, int Falls) Moves(List<IntervalValue> readings, int mostFalls)
     {
         var rises = 0;
         var falls = 0;
         var last = double.NaN;
-        foreach (var reading in readings)
+        foreach (ref readonly var reading in CollectionsMarshal.AsSpan(readings))
         {
+            if (falls > mostFalls)
+            {
+                break;
+            }
+
             rises += reading.Value > last ? 1 : 0;
             falls += reading.Value < last ? 1 : 0;
             last = double.IsNaN(reading.Value) ? last : reading.Value;

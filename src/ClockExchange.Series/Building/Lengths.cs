@@ -28,6 +28,17 @@ public static class Lengths
     /// <summary>Gives each reading the length that the spacing of the stamps shows.</summary>
     internal static void FromSpacing(SeriesFile file, List<IntervalValue> readings, StampSide side, DateTimeZone zone)
     {
+        if (EvenStep(CollectionsMarshal.AsSpan(readings)) is > 0 and <= Stamp.Hour and var even)
+        {
+            foreach (ref var reading in CollectionsMarshal.AsSpan(readings))
+            {
+                var start = side == StampSide.Start ? reading.Start : reading.Start - even;
+                reading = new(start, start + even, reading.Value, reading.Row);
+            }
+
+            return;
+        }
+
         var steps = Steps(file, readings);
         for (var i = 0; i < steps.Length; i++)
         {
@@ -142,6 +153,21 @@ public static class Lengths
             var others = rows.Count > 1 ? $" So are {rows.Count - 1} more." : "";
             warnings.Add(file.At(rows[0], $"this row is the sum of others, and is left out as a total.{others}"));
         }
+    }
+
+    /// <summary>The spacing of stamps that all have the same, as most do, or else 0.</summary>
+    private static long EvenStep(ReadOnlySpan<IntervalValue> readings)
+    {
+        var step = readings.Length > 1 ? readings[1].Start - readings[0].Start : 0;
+        for (var i = 2; i < readings.Length; i++)
+        {
+            if (readings[i].Start - readings[i - 1].Start != step)
+            {
+                return 0;
+            }
+        }
+
+        return step;
     }
 
     /// <summary>Leaves out each long interval whose value is the sum of the usual ones within it.</summary>

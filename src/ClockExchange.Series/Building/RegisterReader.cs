@@ -59,7 +59,16 @@ internal sealed class RegisterReader(SeriesFile file, SeriesOptions options, Dat
             Lengths.FromSpacing(file, readings, side, clock);
         }
 
-        var quality = column.Quality;
+        if (column.Quality is not null || unit.NeedsConverting)
+        {
+            Convert(readings, unit, column.Quality);
+        }
+
+        return readings;
+    }
+
+    private static void Convert(List<IntervalValue> readings, Unit unit, ReadingQuality[]? quality)
+    {
         foreach (ref var reading in CollectionsMarshal.AsSpan(readings))
         {
             reading = reading with
@@ -68,8 +77,6 @@ internal sealed class RegisterReader(SeriesFile file, SeriesOptions options, Dat
                 Quality = quality is null ? ReadingQuality.Measured : quality[reading.Row],
             };
         }
-
-        return readings;
     }
 
     /// <summary>An end stamp at a clock change may show the old clock or the new, so both are tried.</summary>
@@ -126,7 +133,7 @@ internal sealed class RegisterReader(SeriesFile file, SeriesOptions options, Dat
         var isHigh = Counter.IsHigh(level, unit);
         var isPlainly = isHigh && Counter.IsNamed(column.FullName);
         var evidence = Counter.Recognise(readings, column.FullName, unit);
-        var (rises, falls) = Counter.Moves(readings);
+        var (rises, falls) = Counter.Moves(readings, mostFalls: readings.Count / Counter.RisesForAFall);
         if (evidence != CounterEvidence.Enough && level > 0 && falls == 0 && readings.Count > 1)
         {
             // A register that stands still, or nearly, is a counter if those beside it are.

@@ -29,6 +29,9 @@ internal sealed class SenseChecks(SeriesFile file, string name, List<IntervalVal
     private const double NightShare = 0.1;
     private const int FewestValues = 12;
 
+    /// <summary>A day with one value has more intervals than this without any.</summary>
+    private const int FewestEmpty = 20;
+
     public IEnumerable<string> Warnings()
     {
         var sum = 0.0;
@@ -50,7 +53,8 @@ internal sealed class SenseChecks(SeriesFile file, string name, List<IntervalVal
         }
 
         var mean = sum / count;
-        var stray = DayAlone() ?? (most > DayFactor * mean ? DayTotal(DayFactor * mean) ?? Jump(most) : null);
+        var stray = (count < readings.Count - FewestEmpty ? DayAlone() : null)
+            ?? (most > DayFactor * mean ? DayTotal(DayFactor * mean) ?? Jump(most) : null);
         return new[] { stray, SunAtNight(), DailyCounter() }.OfType<string>();
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using NodaTime;
 
 namespace ClockExchange.Series;
@@ -35,7 +36,7 @@ internal sealed class Timeline(SeriesFile file, DateTimeZone zone, bool dropsSki
         var readings = new List<IntervalValue>(rows.Length);
         var skipped = new List<int>();
         var seenOnce = new HashSet<long>();
-        var (forward, back) = Directions(rows);
+        (int Forward, int Back) steps = default;
         int? firstRepeated = null;
         foreach (var row in rows)
         {
@@ -49,9 +50,11 @@ internal sealed class Timeline(SeriesFile file, DateTimeZone zone, bool dropsSki
             var start = early;
             if (early != late)
             {
+                steps = firstRepeated is null ? Directions(rows) : steps;
+
                 // The first row with a repeated time is the earlier one, unless the newest rows come first.
                 var isFirst = seenOnce.Add(early) || !seenOnce.Remove(early);
-                start = isFirst == (forward >= back) ? early : late;
+                start = isFirst == (steps.Forward >= steps.Back) ? early : late;
                 firstRepeated ??= row;
             }
 
@@ -64,30 +67,31 @@ internal sealed class Timeline(SeriesFile file, DateTimeZone zone, bool dropsSki
             throw file.Problem(rows[0], $"this time does not exist in {zone.Id}.");
         }
 
-        if (firstRepeated is { } repeated && Math.Min(forward, back) > rows.Length / StepsForAStray)
+        if (firstRepeated is { } repeated && Math.Min(steps.Forward, steps.Back) > rows.Length / StepsForAStray)
         {
             warnings.Add(file.At(
                 repeated, "the rows are in no order, so the first with a time in the repeated hour is taken for the earlier."));
         }
 
-        if (!IsSorted(readings))
+        // Most files are in order, with each time once.
+        if (!AlwaysRises(CollectionsMarshal.AsSpan(readings)))
         {
             readings.Sort((one, other) => one.Start != other.Start ? one.Start.CompareTo(other.Start) : one.Row - other.Row);
+            new RepeatedRows(file, zone, warnings).Merge(readings);
         }
 
-        new RepeatedRows(file, zone, warnings).Merge(readings);
         return new(readings, dropped, warnings);
     }
 
-    private static bool IsSorted(List<IntervalValue> readings)
+    private static bool AlwaysRises(ReadOnlySpan<IntervalValue> readings)
     {
         var i = 1;
-        while (i < readings.Count && readings[i - 1].Start <= readings[i].Start)
+        while (i < readings.Length && readings[i - 1].Start < readings[i].Start)
         {
             i++;
         }
 
-        return i >= readings.Count;
+        return i >= readings.Length;
     }
 
     private (int Forward, int Back) Directions(int[] rows)
