@@ -22,6 +22,7 @@ internal sealed partial class MemberListReader
         Cells = 100 * ServerLimits.Members,
     };
 
+    private static readonly HashSet<string> Sums = Words.Set("total totals sum summe gesamt");
     private static readonly HashSet<string> Yes = Words.Set("yes y true x 1 ja j wahr");
     private static readonly HashSet<string> No = Words.Set("no n false 0 nein falsch");
 
@@ -44,10 +45,13 @@ internal sealed partial class MemberListReader
         dates = file.Dates([.. columns[MemberField.From], .. columns[MemberField.Until]]);
     }
 
-    public string[] Warnings => columns[MemberField.None].Select(column => file.Header[column]).Where(header => header != "")
-        .ToList() is [_, ..] unknown
-        ? [$"These columns are left out: {Words.List(unknown)}."]
-        : [];
+    public string[] Warnings =>
+    [
+        .. columns[MemberField.None].Select(column => file.Header[column]).Where(header => header != "").ToList() is [_, ..] unknown
+            ? [$"These columns are left out: {Words.List(unknown)}."]
+            : Array.Empty<string>(),
+        .. file.Rows.Where(IsFooter).Select(row => $"{name}:{row.Line}: {Spelling.Quote(NameIn(row))} is no member, and is left out."),
+    ];
 
     private MarketSettings Market => roster.Market.Settings;
 
@@ -58,7 +62,7 @@ internal sealed partial class MemberListReader
         var known = roster.Members.ToDictionary(member => member.Name);
         var listed = new OrderedDictionary<string, (int Line, MemberInfo Member)>();
         var problems = new List<string>();
-        foreach (var row in file.Rows)
+        foreach (var row in file.Rows.Where(row => !IsFooter(row)))
         {
             try
             {
@@ -125,7 +129,7 @@ internal sealed partial class MemberListReader
         Require.That(
             row.Cells.Length <= file.Header.Cells.Length,
             "The row has more cells than the header. Put a text or a number with a comma in quotes.");
-        var memberName = Text(row, " ", MemberField.FirstName, MemberField.Name).Normalize();
+        var memberName = NameIn(row);
         var before = known.GetValueOrDefault(memberName) ?? new(Guid.CreateVersion7(), memberName, null);
         var hasAddress = columns.Contains(MemberField.Street) || columns.Contains(MemberField.Town);
         var settings = new MemberSettings(
@@ -140,6 +144,13 @@ internal sealed partial class MemberListReader
         MarketChecks.Check(settings, Market);
         return settings.For(before.Id);
     }
+
+    private string NameIn(ListRow row) => Text(row, " ", MemberField.FirstName, MemberField.Name).Replace('\u00A0', ' ').Normalize();
+
+    /// <summary>A row of sums, or a line of punctuation below the table.</summary>
+    private bool IsFooter(ListRow row) => NameIn(row) is [_, ..] text
+        && (Sums.Contains(Words.Fold(text.TrimEnd(':'))) || text.All(letter => char.IsAscii(letter) && !char.IsLetterOrDigit(letter)))
+        && Text(row, "", MemberField.Meters) == "";
 
     private string Text(ListRow row, string separator, params MemberField[] fields) => string.Join(
         separator, fields.SelectMany(field => columns[field]).Select(column => row[column]).Where(cell => cell != ""));

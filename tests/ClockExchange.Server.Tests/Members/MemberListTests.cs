@@ -82,6 +82,17 @@ public sealed class MemberListTests
     }
 
     [Fact]
+    public async Task A_row_of_sums_is_no_member_and_a_no_break_space_is_a_space()
+    {
+        await using var exchange = await Start();
+        var market = $"markets/{(await Village.Found(exchange, Village.Firm, size: 0)).Market}";
+        var report = await exchange.Upload<MemberFileReport>(
+            $"{market}/member-files?name=list.csv", Encoding.UTF8.GetBytes("name,import price\nAnna\u00A0Berg,0.3\nTotal,0.3\n"));
+        Assert.Equal("Anna Berg", Assert.Single(report.Members).Member.Name);
+        Assert.Equal(["list.csv:3: 'Total' is no member, and is left out."], report.Warnings);
+    }
+
+    [Fact]
     public async Task A_wrong_list_names_the_line_and_the_cause_and_stores_nothing()
     {
         await using var exchange = await Start();
