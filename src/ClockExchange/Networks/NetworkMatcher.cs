@@ -10,8 +10,8 @@ internal sealed class NetworkMatcher : Matcher
     /// <summary>The highest price of a row, as a multiple of the market's usual price. No home's comfort is worth more.</summary>
     private const double Ceiling = 20;
 
-    /// <summary>A row's first step, as a share of a product's. A longer one overshoots the price at which roofs curtail.</summary>
-    private const double FirstStep = 0.3;
+    /// <summary>As a share of the usual price. A longer first step of a row overshoots the price at which roofs curtail.</summary>
+    private const double LongestFirstStep = 0.18;
 
     /// <summary>What the first kWh of overload costs in the closing match, in ceilings. So it is the last resort.</summary>
     private const double Penalty = 2;
@@ -53,7 +53,7 @@ internal sealed class NetworkMatcher : Matcher
         var size = bands.Average(band => Math.Max(band.Width, Math.Max(band.High, -band.Low)));
         var usual = size > 0 ? size : 1;
         rowPrices = new(0, Ceiling * usual);
-        firstRadius = FirstStep * tuning.FirstRadius / Ceiling;
+        firstRadius = Math.Min(LongestFirstStep, tuning.FirstRadius) / Ceiling;
         places = new(metering, offers.Cohorts, usual, seed);
         rows.Refresh(menus.Meters([], []));
     }

@@ -16,6 +16,13 @@ public sealed class StoredExchangeTests(Stores stores)
         Run.Done("audit", Export, "--hash", "6c62ce76ca910169ad427a7a4371f5a67d093038c463f6b1abb7545c80e786aa").Output,
         StringComparison.Ordinal);
 
+    [Fact]
+    public void An_export_on_a_network_passes_the_audit() => Assert.Contains(
+        "ok       The prices by place",
+        Run.Done("audit", Fixture("audit-format-3.jsonl"), "--hash", "fc7d39cb645b2cfaf14efeff49a201954d2c1cadedf10d977e674eef59a788ef")
+            .Output,
+        StringComparison.Ordinal);
+
     /// <summary>It holds one market, with a billed auction and one that is in the middle of its first round.</summary>
     [Theory]
     [InlineData(false)]

@@ -27,7 +27,7 @@ public sealed class NetworkAuctionTests
               voltage: {least: 0.975, most: 1.05}
               loads: [{bus: Mill Lane 4, profile: 2}]
             members:
-              - {name: home-00, bus: Mill Lane 5, devices: [{{{Car}}}, {type: battery, capacity: 8, power: 4}, {type: load, profile: 1}]}
+              - {name: home-00, bus: Mill Lane 5, devices: [{{{Car}}}, {type: battery, capacity: 8, power: 4, final: 0}, {type: load, profile: 1}]}
               - name: home-01
                 bus: Mill Lane 3
                 tariff: {import: {daily: {"00:00": 0.19, "06:00": 0.25}}, export: 0.05}
@@ -51,6 +51,8 @@ public sealed class NetworkAuctionTests
 
         var result = await village.Operator.Get<AuctionResult>($"{village.Route}/result");
         var network = simulated.GetProperty("network");
+        var rounds = (await village.Progress()).Rounds;
+        Assert.Equal(simulated.Items("rounds").Select(round => round.Numbers("prices")), rounds.Select(round => round.TrialPrices));
         Assert.Equal("overloaded", network.GetProperty("alone").Text("status"));
         Assert.Empty(result.Network!.Breaches);
         Assert.Equal(0.975, result.Network.LeastVoltage!.Value, 1e-4);
