@@ -50,7 +50,7 @@ internal sealed class RevealedValues : MemberOffers
         knownCosts[place] = KnownCost(answer.Package);
         Span<double> outward = stackalloc double[count];
         Span<double> inward = stackalloc double[count];
-        Connect(answer, place, outward, inward);
+        Connect(place, outward, inward);
         var cycle = 0.0;
         for (var other = 0; other < count; other++)
         {
@@ -148,7 +148,7 @@ internal sealed class RevealedValues : MemberOffers
     }
 
     /// <summary>Finds the shortest paths from a new answer to every other place, and back.</summary>
-    private void Connect(PastAnswer answer, int place, Span<double> outward, Span<double> inward)
+    private void Connect(int place, Span<double> outward, Span<double> inward)
     {
         var first = FirstPlace;
         outward.Fill(double.PositiveInfinity);
