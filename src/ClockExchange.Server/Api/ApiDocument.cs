@@ -32,7 +32,6 @@ internal static class ApiDocument
         ["where"] = "COLUMN=VALUE keeps only the file's rows with this label. It may be repeated.",
         ["fill"] = "zero, previous or linear: how the file's missing values are filled.",
         ["sheet"] = "The sheet or the table to read, where the file has several.",
-        ["timeZone"] = "The zone of the file's times, unless the file states one.",
         ["fileZone"] = "The zone of the file's times, if they have no offset and are not the market's.",
         ["side"] = "import, the default, or export.",
         ["round"] = "The round of the query, from 1.",

@@ -12,7 +12,7 @@ internal sealed record FeedFileQuery(
     [FromQuery(Name = "unit")] string? Unit,
     [FromQuery(Name = "stamps")] string? Stamps,
     [FromQuery(Name = "fill")] string? Fill,
-    [FromQuery(Name = "timeZone")] string? FileZone,
+    [FromQuery(Name = "fileZone")] string? FileZone,
     [FromQuery(Name = "dateOrder")] string? DateOrder,
     [FromQuery(Name = "decimal")] string? Decimal,
     [FromQuery(Name = "sheet")] string? Sheet)
@@ -22,7 +22,7 @@ internal sealed record FeedFileQuery(
         Require.That(Array.TrueForAll(Where, text => text.IndexOf('=') > 0), "where must be COLUMN=VALUE.");
         Require.That(Unit is null || Series.Unit.Parse(Unit) is not null, $"unit must be one such as {Series.Unit.Examples}.");
         Require.That(
-            FileZone is null || Zones.Find(FileZone) is not null, "timeZone must be a zone such as Europe/Vienna or UTC.");
+            FileZone is null || Zones.Find(FileZone) is not null, "fileZone must be a zone such as Europe/Vienna or UTC.");
         return new()
         {
             Column = Column,
