@@ -50,7 +50,7 @@ public sealed class ExchangeClient(HttpClient http, string token, CancellationTo
         Parse<T>(content)
             ?? throw new RefusalException(Refusal.Malformed, $"{http.BaseAddress} does not answer like an exchange.");
 
-    private RefusalException Refused(HttpStatusCode status, byte[] content) => Parse<Problem>(content) is { } problem
+    private RefusalException Refused(HttpStatusCode status, byte[] content) => Parse<ProblemReply>(content) is { } problem
         ? new(problem.Code, problem.Detail)
         : new(
             (int)status is >= 500 or 408 or 429 ? Refusal.Unavailable : Refusal.Malformed,
@@ -68,5 +68,5 @@ public sealed class ExchangeClient(HttpClient http, string token, CancellationTo
         }
     }
 
-    private sealed record Problem(Refusal Code, string Detail);
+    private sealed record ProblemReply(Refusal Code, string Detail);
 }

@@ -47,7 +47,7 @@ public sealed record MonthlyStatement(
     string Currency,
     StatementHeading Heading,
     SharingLines Lines,
-    Metering Metering,
+    MeterTotals Metering,
     double VatRate,
     decimal MonthVat,
     MonthCorrection[] Corrections)
@@ -85,7 +85,7 @@ public sealed record StatementHeading(
 /// <param name="MissingReadings">The slots without a reading.</param>
 /// <param name="UnmeasuredReadings">The slots whose reading is the grid operator's substitute, or provisional.</param>
 /// <param name="ByKey">Where the grid operator's own allocation is billed: what our key gives instead.</param>
-public sealed record Metering(double Imported, double Exported, int MissingReadings, int UnmeasuredReadings, SharedEnergy? ByKey);
+public sealed record MeterTotals(double Imported, double Exported, int MissingReadings, int UnmeasuredReadings, SharedEnergy? ByKey);
 
 /// <summary>The kWh taken from other members, and given to them.</summary>
 public sealed record SharedEnergy(double Bought, double Sold);

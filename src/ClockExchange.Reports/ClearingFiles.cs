@@ -65,7 +65,7 @@ public static class ClearingFiles
         json.Write("costAlone", alone);
     }
 
-    public static void WriteProducts(Stream stream, IEnumerable<DayTotals> days) => Csv.Write(
+    public static void WriteProducts(Stream stream, IEnumerable<DaySummary> days) => Csv.Write(
         stream,
         ["product", "price", "gridLow", "gridHigh", "external", "unitFee", "local", "start"],
         from day in days

@@ -28,7 +28,7 @@ internal sealed class GainNetwork
     /// <summary>Steps for each arc after which it must be going in circles. A solve takes less than one.</summary>
     private const int MostSteps = 20;
 
-    private readonly Node[] nodes;
+    private readonly Vertex[] nodes;
     private readonly int[] touched;
     private readonly int[] stack;
     private Arc[] arcs;
@@ -44,7 +44,7 @@ internal sealed class GainNetwork
     /// <param name="usualArcs">About how many arcs there will be.</param>
     public GainNetwork(int nodeCount, int usualArcs)
     {
-        nodes = new Node[nodeCount];
+        nodes = new Vertex[nodeCount];
         touched = new int[nodeCount];
         stack = new int[nodeCount];
         arcs = new Arc[usualArcs + 1];
@@ -436,7 +436,7 @@ internal sealed class GainNetwork
 
     private record struct Arc(int From, int To, double Weight, double WeightThere, double Low, double High, double Cost, double Flow);
 
-    private struct Node
+    private struct Vertex
     {
         public double Demand;
         public double Price;

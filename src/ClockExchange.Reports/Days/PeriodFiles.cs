@@ -8,7 +8,7 @@ namespace ClockExchange.Reports.Days;
 public static class PeriodFiles
 {
     /// <summary>A day's figures, under the same names in both formats.</summary>
-    private static readonly (string Key, Func<DayTotals, double?> Value)[] Figures =
+    private static readonly (string Key, Func<DaySummary, double?> Value)[] Figures =
     [
         ("rounds", day => day.Rounds),
         ("imbalanceIndex", day => day.ImbalanceIndex),

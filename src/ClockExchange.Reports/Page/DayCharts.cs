@@ -7,7 +7,7 @@ using ClockExchange.Studies.Days;
 namespace ClockExchange.Reports.Page;
 
 /// <summary>The charts of one day, slot by slot and round by round.</summary>
-internal sealed class DayCharts(Clearing clearing, DayTotals totals)
+internal sealed class DayCharts(Clearing clearing, DaySummary totals)
 {
     private readonly Scenario scenario = clearing.Scenario;
     private readonly int slots = clearing.Scenario.Products.Max(product => product.Slot) + 1;

@@ -14,17 +14,17 @@ internal static class PeriodCharts
     public static IEnumerable<Chart> Of(Period period)
     {
         var length = period.Days.Count <= MostBars ? 1 : 7 * (int)Math.Ceiling(period.Days.Count / (7.0 * MostBars));
-        DayTotals[][] groups = [.. period.Days.Chunk(length)];
+        DaySummary[][] groups = [.. period.Days.Chunk(length)];
         double[] at = [.. groups.Select((_, i) => (double)i)];
         var days = new Axis(length == 1 ? "Day" : $"Mean day of each {length} days")
         {
             Ticks = [.. groups.Select((group, i) => (at[i], Tick(group[0].Day!, period.Days.Count)))],
         };
         var money = period.First.Scenario.Currency ?? "Money";
-        double[] Mean(Func<DayTotals, double> value) => Array.ConvertAll(groups, group => group.Average(value));
-        Chart Bars(string title, string unit, Func<DayTotals, double> value) =>
+        double[] Mean(Func<DaySummary, double> value) => Array.ConvertAll(groups, group => group.Average(value));
+        Chart Bars(string title, string unit, Func<DaySummary, double> value) =>
             new(title, days, new($"{unit} a day"), [new("", PlotStyle.Bars, at, Mean(value))]);
-        double[] MeanPrice(Func<DayTotals, int, double> price) => Mean(day => Enumerable.Range(0, day.Products.Length)
+        double[] MeanPrice(Func<DaySummary, int, double> price) => Mean(day => Enumerable.Range(0, day.Products.Length)
             .Where(j => day.Products[j].Kind == ProductLayout.Energy).Average(j => price(day, j)));
 
         yield return period.HasHouseholds

@@ -17,11 +17,11 @@ internal static class DocumentFormats
 {
     private static readonly IDocumentFormat[] Json =
     [
-        new Awattar(),
-        new EnergyCharts(),
-        new NordPool(),
+        new AwattarReply(),
+        new EnergyChartsReply(),
+        new NordPoolReply(),
         new OctopusRates(),
-        new OpenMeteo(),
+        new OpenMeteoReply(),
         new ForecastSolar(),
         new Solcast(),
         new StampedList(),

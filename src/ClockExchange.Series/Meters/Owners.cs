@@ -6,7 +6,7 @@ namespace ClockExchange.Series;
 public static partial class Owners
 {
     /// <summary>Words that any meter's file may have, and that name nobody.</summary>
-    private static readonly Terms General = new(
+    private static readonly Phrases General = new(
         "energy energie energia energija energi energiemenge wirk* active activa ativa attiva actief act "
         + "elec* elek* strom stroom "
         + "power leistung vermogen puissance potencia value values wert werte messwert* waarde valeur valor valore varde verdi "
@@ -18,14 +18,14 @@ public static partial class Owners
         + "minute minutes min hourly daily quarter kwartier* viertelstund* tages* dag* uur* stunden* qh em csv "
         + "profile register counters lastgange verlauf historie uurwaarden releve releves letture lecturas curva curve");
 
-    private static readonly Terms Homes = new(
+    private static readonly Phrases Homes = new(
         "home* house* flat apartment apt member customer building meter site user haus* wohnung top mitglied woning huis "
         + "maison logement casa name");
 
-    private static readonly Terms MeteringPoints = new(
+    private static readonly Phrases MeteringPoints = new(
         "ean zahlpunkt* zaehlpunkt* mpan mprn nmi prm pdl pod cups gsrn cpe meteringpoint* point mittauspisteen malepunkt*");
 
-    private static readonly Terms Sums = new("total* totaal gesamt* sum summe som all community street");
+    private static readonly Phrases Sums = new("total* totaal gesamt* sum summe som all community street");
 
     /// <summary>Whose a column is: its name without the unit, the role, the register and the general words.</summary>
     public static string InHeader(string header) =>

@@ -11,48 +11,48 @@ internal static partial class Vocabulary
     public const string ActiveEnergy = @"(?<!\w)(?:A[+-]|[+-]A)(?!\w)";
 
     /// <summary>In the name of a file or in a title, these may only say that it was exported.</summary>
-    private static readonly Terms Exported = new("export exports exported exporte");
+    private static readonly Phrases Exported = new("export exports exported exporte");
 
-    private static readonly Terms FedIn = new(
+    private static readonly Phrases FedIn = new(
         "inject* injec* injet* inyec* feed feedin *einspeis* eingespeist *uberschuss* *ueberschuss* *rucklieferung* abgabe "
         + "netzabgabe terug* returned return ret immess* immission* vertid* excedent* surplus sold exportada exportacion "
         + "exportacao inmatning* innmating eksport* leveret salg myynti oddan* dodavka pretok* received "
         + "exportee ceduta venduta venta vente verkauf betaplal* visszataplal* wprowadzon* predan* "
         + "!einspeisetarif !einspeisevergut");
 
-    private static readonly Terms Sun = new("solar* pv photovolta* fotovolta* zonne* solcell* solaire aurinko*");
+    private static readonly Phrases Sun = new("solar* pv photovolta* fotovolta* zonne* solcell* solaire aurinko*");
 
-    private static readonly Terms Generated = new(
+    private static readonly Phrases Generated = new(
         "generation generated generacion production produced *erzeugung* erzeugt *produktion* *opwek* opgewekt productie "
         + "produzione prodotta produccion producao produksjon tuotanto pientuotanto vyroba yield *ertrag* gen prod generada "
         + "produite produzida geproduceerd tootmine produkcja termeles proizvodnja !vertrag !ubertrag !uebertrag");
 
-    private static readonly Terms Imported = new(
+    private static readonly Phrases Imported = new(
         "import imports imported importada offtake afname *bezug* bezogen levering geleverd prelev* prelievo soutirage soutiree "
         + "grid purchased delivered pobran* pobor odber uttag prelievi acquistata bought compra achat vetelez* prejeta preuzet* "
         + "!bezugszeit !bezugsjahr !bezugsmonat !bezugsdatum");
 
-    private static readonly Terms Consumed = new(
+    private static readonly Phrases Consumed = new(
         "load loads consumption consumed use usage demand *verbrauch* *verbruik* consommation conso consumo consumi consumos "
         + "*forbrug* *forbruk* *kulutus* zuzycie spotreba tarbimine *usage* controlledload cons "
         + "consommee consumida consumata consum fogyasztas potrosnja poraba suvartojimas !verbrauchsstelle !verbrauchsstatte");
 
     /// <summary>In the order in which they decide: "solar export" is an export, and "grid consumption" an import.</summary>
-    private static readonly (FlowRole Role, Terms Terms)[] Roles =
+    private static readonly (FlowRole Role, Phrases Phrases)[] Roles =
     [
         (FlowRole.Export, Exported), (FlowRole.Export, FedIn), (FlowRole.Solar, Sun), (FlowRole.Solar, Generated),
         (FlowRole.Import, Imported), (FlowRole.Load, Consumed),
     ];
 
-    private static readonly Terms Electricity = new("elec* elek* strom* stroom* luz sahko*");
-    private static readonly Terms Heaters = new("heater heating boiler pump hot");
-    private static readonly Terms NightPlants = new("wind* hydro* wasserkraft* chp bhkw batter* speicher biogas");
+    private static readonly Phrases Electricity = new("elec* elek* strom* stroom* luz sahko*");
+    private static readonly Phrases Heaters = new("heater heating boiler pump hot");
+    private static readonly Phrases NightPlants = new("wind* hydro* wasserkraft* chp bhkw batter* speicher biogas");
 
-    private static readonly Terms Prices = new(
+    private static readonly Phrases Prices = new(
         "price* tariff tariffs spot* elspot* agile rate rates *preis* *prijs* prijzen prix precio* prezzo prezzi pris vat hinta");
 
     /// <summary>What else a household's meters and sensors record.</summary>
-    private static readonly (Terms Terms, string Kind)[] OtherMedia =
+    private static readonly (Phrases Phrases, string Kind)[] OtherMedia =
     [
         (new("gas gaz aardgas* erdgas* gasver* gaszahl* gasmeter* gasbezug therm therms ccf"), "gas"),
         (new("water wasser wasserver* wasserzahl* waterver* watermeter eau agua acqua liter liters litre litres"), "water"),
@@ -60,7 +60,7 @@ internal static partial class Vocabulary
         (new("*temperat* temp lampotila weather wetter humidity irradiance radiation"), "weather or a temperature"),
     ];
 
-    private static readonly (Terms Terms, string Kind)[] OtherQuantities =
+    private static readonly (Phrases Phrases, string Kind)[] OtherQuantities =
     [
         (new("kvarh varh kvar kva kvah react* reativa reattiva blind* apparent aprt indu* capacit*"),
             "reactive or apparent power"),
@@ -72,10 +72,10 @@ internal static partial class Vocabulary
         (new("forecast prognose ersatzwert"), "an estimate"),
     ];
 
-    private static readonly Terms Particulars = new(
+    private static readonly Phrases Particulars = new(
         "name kundenname naam nom address adresse adres anschrift strasse rate plan tariff tarif tarief supplier lieferant");
 
-    private static readonly Terms Remainders = new("restnetz* restverbrauch* restbezug* restuberschuss* restlast*");
+    private static readonly Phrases Remainders = new("restnetz* restverbrauch* restbezug* restuberschuss* restlast*");
 
     /// <summary>The role that a header or a label names.</summary>
     public static FlowRole? RoleIn(string text) => RoleIn(text, Roles);
@@ -88,7 +88,7 @@ internal static partial class Vocabulary
 
     public static bool SaysExport(string text) => Exported.AreIn(text);
 
-    public static bool IsRoleWord(string word) => Roles.Any(role => role.Terms.Include(word));
+    public static bool IsRoleWord(string word) => Roles.Any(role => role.Phrases.Include(word));
 
     public static bool IsSolar(string text) => Sun.AreIn(text);
 
@@ -114,7 +114,7 @@ internal static partial class Vocabulary
             return "money or emissions";
         }
 
-        var kind = Array.Find(OtherMedia, medium => medium.Terms.AreIn(text)).Kind;
+        var kind = Array.Find(OtherMedia, medium => medium.Phrases.AreIn(text)).Kind;
         var isElectric = IsElectricity(text) || (kind == "water" && Heaters.AreIn(text));
         return isElectric ? null : kind;
     }
@@ -132,11 +132,11 @@ internal static partial class Vocabulary
             return OtherQuantities[0].Kind;
         }
 
-        var kind = Array.Find(OtherQuantities, quantity => quantity.Terms.AreIn(text)).Kind;
+        var kind = Array.Find(OtherQuantities, quantity => quantity.Phrases.AreIn(text)).Kind;
         return kind ?? (Extreme().IsMatch(string.Join(' ', Words.Split(text))) ? "a highest or lowest value" : null);
     }
 
-    private static FlowRole? RoleIn(string text, ReadOnlySpan<(FlowRole Role, Terms Terms)> roles)
+    private static FlowRole? RoleIn(string text, ReadOnlySpan<(FlowRole Role, Phrases Phrases)> roles)
     {
         if (Code().Match(text) is { Success: true } code)
         {

@@ -10,10 +10,10 @@ internal static class QualityMarks
         "quality qualitat qualite qualita kvalitet laatu mm status statut estado stato validatiestatus validation ersatzwert "
         + "metodo obtencion estimado estimated messwert flag");
 
-    private static readonly Terms Substitute = new(
+    private static readonly Phrases Substitute = new(
         "estim* geschat* rechnerisch* ersatz* substitut* interpol* calculated berechnet stimat* arvioitu beregnet");
 
-    private static readonly Terms Provisional = new("provis* voorlopig* vorlaufig* prelim* forelopig* provvis*");
+    private static readonly Phrases Provisional = new("provis* voorlopig* vorlaufig* prelim* forelopig* provvis*");
 
     public static bool IsHeader(string name) => Words.Has(name, Headers);
 

@@ -32,7 +32,7 @@ internal static class RecordFile
     /// <exception cref="FormatException">The text is no exported record.</exception>
     public static (Receipt Head, IEnumerable<StoredEntry> Entries) Read(ReadOnlyMemory<byte> text)
     {
-        var header = Lines(text).Take(1).Select(line => Parse<Header>(line.Text)).FirstOrDefault()
+        var header = Lines(text).Take(1).Select(line => Parse<FirstLine>(line.Text)).FirstOrDefault()
             ?? throw new FormatException("this is no exported auction, whose first line holds 'format', 'entries' and 'hash'");
         return header.Format == Format
             ? (new(header.Entries, header.Hash), Lines(text).Skip(1).Select(line => Parse<Line>(line.Text) is { } entry
@@ -67,7 +67,7 @@ internal static class RecordFile
         }
     }
 
-    private sealed record Header(int Format, long Entries, string Hash);
+    private sealed record FirstLine(int Format, long Entries, string Hash);
 
     private sealed record Line(long Entry, string Hash, JsonElement Content);
 }

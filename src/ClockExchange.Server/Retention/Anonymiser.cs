@@ -27,7 +27,7 @@ internal sealed class Anonymiser(Database database, MeteredDays days, Tokens tok
     }
 
     private static MemberInfo Stripped(MemberInfo member) =>
-        member with { Name = MemberNames.Anonymous(member.Id), Address = null, Meters = [] };
+        member with { Name = RecordedNames.Anonymous(member.Id), Address = null, Meters = [] };
 
     /// <summary>The stand-ins keep the order of the keys, in which a member's registers are added up.</summary>
     private async Task<Dictionary<string, string>> StripReadings(ExchangeDb db, Roster roster, Guid member)
@@ -36,7 +36,7 @@ internal sealed class Anonymiser(Database database, MeteredDays days, Tokens tok
         var readings = rows.ConvertAll(row => StoredReadings.Read(row.Content));
         var keys = readings.SelectMany(day => day.Registers).Select(register => register.Meter)
             .Union(roster.Meters[member].Select(meter => meter.Key)).Except([MeterIds.Whole]).Order(StringComparer.Ordinal);
-        var standIns = keys.Index().ToDictionary(key => key.Item, key => MeterIds.Key(Invariant($"{MemberNames.Anonymous(member)}{key.Index:D3}")));
+        var standIns = keys.Index().ToDictionary(key => key.Item, key => MeterIds.Key(Invariant($"{RecordedNames.Anonymous(member)}{key.Index:D3}")));
         MeterRegister Renamed(MeterRegister register) => register with { Meter = standIns.GetValueOrDefault(register.Meter, MeterIds.Whole) };
         await database.Put(db,
         [
@@ -72,7 +72,7 @@ internal sealed class Anonymiser(Database database, MeteredDays days, Tokens tok
             var statement = StoredValues.Parse<MonthlyStatement>(issued.Content);
             var stripped = StoredValues.Json(statement with
             {
-                Name = MemberNames.Anonymous(member),
+                Name = RecordedNames.Anonymous(member),
                 Heading = statement.Heading with { Address = null, Meters = [] },
             });
             await rows.Where(row => row.Month == issued.Month).ExecuteUpdateAsync(set => set.SetProperty(row => row.Content, stripped));

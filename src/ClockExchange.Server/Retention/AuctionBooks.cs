@@ -21,8 +21,8 @@ internal sealed class AuctionBooks(IAuctionOwners owners, AuctionStore auctions,
     {
         var market = Require.Found(await auctions.Find(auction), "auction").Market;
         var anonymous = (await database.Read(db => MemberStore.Names(db, market)))
-            .Where(member => member.Value == MemberNames.Anonymous(member.Key)).ToDictionary();
-        return anonymous.Count == 0 ? message : MemberNames.Replace(message, member => anonymous.GetValueOrDefault(member));
+            .Where(member => member.Value == RecordedNames.Anonymous(member.Key)).ToDictionary();
+        return anonymous.Count == 0 ? message : RecordedNames.Replace(message, member => anonymous.GetValueOrDefault(member));
     }
 
     private async Task<T> Read<T>(Guid auction, Func<IAuctionOwner, Task<T>> live, Func<Digest, T?> archived)

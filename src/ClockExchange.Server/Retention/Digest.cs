@@ -33,13 +33,13 @@ internal sealed record Digest(int Format, AuctionSummary Summary, MemberBill[]? 
         }
 
         var names = await MemberStore.Names(db, digest.Summary.Opened.Market);
-        return MemberNames.Replace(digest, member => names.GetValueOrDefault(member));
+        return RecordedNames.Replace(digest, member => names.GetValueOrDefault(member));
     }
 
     public DigestRow ToRow() => new()
     {
         Auction = Summary.Opened.Auction,
         Content = EntryPacking.PackChecked(
-            [JsonSerializer.SerializeToUtf8Bytes(MemberNames.Replace(this, MemberNames.Anonymous), Wire.Strict)]),
+            [JsonSerializer.SerializeToUtf8Bytes(RecordedNames.Replace(this, RecordedNames.Anonymous), Wire.Strict)]),
     };
 }

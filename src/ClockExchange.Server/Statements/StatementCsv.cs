@@ -23,13 +23,13 @@ internal static class StatementCsv
         return Encoding.UTF8.GetBytes(text.ToString());
     }
 
-    private static Column[] Columns(Wording words)
+    private static CsvColumn[] Columns(Wording words)
     {
-        Column Text(string english, string german, Func<MonthlyStatement, string?> text) =>
+        CsvColumn Text(string english, string german, Func<MonthlyStatement, string?> text) =>
             new(english, german, statement => UserText.CsvCell(text(statement) ?? ""));
-        Column Energy(string english, string german, Func<MonthlyStatement, double> kWh) =>
+        CsvColumn Energy(string english, string german, Func<MonthlyStatement, double> kWh) =>
             new(english, german, statement => words.Plain((decimal)kWh(statement), 3));
-        Column Money(string english, string german, Func<MonthlyStatement, decimal> amount) =>
+        CsvColumn Money(string english, string german, Func<MonthlyStatement, decimal> amount) =>
             new(english, german, statement => words.Plain(amount(statement)));
 
         return
@@ -59,5 +59,5 @@ internal static class StatementCsv
         ];
     }
 
-    private sealed record Column(string English, string German, Func<MonthlyStatement, string> Cell);
+    private sealed record CsvColumn(string English, string German, Func<MonthlyStatement, string> Cell);
 }

@@ -141,7 +141,7 @@ public sealed class Backtest
         Times.Exchange = BacktestTimes.Now - started;
     }
 
-    private BacktestDay Book(DeliveryDay day, MarketDay market)
+    private BacktestDay Book(DeliveryDay day, DeliveredDay market)
     {
         var (expected, outcome, readings, notes) = market;
         var billed = books.Bill(day, readings, outcome);

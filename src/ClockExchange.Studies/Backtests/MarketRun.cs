@@ -25,7 +25,7 @@ internal sealed class MarketRun(
     public BacktestTimes Times { get; } = new();
 
     /// <summary>Runs a day. Days must follow each other.</summary>
-    public MarketDay Run(DeliveryDay day, CancellationToken cancellation)
+    public DeliveredDay Run(DeliveryDay day, CancellationToken cancellation)
     {
         var started = BacktestTimes.Now;
         var expected = file.Expected(day.Date, plannedStates, last);
@@ -137,7 +137,7 @@ internal sealed class MarketRun(
 /// <param name="Outcome">Its auction, or null if nobody bid.</param>
 /// <param name="Readings">How each member's day went, in the order of the file.</param>
 /// <param name="Warnings">What the user should know about it.</param>
-internal sealed record MarketDay(Scenario Expected, Outcome? Outcome, Readings[] Readings, Warning[] Warnings)
+internal sealed record DeliveredDay(Scenario Expected, Outcome? Outcome, Readings[] Readings, Warning[] Warnings)
 {
     /// <summary>What the readings do to the network, if there is one.</summary>
     public NetworkOverview? Overview { get; init; }

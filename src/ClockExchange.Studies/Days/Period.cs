@@ -3,7 +3,7 @@ namespace ClockExchange.Studies.Days;
 /// <summary>One day or many: the first in full, and the totals of every day and every member.</summary>
 public sealed class Period
 {
-    private readonly List<DayTotals> days = [];
+    private readonly List<DaySummary> days = [];
     private readonly SortedSet<string> inconsistent = new(StringComparer.Ordinal);
 
     /// <param name="clearings">At least one, all of the same members.</param>
@@ -31,7 +31,7 @@ public sealed class Period
 
     public Clearing First { get; }
 
-    public IReadOnlyList<DayTotals> Days => days;
+    public IReadOnlyList<DaySummary> Days => days;
 
     /// <summary>In the order of the scenario.</summary>
     public ImmutableArray<MemberTotals> Members { get; }

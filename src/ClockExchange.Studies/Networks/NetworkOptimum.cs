@@ -29,7 +29,7 @@ internal sealed class NetworkOptimum
 
     /// <summary>Where each cut stands among the relaxation's rows.</summary>
     private readonly List<int> cutRows = [];
-    private Candidate? best;
+    private JudgedAllocation? best;
     private Answers? dual;
     private double bound = double.PositiveInfinity;
 
@@ -186,15 +186,15 @@ internal sealed class NetworkOptimum
         }
 
         var state = network.Read(name => runs[problem.Market.IndexOf(name)].Meter);
-        var found = new Candidate(new(packages, runs.Sum(run => run.Value) - cost), state);
+        var found = new JudgedAllocation(new(packages, runs.Sum(run => run.Value) - cost), state);
         best = best is null || found.Beats(best) ? found : best;
     }
 
-    private sealed record Candidate(ValuedAllocation Allocation, NetworkState State)
+    private sealed record JudgedAllocation(ValuedAllocation Allocation, NetworkState State)
     {
         public double Overload => State.Overview.Worst?.Excess ?? 0;
 
-        public bool Beats(Candidate rival)
+        public bool Beats(JudgedAllocation rival)
         {
             var alike = (Overload > 0) == (rival.Overload > 0) && Math.Abs(Overload - rival.Overload) < SameOverload;
             return alike ? Allocation.Welfare > rival.Allocation.Welfare : Overload < rival.Overload;

@@ -64,16 +64,16 @@ internal sealed class NetworkRows(INetwork network)
     public double Excess(double[][] meters) =>
         meters.SelectMany((flows, slot) => network.Assess(slot, flows, [])).Select(found => found.Excess).DefaultIfEmpty().Max();
 
-    private static bool MayBind(Finding finding, IEnumerable<Finding> inSlot)
+    private static bool MayBind(RowCheck finding, IEnumerable<RowCheck> inSlot)
     {
-        bool StandsIn(Finding other) => other.Excess > finding.Excess && other.Touching!.IsLike(finding.Touching!);
+        bool StandsIn(RowCheck other) => other.Excess > finding.Excess && other.Touching!.IsLike(finding.Touching!);
         return finding.Excess > 0 || (finding.Excess > -Roomy && !inSlot.Any(StandsIn));
     }
 
-    private (List<Finding> Findings, double Worst) Assess(double[][] meters)
+    private (List<RowCheck> Findings, double Worst) Assess(double[][] meters)
     {
         var known = All.ToLookup(row => row.Slot);
-        var findings = new List<Finding>();
+        var findings = new List<RowCheck>();
         foreach (var (slot, flows) in meters.Index())
         {
             var rows = known[slot].ToDictionary(row => row.Limit);
@@ -87,5 +87,5 @@ internal sealed class NetworkRows(INetwork network)
         return (findings, findings.Select(finding => finding.Excess).Append(0).Max());
     }
 
-    private readonly record struct Finding(NetworkRow? Old, NetworkRow? Touching, double Excess);
+    private readonly record struct RowCheck(NetworkRow? Old, NetworkRow? Touching, double Excess);
 }

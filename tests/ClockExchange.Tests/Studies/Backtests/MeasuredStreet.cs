@@ -77,7 +77,7 @@ internal sealed class MeasuredStreet : IDisposable
         ["backtest", Write(members), "--day", Date(from), "--days", $"{days}", "--rounds", "10", .. flags];
 
     /// <summary>The days with the exchange, in full. The run may go on for some days, to which the homes look ahead.</summary>
-    public MarketDay[] Trade(string[] members, int from, int days, string rule = "auto", int daysAfter = 0)
+    public DeliveredDay[] Trade(string[] members, int from, int days, string rule = "auto", int daysAfter = 0)
     {
         var file = CommunityFile.Open(Write(members))!;
         var first = file.Real(First.PlusDays(from)).Day!;

@@ -5,14 +5,14 @@ namespace ClockExchange.Series;
 /// Nordic languages join words: <c>*verbrauch*</c> finds Jahresverbrauch. A word that holds a term marked
 /// <c>!</c> never counts, so that the yield, Ertrag, is not found in the contract, Vertrag.
 /// </summary>
-internal sealed class Terms
+internal sealed class Phrases
 {
     private readonly HashSet<string> whole;
     private readonly string[] openings;
     private readonly string[] parts;
     private readonly string[] exceptions;
 
-    public Terms(string list)
+    public Phrases(string list)
     {
         var terms = list.Split(' ');
         whole = [.. terms.Where(term => term is not ['!', ..] and not [.., '*'])];

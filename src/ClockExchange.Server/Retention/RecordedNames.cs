@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace ClockExchange.Server.Retention;
 
 /// <summary>Changes the names of members within any message, wherever one stands beside its member's id, and in its warnings.</summary>
-internal static class MemberNames
+internal static class RecordedNames
 {
     private const int IdLetters = 8;
 

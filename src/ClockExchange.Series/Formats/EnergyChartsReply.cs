@@ -1,7 +1,7 @@
 namespace ClockExchange.Series;
 
 /// <summary>The prices of Energy-Charts: a list of starts, and a list of prices beside it.</summary>
-internal sealed class EnergyCharts : IDocumentFormat
+internal sealed class EnergyChartsReply : IDocumentFormat
 {
     public string Name => "Energy-Charts";
 

@@ -1,7 +1,7 @@
 namespace ClockExchange.Series;
 
 /// <summary>Nord Pool's data portal: for each interval, one price a MWh for each area.</summary>
-internal sealed class NordPool : IDocumentFormat
+internal sealed class NordPoolReply : IDocumentFormat
 {
     /// <summary>Nord Pool has about 30.</summary>
     private const int MostAreas = 200;

@@ -4,7 +4,7 @@ namespace ClockExchange.Series;
 /// Open-Meteo's temperatures and radiation. Radiation is the mean of the interval before its stamp. A value at an instant
 /// stands for the interval that starts then.
 /// </summary>
-internal sealed class OpenMeteo : IDocumentFormat
+internal sealed class OpenMeteoReply : IDocumentFormat
 {
     private const int WidestOffset = 14 * Stamp.Hour;
 

@@ -1,7 +1,7 @@
 namespace ClockExchange.Series;
 
 /// <summary>aWATTar's market data: a list of prices between two times in milliseconds.</summary>
-internal sealed class Awattar : IDocumentFormat
+internal sealed class AwattarReply : IDocumentFormat
 {
     public string Name => "aWATTar";
 

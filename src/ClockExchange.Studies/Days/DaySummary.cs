@@ -5,9 +5,9 @@ using ClockExchange.Series;
 namespace ClockExchange.Studies.Days;
 
 /// <summary>What is kept of one day's clearing. Its size does not grow with the members.</summary>
-public sealed class DayTotals
+public sealed class DaySummary
 {
-    public DayTotals(Clearing clearing)
+    public DaySummary(Clearing clearing)
     {
         var scenario = clearing.Scenario;
         var outcome = clearing.Outcome;
