@@ -82,7 +82,8 @@ internal sealed class FeedWatch(FeedStore feeds, PriceStore prices, AuctionStore
         }
 
         var shown = (all.Find(health => health.Problem is not null)
-            ?? first) with { LastSuccess = all.Max(health => health.LastSuccess) };
+            ?? first) with
+        { LastSuccess = all.Max(health => health.LastSuccess) };
         return client.IsOn(service.Source)
             ? shown
             : shown with { Failures = Math.Max(shown.Failures, FailuresWorthTelling), Problem = FeedClient.SwitchedOff(service) };

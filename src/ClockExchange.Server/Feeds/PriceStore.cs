@@ -63,8 +63,15 @@ internal sealed class PriceStore(Database database)
         {
             var json = StoredValues.Json(tariff);
             db.Add(new TariffRow { Market = market, Day = day, Holder = market, Tariff = json });
-            db.Add(new PriceDayRow { Market = market, Day = day, Origin = origin, Tariff = PriceTerms.HashOf(
-                json), Terms = terms.Hash });
+            db.Add(new PriceDayRow
+            {
+                Market = market,
+                Day = day,
+                Origin = origin,
+                Tariff = PriceTerms.HashOf(
+                json),
+                Terms = terms.Hash
+            });
         }
 
         var dates = kept.ConvertAll(each => each.Day);

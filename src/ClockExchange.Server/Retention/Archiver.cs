@@ -1,5 +1,4 @@
 using ClockExchange.Server.Billing;
-using ClockExchange.Server.Record;
 using ClockExchange.Server.Running;
 using ClockExchange.Server.Storage;
 using Microsoft.EntityFrameworkCore;

@@ -1,6 +1,5 @@
 using System.Text;
 using NodaTime;
-using static System.FormattableString;
 
 namespace ClockExchange.Server.Tests.Pages;
 

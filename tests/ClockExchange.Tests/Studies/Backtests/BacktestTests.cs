@@ -1,10 +1,10 @@
-using ClockExchange.Studies.Backtests;
-using ClockExchange.Scenarios;
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.Json;
 using System.Xml.Linq;
 using ClockExchange.Prosumers.Homes;
+using ClockExchange.Scenarios;
+using ClockExchange.Studies.Backtests;
 using static ClockExchange.Tests.Studies.Backtests.MeasuredStreet;
 using static ClockExchange.Tests.Support.Street;
 
