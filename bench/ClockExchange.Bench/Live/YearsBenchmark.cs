@@ -72,7 +72,7 @@ internal sealed class YearsBenchmark : IBenchmark
     }
 
     /// <summary>Stores a record again for each day of the same length, which is far quicker than holding a thousand auctions.</summary>
-    private static Task Repeat(Installation exchange, List<Entry> record, DayRange month) => exchange.Service<Database>().Write(db =>
+    private static Task<DayRange> Repeat(Installation exchange, List<Entry> record, DayRange month) => exchange.Service<Database>().Write(db =>
     {
         var opened = (Opened)record[0];
         foreach (var day in month.Days)
