@@ -73,7 +73,7 @@ public sealed class RecoveryTests
     }
 
     [Theory]
-    [InlineData("UPDATE Entries SET Content = CAST(replace(Content, '1.25', '1.35') AS BLOB)", "entry 4 does not match its hash")]
+    [InlineData("UPDATE Entries SET Content = CAST(replace(Content, '[1.25', '[1.35') AS BLOB)", "entry 4 does not match its hash")]
     [InlineData("DELETE FROM Entries WHERE Number = 2", "entry 2 is missing")]
     [InlineData("DELETE FROM Entries WHERE Number >= 6", "entry 6 of 6 is missing")]
     public async Task A_damaged_record_stops_that_auction_and_no_other(string damage, string reason)

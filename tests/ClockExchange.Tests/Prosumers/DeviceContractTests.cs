@@ -156,7 +156,10 @@ public sealed class DeviceContractTests
             model.Between(volume - 1e-6, package[j], volume + 1e-6);
         }
 
-        return Highs.Solve(Without(model, gain: 0)).Status == SolveStatus.Optimal;
+        // At its default tolerance, which is as wide as the window, HiGHS can reject its own solution.
+        using var highs = new Highs(Without(model, gain: 0));
+        highs.Set("mip_feasibility_tolerance", 1e-8);
+        return highs.Solve().Status == SolveStatus.Optimal;
     }
 
     /// <summary>An answer to prices that the market could announce.</summary>

@@ -7,12 +7,24 @@ public sealed class FileReferenceTests
 {
     [Theory]
     [InlineData("2026-06-15 07:00,9", "lines 9 and 26")]
-    [InlineData("Total 2026 Q2,2184", "26")]
+    [InlineData("2026-06-15 25:61,9", "26")]
     public void A_row_that_does_not_fit_the_others_is_refused_with_its_line(string row, string lines)
     {
         using var street = new Street();
         File.AppendAllText(street.Folder[street.Hourly("load.csv", "kWh", _ => "1")], row + "\n2026-06-16 00:00,1\n");
         street.Try(Load("{file: load.csv}")).AssertRefused("street.yaml:8", "load.csv", lines);
+    }
+
+    [Fact]
+    public void A_total_row_is_left_out_with_a_warning()
+    {
+        using var street = new Street { Slot = "60min" };
+        File.AppendAllText(street.Folder[street.Hourly("load.csv", "kWh", _ => "1")], "Total 2026 Q2,2184\n2026-06-16 00:00,1\n");
+
+        var result = street.Clear(Load("{file: load.csv}"));
+
+        Assert.Equal(24, result.Items("members")[0].Numbers("meter").Sum(), 1e-9);
+        Assert.Contains("load.csv:26", street.Try(Load("{file: load.csv}")).Error, StringComparison.Ordinal);
     }
 
     [Fact]
