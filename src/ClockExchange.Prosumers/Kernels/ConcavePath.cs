@@ -19,10 +19,12 @@ internal sealed class ConcavePath
     {
         foreach (ref readonly var stage in stages)
         {
-            for (var k = stage.FirstKnot + 1; k + 1 < stage.EndKnot; k++)
+            // The forward pass stops at the first part that does not pay, however short, and so misses all steeper ones after it.
+            var least = double.PositiveInfinity;
+            for (var k = stage.FirstKnot; k + 1 < stage.EndKnot; k++)
             {
-                var shorter = Math.Min(knots[k].Change - knots[k - 1].Change, knots[k + 1].Change - knots[k].Change);
-                if ((knots[k].Slope - knots[k - 1].Slope) * shorter > rounding)
+                least = double.MinNative(least, knots[k].Slope);
+                if ((knots[k].Slope - least) * (knots[k + 1].Change - knots[k].Change) > rounding)
                 {
                     return false;
                 }

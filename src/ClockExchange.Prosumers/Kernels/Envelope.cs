@@ -107,6 +107,13 @@ internal sealed class Envelope
 
     private void Append(in Piece source, double from, double to)
     {
+        if (pieces.Count == 1 && pieces[0].To - pieces[0].From <= tolerances.State)
+        {
+            // A higher function may begin later only by rounding. Kept, this sliver would be a jump in the value.
+            pieces[0] = source.On(pieces[0].From, double.MaxNative(pieces[0].To, to));
+            return;
+        }
+
         if (pieces.Count > 0)
         {
             ref var last = ref pieces[pieces.Count - 1];

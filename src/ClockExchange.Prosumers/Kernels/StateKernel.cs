@@ -179,14 +179,12 @@ internal sealed class StateKernel
                 bottom--;
             }
 
-            for (int from = 0, to = 1; from < after.Length; to++)
+            for (var rest = after; !rest.IsEmpty;)
             {
-                if (to == after.Length || BendsUp(after[to - 1], after[to]))
-                {
-                    Convolve(after[from..to], reward[bottom..(top + 1)], before.States);
-                    envelope.Raise(candidate[0, candidate.Count]);
-                    from = to;
-                }
+                var count = ConcavePieces(rest);
+                Convolve(rest[..count], reward[bottom..(top + 1)], before.States);
+                envelope.Raise(candidate[0, candidate.Count]);
+                rest = rest[count..];
             }
 
             top = bottom;
@@ -196,8 +194,32 @@ internal sealed class StateKernel
         Keep(ref before, envelope.Pieces);
     }
 
-    private bool BendsUp(in Piece left, in Piece right) =>
-        (right.Slope - left.SlopeAt(left.To)) * (right.To - left.From) > tolerances.Value;
+    /// <summary>
+    /// The number of leading pieces that are concave together. Each is held against the least slope before it, since a bend
+    /// between very short neighbours looks like rounding, however far the steeper slope then goes on.
+    /// </summary>
+    private int ConcavePieces(ReadOnlySpan<Piece> pieces)
+    {
+        var least = double.PositiveInfinity;
+        var since = pieces[0].From;
+        for (var i = 0; i < pieces.Length; i++)
+        {
+            ref readonly var piece = ref pieces[i];
+            if (piece.Slope > least && (piece.Slope - least) * (piece.To - since) > tolerances.Value)
+            {
+                return i;
+            }
+
+            var slope = piece.SlopeAt(piece.To);
+            if (slope <= least)
+            {
+                least = slope;
+                since = piece.From;
+            }
+        }
+
+        return pieces.Length;
+    }
 
     /// <summary>
     /// Writes the best of reward(change) + after(state + change) as a function of the state. Both are concave, so the result is
@@ -207,6 +229,7 @@ internal sealed class StateKernel
     {
         candidate.Count = 0;
         var k = reward.Length - 1;
+        states = states with { Low = double.MaxNative(states.Low, after[0].From - reward[k].Change) };
         foreach (ref readonly var piece in after)
         {
             var from = piece.From;
@@ -236,13 +259,18 @@ internal sealed class StateKernel
     private void EmitArrivalAt(double next, double value, in Knot upper, in Knot lower, Interval states) =>
         Emit(new(next - upper.Change, next - lower.Change, value + upper.Reward, -lower.Slope, 0), states);
 
+    /// <summary>Continues the candidate. A neighbour covers each sliver, so that no worse candidate can.</summary>
     private void Emit(in Piece piece, Interval states)
     {
-        var from = double.MaxNative(piece.From, states.Low);
+        var from = candidate.Count > 0 ? candidate[candidate.Count - 1].To : states.Low;
         var to = double.MinNative(piece.To, states.High);
         if (to - from > tolerances.State)
         {
             candidate.Add(piece.On(from, to));
+        }
+        else if (to > from && candidate.Count > 0)
+        {
+            candidate[candidate.Count - 1].To = to;
         }
     }
 
