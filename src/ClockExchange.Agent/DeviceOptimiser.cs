@@ -26,8 +26,6 @@ public sealed class DeviceOptimiser(IDevice device, Func<Statement, HouseholdPla
 
     public Task<Registration> Register(DateTimeOffset deadline) => Task.FromResult(bidder.ToRegistration());
 
-    public async Task<double[]> Answer(Query query) => (await Reply(query)).Package;
-
     public async Task<Answer> Reply(Query query)
     {
         await Pause();

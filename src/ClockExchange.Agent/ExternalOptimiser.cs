@@ -27,8 +27,6 @@ internal sealed class ExternalOptimiser(string command, Terms terms, Action<Stat
         return registration;
     }
 
-    public async Task<double[]> Answer(Query query) => (await Reply(query)).Package;
-
     public async Task<Answer> Reply(Query query)
     {
         var deadline = query.Deadline.GetValueOrDefault();

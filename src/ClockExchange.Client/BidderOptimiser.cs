@@ -7,8 +7,6 @@ internal sealed class BidderOptimiser(IBidder bidder, Action<LiveAward> conclude
 {
     public Task<Registration> Register(DateTimeOffset deadline) => Task.FromResult(bidder.ToRegistration());
 
-    public async Task<double[]> Answer(Query query) => (await Reply(query)).Package;
-
     public Task<Answer> Reply(Query query) => Task.FromResult(bidder.AnswerTo(query));
 
     public Task Conclude(Statement statement, AwardInfo award)

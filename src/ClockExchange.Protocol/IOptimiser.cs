@@ -7,10 +7,8 @@ public interface IOptimiser : IAsyncDisposable
 {
     Task<Registration> Register(DateTimeOffset deadline);
 
-    Task<double[]> Answer(Query query);
-
-    /// <summary>The answer with its gap, which by default is none.</summary>
-    async Task<Answer> Reply(Query query) => new(await Answer(query));
+    /// <summary>The answer with its gap.</summary>
+    Task<Answer> Reply(Query query);
 
     /// <summary>Takes the award. It may be the only call, for an auction that ended while the agent was away.</summary>
     Task Conclude(Statement statement, AwardInfo award);

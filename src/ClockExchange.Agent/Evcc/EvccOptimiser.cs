@@ -32,8 +32,6 @@ internal sealed class EvccOptimiser(EvccHome home, EvccClient client, Action<Sta
         return new([.. limits.Least], [.. limits.Most], home.Household.IsConvex, Package(slot => alone.Meter[slot]), StatesMeter: true);
     }
 
-    public async Task<double[]> Answer(Query query) => (await Reply(query)).Package;
-
     public async Task<Answer> Reply(Query query)
     {
         var trial = query.TrialPrices!;

@@ -29,7 +29,7 @@ internal sealed class PriceFetcher(FeedClient client, PriceStore prices, TimePro
         var wanted = await prices.Lacking(market, feed, new(today, last), finalBefore: last);
         var lacking = await Fetch(market, feed, wanted, stopping);
         return new(
-            wanted.Count > 0 && lacking is [], lacking is [] ? null : $"{service.Name} has no prices for {Show(lacking)} yet.");
+            wanted.Count > 0 && lacking is [], lacking is [] ? null : $"{service.Name} has no prices for {DayRange.Span(lacking)} yet.");
     }
 
     /// <summary>The days from the feed's first until yesterday.</summary>
@@ -43,12 +43,8 @@ internal sealed class PriceFetcher(FeedClient client, PriceStore prices, TimePro
         var lacking = await Fetch(market, feed, wanted, stopping);
         return lacking is []
             ? new(wanted.Count > 0)
-            : throw new FeedException($"{service.Name} lacks prices for {Show(lacking)}. Upload a file that has them.");
+            : throw new FeedException($"{service.Name} lacks prices for {DayRange.Span(lacking)}. Upload a file that has them.");
     }
-
-    private static string Show(List<DateOnly> days) => days is [var only]
-        ? Invariant($"{only:O}")
-        : Invariant($"{days.Count} days from {days.Min():O} to {days.Max():O}");
 
     /// <summary>
     /// The latest days first. A service that answers for one day at a time is asked for none that is not wanted.

@@ -28,6 +28,11 @@ internal readonly record struct DayRange(DateOnly First, DateOnly Last)
     public static DayRange MonthOf(DateOnly day) =>
         new(new(day.Year, day.Month, 1), new(day.Year, day.Month, DateTime.DaysInMonth(day.Year, day.Month)));
 
+    /// <summary>Names some days in a message. They need not follow each other.</summary>
+    public static string Span(IReadOnlyCollection<DateOnly> days) => days.Count == 1
+        ? Invariant($"{days.First():O}")
+        : Invariant($"{days.Count} days from {days.Min():O} to {days.Max():O}");
+
     /// <exception cref="RefusalException">The text is no month.</exception>
     public static DayRange ParseMonth(string text) => Parse(text, "yyyy-MM") is { } day
         ? MonthOf(day)

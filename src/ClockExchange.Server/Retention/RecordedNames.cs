@@ -14,8 +14,6 @@ internal static class RecordedNames
     /// <summary>The name of a member that has been made anonymous. The end of an id is random.</summary>
     public static string Anonymous(Guid member) => $"anonymous-{member.ToString("N")[^IdLetters..]}";
 
-    public static bool IsAnonymous(MemberInfo member) => member.Name == Anonymous(member.Id);
-
     /// <param name="message">What holds the names.</param>
     /// <param name="nameOf">A member's new name, or null to leave it.</param>
     public static T Replace<T>(T message, Func<Guid, string?> nameOf)

@@ -22,10 +22,6 @@ internal sealed class MeterDays(MarketSettings market, DateOnly today, List<stri
         ? $"{id}{(meter.Name is { } name && !name.Contains(id, StringComparison.Ordinal) ? $" ({Spelling.Shorten(name)})" : "")}"
         : $"{meter.Energy.Path}: {meter.Energy.Name}";
 
-    public static string Span(IReadOnlyCollection<DateOnly> days) => days.Count == 1
-        ? Invariant($"{days.First():O}")
-        : Invariant($"{days.Count} days from {days.Min():O} to {days.Max():O}");
-
     /// <exception cref="RefusalException">A reading cannot be true, or the file has too many.</exception>
     public List<MeterShare> Cut(Meter meter, Holding holding)
     {
@@ -71,7 +67,7 @@ internal sealed class MeterDays(MarketSettings market, DateOnly today, List<stri
     {
         if (days.Count > 0)
         {
-            warnings.Add(warning(Span(days)));
+            warnings.Add(warning(DayRange.Span(days)));
         }
     }
 
